@@ -1,0 +1,25 @@
+const MIB = 1024 * 1024;
+
+/** The stated limits on input. Each is well above real use, and input past one is refused at once. */
+export const LIMITS = {
+  /** Bytes in a script, config or font. */
+  textFileBytes: 16 * MIB,
+  /** Characters in one line of such a file. */
+  lineLength: 100_000,
+  /** The N of `*N` and other counts in a script. */
+  repeatCount: 1_000_000,
+  /** Levels of nesting in a config, and of scopes in a trace. */
+  nestingDepth: 200,
+  /** Signals that a trace declares. */
+  traceSignals: 2_000_000,
+} as const;
+
+/** A count as messages print it: 2,048. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** A limit in bytes as messages print it: 16 MiB. */
+export function formatSize(bytes: number): string {
+  return `${formatCount(Math.ceil(bytes / MIB))} MiB`;
+}
