@@ -3,7 +3,8 @@
 // takes the byte at that edge, as no further edge need follow.
 module lcd_serial_receiver (
     input  wire       clk_i,
-    input  wire       clear_i,  // asynchronous: reset, or the chip is not selected
+    input  wire       rst_ni,
+    input  wire       clear_i,  // asynchronous: the chip is not selected
     input  wire       data_i,
     output wire [7:0] byte_o,
     output wire       last_o
@@ -15,8 +16,13 @@ module lcd_serial_receiver (
   assign byte_o = {shift_q, data_i};
   assign last_o = &count_q;
 
-  always @(posedge clk_i or posedge clear_i) begin
-    if (clear_i) begin
+  // Reset is an event of its own: a two-state simulator sees no edge on a clear_i that is high
+  // from the start, and would keep a random count.
+  always @(posedge clk_i or negedge rst_ni or posedge clear_i) begin
+    if (!rst_ni) begin
+      shift_q <= 7'd0;
+      count_q <= 3'd0;
+    end else if (clear_i) begin
       shift_q <= 7'd0;
       count_q <= 3'd0;
     end else begin
