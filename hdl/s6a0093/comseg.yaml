@@ -1,0 +1,9 @@
+chip: s6a0093
+top: s6a0093
+sources:
+  - "*.v"
+  - ../common/lcd_drive_levels.v
+  - ../common/lcd_level_bank.v
+  - ../common/lcd_serial_receiver.v
+  - ../common/lcd_strobe_decoder.v
+parameters: {ST7093: 0, FONT_FILE: ../fonts/latin.hex}
