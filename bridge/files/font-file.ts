@@ -33,11 +33,9 @@ function parseAddress(word: string, where: Where): number {
 
 function wrongLength(count: number, file: string, firstGap: number): InputError {
   const code = Math.floor(firstGap / GLYPH_ROWS).toString(16);
-  const fix =
-    firstGap < 0
-      ? 'Remove the rows past address 7FF.'
-      : `The first missing is row ${firstGap % GLYPH_ROWS} of code ${code.toUpperCase().padStart(2, '0')}h; 00 is a blank row.`;
-  const needed = `${formatCount(FONT_ROWS)} (256 codes of 8 rows)`;
+  const gap = `It has no row ${firstGap % GLYPH_ROWS} of code ${code.toUpperCase().padStart(2, '0')}h`;
+  const fix = firstGap < 0 ? 'Remove the rows past address 7FF.' : `${gap}: write 00 for each blank row.`;
+  const needed = `${formatCount(FONT_ROWS)} (256 codes of 8 rows) from address 0`;
   return new InputError(`the font has ${formatCount(count)} rows, and needs exactly ${needed}. ${fix}`, { file });
 }
 

@@ -11,7 +11,15 @@ export const LIMITS = {
   /** Levels of nesting in a config, and of scopes in a trace. */
   nestingDepth: 200,
   /** Signals that a trace declares. */
-  traceSignals: 2_000_000,
+  traceSignals: 1_000_000,
+  /** Bits in a trace signal that is read. Wider ones are only listed. */
+  traceSignalBits: 65_536,
+  /** Bytes in the declarations of a VCD, or in the directory of a sigrok capture. */
+  traceHeaderBytes: 128 * MIB,
+  /** Bytes in one value or declaration of a VCD, or in the metadata of a sigrok capture. */
+  traceItemBytes: 4 * MIB,
+  /** Bytes of samples in a sigrok capture once unpacked. Idle lines pack 1,000 to 1, so a ratio would not do. */
+  captureBytes: 16_384 * MIB,
 } as const;
 
 /** A count as messages print it: 2,048. */
