@@ -27,7 +27,7 @@ module s6a0093_line_latch #(
   // CGRAM takes codes 00h to 07h, and on the ST7093 08h to 0Fh too (its Table 5).
   localparam [7:0] ROM_CODE_BITS = ST7093 != 0 ? 8'hF0 : 8'hF8;
 
-  reg [4:0] cgrom[0:2047];
+  (* rom_style = "block" *) reg [4:0] cgrom[0:2047];
   initial $readmemh(FONT_FILE, cgrom);
 
   // Rows of dots hold 5 bits a cell as the memories do: first cell lowest, its bit 4 leftmost.
@@ -43,6 +43,19 @@ module s6a0093_line_latch #(
                    cgrom[{codes[15:8], glyph_row_i}], cgrom[{codes[7:0], glyph_row_i}]};
   endfunction
 
+  function [4:0] pattern(input [2:0] number);
+    case (number)
+      3'd0: pattern = patterns_i[4:0];
+      3'd1: pattern = patterns_i[9:5];
+      3'd2: pattern = patterns_i[14:10];
+      3'd3: pattern = patterns_i[19:15];
+      3'd4: pattern = patterns_i[24:20];
+      3'd5: pattern = patterns_i[29:25];
+      3'd6: pattern = patterns_i[34:30];
+      3'd7: pattern = patterns_i[39:35];
+    endcase
+  endfunction
+
   // The cursor inverts the cell's eighth row; a blinking one inverts all of it, every other phase.
   wire ac_on_line = icon_line_i ? ac_in_icons_i && !ac_i[4]
                                 : !ac_in_icons_i && ac_i[6:4] == {1'b0, ddram_line_i};
@@ -55,7 +68,11 @@ module s6a0093_line_latch #(
       mirror_q   <= mirror_i;
       rom_dots_q <= {four_glyphs(codes_i[127:96]), four_glyphs(codes_i[95:64]),
                      four_glyphs(codes_i[63:32]), four_glyphs(codes_i[31:0])};
-      invert_q   <= display_on_i && cursor_on_i && ac_on_line && cursor_row ? 80'h1F << 5 * ac_i[3:0] : 80'd0;
+
+      invert_q <= 80'd0;
+      if (display_on_i && cursor_on_i && ac_on_line && cursor_row) begin
+        for (i = 0; i < 16; i = i + 1) if (ac_i[3:0] == i[3:0]) invert_q[5*i+:5] <= 5'h1F;
+      end
 
       if (!display_on_i || icon_line_i) begin
         from_ram_q <= ~80'd0;
@@ -67,7 +84,7 @@ module s6a0093_line_latch #(
           for (i = 0; i < 16; i = i + 1) begin
             if (|(codes_i[8*i+:8] & ROM_CODE_BITS) == 1'b0) begin
               from_ram_q[5*i+:5] <= 5'h1F;
-              ram_dots_q[5*i+:5] <= patterns_i[5*codes_i[8*i+:3]+:5];
+              ram_dots_q[5*i+:5] <= pattern(codes_i[8*i+:3]);
             end
           end
         end

@@ -1,5 +1,5 @@
 // DDRAM, CGRAM, ICONRAM and EV behind the one address counter (S6A0093 Tables 12 and 13).
-// A word holds all that one line of the scan needs, so the scan reads it in a single step.
+// The scan reads a whole line's worth at once, so these memories map to flip-flops.
 module s6a0093_ram (
     // Bus side
     input  wire         clk_i,
@@ -16,27 +16,34 @@ module s6a0093_ram (
     input  wire [2:0]   row_i,
     output wire [127:0] codes_o,        // the 16 codes of a DDRAM line
     output wire [39:0]  patterns_o,     // one row of the 8 CGRAM patterns
-    output reg  [79:0]  icons_o
+    output wire [79:0]  icons_o
 );
 
   localparam [6:0] EV_ADDRESS = 7'h10;
 
-  reg [127:0] ddram[0:3];
-  reg [39:0]  cgram[0:7];
-  reg [4:0]   ev_q;
+  reg [7:0] ddram[0:63];
+  reg [4:0] cgram[0:63];
+  reg [4:0] iconram[0:15];
+  reg [4:0] ev_q;
 
-  assign codes_o    = ddram[line_i];
-  assign patterns_o = cgram[row_i];
-
-  integer i;
+  genvar i;
+  generate
+    for (i = 0; i < 16; i = i + 1) begin : g_cell
+      assign codes_o[8*i+:8] = ddram[{line_i, i[3:0]}];
+      assign icons_o[5*i+:5] = iconram[i];
+    end
+    for (i = 0; i < 8; i = i + 1) begin : g_pattern
+      assign patterns_o[5*i+:5] = cgram[{i[2:0], row_i}];
+    end
+  endgenerate
 
   // Reset keeps the RAM.
   always @(posedge clk_i) begin
     if (write_i) begin
       if (ac_in_icons_o) begin
-        for (i = 0; i < 16; i = i + 1) if (ac_o[4:0] == i[4:0]) icons_o[5*i+:5] <= data_i[4:0];
-      end else if (ac_o[6]) cgram[ac_o[2:0]][5*ac_o[5:3]+:5] <= data_i[4:0];
-      else ddram[ac_o[5:4]][8*ac_o[3:0]+:8] <= data_i;
+        if (!ac_o[4]) iconram[ac_o[3:0]] <= data_i[4:0];
+      end else if (ac_o[6]) cgram[ac_o[5:0]] <= data_i[4:0];
+      else ddram[ac_o[5:0]] <= data_i;
     end
   end
 
@@ -60,9 +67,9 @@ module s6a0093_ram (
       else if (write_i && ac_o == EV_ADDRESS) ev_q <= data_i[4:0];
 
       if (read_i) begin
-        if (ac_in_icons_o) data_o <= {3'd0, ac_o[4] ? ev_q : icons_o[5*ac_o[3:0]+:5]};
-        else if (ac_o[6]) data_o <= {3'd0, cgram[ac_o[2:0]][5*ac_o[5:3]+:5]};
-        else data_o <= ddram[ac_o[5:4]][8*ac_o[3:0]+:8];
+        if (ac_in_icons_o) data_o <= {3'd0, ac_o[4] ? ev_q : iconram[ac_o[3:0]]};
+        else if (ac_o[6]) data_o <= {3'd0, cgram[ac_o[5:0]]};
+        else data_o <= ddram[ac_o[5:0]];
       end
     end
   end
