@@ -1,0 +1,19 @@
+chip: s6a0093
+top: contrary_lcd
+sources: [contrary_lcd.v]
+outputs: {bits: 2, com: [0, 1, 4, 5], seg: [0, 2, 3, 5]}
+ports:
+  ck: clk_ext
+  osc: clk_rc
+  resetb: "!rst"
+  csb: "!cs"
+  rs: a0
+  rw_wr: rw
+  e_rd: en
+  ps: par
+  mi: moto
+  ifsel: wide
+  dirs: flip
+  db: {in: d_in, out: d_out, enable: d_oe}
+  com: [row, icon, icon]
+  seg: col
