@@ -1,0 +1,84 @@
+import { type NetTable, NO_NET } from './vcd-ids.js';
+import type { Position } from './vcd-text.js';
+import { DIGITS, type VcdValues } from './vcd-values.js';
+
+/** Room for the last word of a value, a space, an id and a line end, so that no read needs its own check. */
+const LOOK_AHEAD = 12;
+
+/**
+ * The hot loop. Takes a run of times and changes in their plainest forms (`#120`, and `1!` or `b1010 !` with a declared
+ * id of up to three bytes), and returns where it met anything else. VcdBody takes every form, and explains the faults.
+ *
+ * It reads four bytes at a time, and spells out its constants, which a bundler would turn into variables.
+ */
+export function takePlain(
+  view: DataView,
+  start: number,
+  end: number,
+  table: NetTable,
+  values: VcdValues,
+  position: Position,
+): number {
+  const digits = DIGITS;
+  const { watched } = values;
+  const last = end - LOOK_AHEAD;
+  let at = start;
+  let lineFeeds = 0;
+  while (at < last) {
+    const first = view.getUint8(at);
+    if (first <= 0x20 /* space */) {
+      if (first === 0x0a /* LF */) lineFeeds++;
+      else if (first === 0x0d /* CR */) position.returns++;
+      else if (first !== 0x20) break;
+      at++;
+      continue;
+    }
+    if (first === 0x23 /* # */) {
+      let stampEnd = at + 1;
+      let stamp = 0;
+      let byte = view.getUint8(stampEnd);
+      for (; byte >= 0x30 && byte <= 0x39 && stampEnd < last; byte = view.getUint8(++stampEnd)) {
+        stamp = stamp * 10 + (byte - 0x30);
+      }
+      if (byte > 0x20 || stampEnd === at + 1) break;
+      // Past 2^53 the sum above is not the nearest number to the stamp.
+      if (stamp > Number.MAX_SAFE_INTEGER) break;
+      const timePs = values.toPs(stamp);
+      if (timePs < values.timePs) break;
+      values.advance(timePs);
+      at = stampEnd;
+      continue;
+    }
+
+    let valueStart = at;
+    let valueEnd = at + 1;
+    let idStart = valueEnd;
+    if (first === 0x62 /* b */) {
+      valueStart++;
+      while (valueEnd < last && (view.getInt32(valueEnd, true) & ~0x01010101) === 0x30303030 /* 0000 */) valueEnd += 4;
+      while (valueEnd < last && digits[view.getUint8(valueEnd)] <= 3) valueEnd++;
+      if (view.getUint8(valueEnd) !== 0x20) break;
+      idStart = valueEnd + 1;
+    } else if (digits[first] > 3) {
+      break;
+    }
+
+    const word = view.getInt32(idStart, true);
+    // Bit 7 of each byte that is a space or less. Only the lowest is exact, and only it is used.
+    const gaps = ((word - 0x21212121) | 0) & ~word & 0x80808080;
+    if (gaps === 0) break;
+    const idBits = 24 - Math.clz32(gaps & (-gaps | 0));
+    const net = table.findShort(word & ((1 << idBits) - 1));
+    if (net === NO_NET) break;
+    const signal = watched[net];
+    if (signal !== undefined && !values.set(signal, view, valueStart, valueEnd)) break;
+
+    at = idStart + (idBits >> 3);
+    if (((word >> idBits) & 0xff) === 0x0a) {
+      lineFeeds++;
+      at++;
+    }
+  }
+  position.lineFeeds += lineFeeds;
+  return at;
+}
