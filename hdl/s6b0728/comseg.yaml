@@ -8,7 +8,6 @@ sources:
   - s6b0728_line_ram.v
   - s6b0728_registers.v
   - s6b0728_timing.v
-  - ../common/lcd_drive_levels.v
   - ../common/lcd_level_bank.v
   - ../common/lcd_serial_receiver.v
   - ../common/lcd_strobe_decoder.v

@@ -12,7 +12,7 @@ module s6b0728_drivers (
     input  wire [6:0]   com_i,
     input  wire [135:0] banks_i,  // see s6b0728_line_ram
     input  wire [2:0]   skew_i,
-    output wire [383:0] com_o,
+    output reg  [383:0] com_o,
     output wire [395:0] seg_o
 );
 
@@ -26,43 +26,62 @@ module s6b0728_drivers (
   // Nets, because Icarus rebuilds a wide literal each time that a statement uses it.
   wire [131:0] low_six = {11{12'o0077}}, low_three = {22{6'o07}};
   wire [131:0] low_one = {44{3'o1}}, middle_one = {44{3'o2}};
+  wire [383:0] com_idle_m1 = {128{3'd1}}, com_idle_m0 = {128{3'd4}}, com_parked = {128{3'd5}};
 
-  reg [135:0] line;
+  // The mirror is only wiring. Reversing by dozens, sixes, threes and ones spares a loop over the pins.
+  function [131:0] mirrored(input [131:0] dots);
+    reg [131:0] part;
+    begin
+      part = {dots[11:0], dots[23:12], dots[35:24], dots[47:36], dots[59:48], dots[71:60],
+              dots[83:72], dots[95:84], dots[107:96], dots[119:108], dots[131:120]};
+      part = (part & low_six) << 6 | part >> 6 & low_six;
+      part = (part & low_three) << 3 | part >> 3 & low_three;
+      mirrored = (part & low_one) << 2 | part & middle_one | part >> 2 & low_one;
+    end
+  endfunction
+
+  // The RAM's line in column order.
+  function [131:0] straight(input [135:0] banks, input [2:0] skew);
+    case (skew)
+      3'd0: straight = banks[131:0];
+      3'd1: straight = {banks[12:0], banks[135:17]};
+      3'd2: straight = {banks[29:0], banks[135:34]};
+      3'd3: straight = {banks[46:0], banks[135:51]};
+      3'd4: straight = {banks[63:0], banks[135:68]};
+      3'd5: straight = {banks[80:0], banks[135:85]};
+      3'd6: straight = {banks[97:0], banks[135:102]};
+      default: straight = {banks[114:0], banks[135:119]};
+    endcase
+  endfunction
+
+  function [131:0] shown(input [131:0] dots, input reverse);
+    shown = reverse ? ~dots : dots;
+  endfunction
+
   reg [131:0] lit;
-  reg [127:0] selected;
   reg         park, m;
 
+  // Nothing that this block writes is read in it, which would make Icarus watch it bit by bit.
   always @* begin
-    line = banks_i;
-    if (skew_i[0]) line = {line[16:0], line[135:17]};
-    if (skew_i[1]) line = {line[33:0], line[135:34]};
-    if (skew_i[2]) line = {line[67:0], line[135:68]};
-    lit = line[131:0];
-
-    // The mirror is only wiring. Reversing by dozens, sixes, threes and ones spares a loop over the pins.
-    if (adc_q) begin
-      lit = {lit[11:0], lit[23:12], lit[35:24], lit[47:36], lit[59:48], lit[71:60],
-             lit[83:72], lit[95:84], lit[107:96], lit[119:108], lit[131:120]};
-      lit = (lit & low_six) << 6 | lit >> 6 & low_six;
-      lit = (lit & low_three) << 3 | lit >> 3 & low_three;
-      lit = (lit & low_one) << 2 | lit & middle_one | lit >> 2 & low_one;
-    end
-
     if (!display_on_q) lit = 132'd0;
     else if (entire_on_q) lit = ~132'd0;
-    else if (reverse_q) lit = ~lit;
+    else if (adc_q) lit = shown(mirrored(straight(banks_i, skew_i)), reverse_q);
+    else lit = shown(straight(banks_i, skew_i), reverse_q);
 
-    selected = 128'd1 << com_i;
+    // Selecting a COM pin only flips the top bit of its level: 1 to 5, or 4 to 0.
+    if (park_i) com_o = com_parked;
+    else if (m_i) com_o = com_idle_m1 | 384'd4 << 9'd3 * com_i;
+    else com_o = com_idle_m0 & ~(384'd4 << 9'd3 * com_i);
 
-    // Passed through here so that a simulator wakes the level coders once, with every input settled.
+    // Passed through here so that a simulator wakes the SEG drivers once, with every input settled.
     park = park_i;
     m    = m_i;
   end
 
-  lcd_drive_levels #(
-      .COMS(128), .SEGS(132)
-  ) u_levels (
-      .park_i(park), .m_i(m), .selected_i(selected), .lit_i(lit), .com_o(com_o), .seg_o(seg_o)
+  lcd_level_bank #(
+      .PINS(132), .ON_M1(3'd0), .OFF_M1(3'd2), .ON_M0(3'd5), .OFF_M0(3'd3), .PARKED(3'd5)
+  ) u_seg (
+      .park_i(park), .m_i(m), .on_i(lit), .level_o(seg_o)
   );
 
 endmodule
