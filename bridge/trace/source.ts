@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { InputError } from '../files/errors.js';
 import { fileError } from '../files/system-error.js';
 
-const CHUNK_BYTES = 256 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
 
 /** The bytes of a trace, which can be read many times and from anywhere. */
 export interface Source {

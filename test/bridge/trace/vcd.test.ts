@@ -185,7 +185,7 @@ describe('a trace on disk', () => {
   const { folder, save } = scratch();
 
   it('opens by content, and streams again after a listener throws', async () => {
-    const trace = await openTrace(save('misnamed.sr', `${HEADER}${'1!\n0!\n'.repeat(100_000)}#3\n`));
+    const trace = await openTrace(save('misnamed.sr', `${HEADER}${'1!\n0!\n'.repeat(200_000)}#3\n`));
     const selected = trace.signals.slice(0, 1);
     let changes = 0;
     const fail = (): never => {
@@ -193,7 +193,7 @@ describe('a trace on disk', () => {
     };
     await expect(trace.stream(selected, { change: fail, step: fail })).rejects.toThrow(RangeError);
     const end = await trace.stream(selected, { change: () => changes++, step: () => {} });
-    expect([trace.format, changes, end.timePs]).toEqual(['vcd', 200_000, 3]);
+    expect([trace.format, changes, end.timePs]).toEqual(['vcd', 400_000, 3]);
   });
 
   it('names a missing file and a folder', async () => {
