@@ -8,7 +8,13 @@ export const LIMITS = {
   lineLength: 100_000,
   /** The N of `*N` and other counts in a script. */
   repeatCount: 1_000_000,
-  /** Levels of nesting in a config, and of scopes in a trace. */
+  /** Bytes in one step of a script, repeats included. */
+  stepBytes: 16 * MIB,
+  /** Steps in a script with the files that it includes. */
+  scriptSteps: 1_000_000,
+  /** Seconds of simulated time. Picoseconds are exact in a double for a little longer. */
+  simulatedSeconds: 9000,
+  /** Levels of nesting in a config or a script, and of scopes in a trace. */
   nestingDepth: 200,
   /** Signals that a trace declares. */
   traceSignals: 1_000_000,

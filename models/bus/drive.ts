@@ -1,0 +1,55 @@
+import { RELEASE_TIME } from './spec.js';
+
+/** What the chip must, and may, put on DB. */
+export class Drive {
+  value = 0;
+  /** The pins that must show `value`, once both `fromTime` and `fromEdge` have come. */
+  required = 0;
+  fromTime = 0;
+  fromEdge = 0;
+  /** Pins of `required` that stop being required at `fleetingUntil`: a busy flag that may fall during the read. */
+  fleeting = 0;
+  fleetingUntil = 0;
+  /** A serial read: the edge by which the chip has fetched the next byte. The host waits for it. */
+  fetchedEdge = 0;
+  /** The pins that the chip may drive. Nothing is required of a device before its first reset. */
+  allowed = 0xff;
+  /** The pins that it may go on driving until `releaseTime`. */
+  lingering = 0;
+  releaseTime = 0;
+  /** Counts read windows, so that a fault in one is reported once. */
+  window = 0;
+  startTime = 0;
+  rule = '';
+  what = '';
+  /** On a 4-bit bus, what the byte's other strobe shows; otherwise -1. */
+  otherNibble = -1;
+
+  /** Starts a read window at a strobe's leading edge. */
+  open(value: number, required: number, time: number, delay: number): void {
+    this.value = value;
+    this.required = required;
+    this.startTime = time;
+    this.fromTime = time + delay;
+    this.fromEdge = 0;
+    this.fleeting = 0;
+    this.otherNibble = -1;
+    this.window++;
+  }
+
+  /** Ends any read window, and leaves the chip these pins to drive. */
+  allow(pins: number, time: number): void {
+    this.required = 0;
+    const dropped = this.allowed & ~pins;
+    if (dropped) {
+      this.lingering = dropped | (time < this.releaseTime ? this.lingering : 0);
+      this.releaseTime = time + RELEASE_TIME;
+    }
+    this.allowed = pins;
+  }
+
+  requiredAt(edge: number): number {
+    if (edge < this.fromEdge) return 0;
+    return edge < this.fleetingUntil ? this.required : this.required & ~this.fleeting;
+  }
+}

@@ -1,0 +1,111 @@
+import { E, RW } from '../pins.js';
+import { NS, type SerialBus } from './spec.js';
+import { Answer, type Target } from './target.js';
+
+const SOD = 0x01;
+
+type Phase = 'hunt' | 'rw' | 'rs' | 'end' | 'write' | 'read';
+
+/**
+ * The serial front end with a start byte (S6A0074, Interface with MPU in Serial Mode). On the wire: `1 1 1 1 1 RW RS 0`,
+ * then `D0 D1 D2 D3 0 0 0 0 D4 D5 D6 D7 0 0 0 0` for each byte written, or D0 to D7 on SOD for each byte read.
+ */
+export class FramedPort {
+  private phase: Phase = 'hunt';
+  private ones = 0;
+  private count = 0;
+  private byte = 0;
+  private reading = false;
+  private data = false;
+  private answer = new Answer();
+
+  /** `fetchEdge` gives the edge by which a byte that is asked for now must be on SOD. */
+  constructor(
+    private readonly target: Target,
+    private readonly fetchEdge: () => number,
+    private readonly readsWaived: boolean,
+  ) {}
+
+  reset(): void {
+    this.phase = 'hunt';
+    this.ones = 0;
+  }
+
+  update(bus: SerialBus, before: number, pins: number, seen: number): void {
+    const { target } = this;
+    const rose = (pins & ~before & E) !== 0;
+    if ((pins & bus.selectMask) !== bus.selectValue) {
+      if (this.phase === 'write' && this.count > 0) target.happened('serial byte cut short');
+      if (rose) target.happened('deselected serial clock');
+      this.reset();
+      target.drive.allow(0, target.time);
+      return;
+    }
+    if ((before & bus.selectMask) !== bus.selectValue) {
+      target.happened(pins & E ? 'serial clock idles high' : 'serial clock idles low');
+    }
+    if (target.drive.allowed === 0) target.drive.allow(SOD, target.time);
+    if (rose) this.shift(pins & RW ? 1 : 0, seen);
+    else if (before & ~pins & E) this.present(bus);
+  }
+
+  private present(bus: SerialBus): void {
+    const { drive, time } = this.target;
+    drive.allow(this.phase === 'read' ? 0xff : SOD, time);
+    if (this.phase !== 'read') return;
+    const { answer, count } = this;
+    drive.open((answer.value >> count) & 1, (answer.required >> count) & 1, time, (bus.timing[0].delay ?? 100) * NS);
+    drive.fromEdge = drive.fetchedEdge;
+    drive.rule = 'serial-read';
+    drive.what = `bit ${count} of ${answer.what}`;
+  }
+
+  private shift(bit: number, seen: number): void {
+    if (this.phase === 'rw') {
+      this.reading = bit === 1;
+      this.phase = 'rs';
+    } else if (this.phase === 'rs') {
+      this.data = bit === 1;
+      this.phase = 'end';
+    } else if (this.phase === 'end') {
+      if (bit) this.target.hostError('serial', 'the start byte ends in 1; its last bit must be 0');
+      this.phase = this.reading ? 'read' : 'write';
+      this.nextByte();
+    } else {
+      this.ones = bit ? this.ones + 1 : 0;
+      if (this.ones === 5) this.restart();
+      else if (this.phase === 'write') this.writeBit(bit);
+      else if (this.phase === 'read') this.readBit(seen);
+    }
+  }
+
+  private restart(): void {
+    if (this.phase !== 'hunt') this.target.happened(`serial restart in a ${this.phase}`);
+    this.target.drive.required = 0;
+    this.phase = 'rw';
+    this.ones = 0;
+  }
+
+  private nextByte(): void {
+    this.count = this.byte = 0;
+    if (this.phase !== 'read') return;
+    this.answer = this.target.startRead(this.data);
+    this.answer.required &= this.readsWaived ? 0 : ~this.answer.fleeting;
+    this.target.drive.fetchedEdge = this.fetchEdge();
+  }
+
+  private writeBit(bit: number): void {
+    const { count } = this;
+    if ((count & 4) === 0) this.byte |= bit << ((count & 3) | ((count & 8) >> 1));
+    if (++this.count < 16) return;
+    this.target.write(this.data, this.byte);
+    this.nextByte();
+  }
+
+  private readBit(seen: number): void {
+    this.byte |= ((seen < 0 ? this.target.drive.value : seen) & SOD) << this.count;
+    if (++this.count < 8) return;
+    this.target.finishRead(this.data, this.byte, this.answer.required);
+    this.nextByte();
+  }
+}

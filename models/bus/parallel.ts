@@ -1,0 +1,107 @@
+import { E, hostDriven, RS, RW } from '../pins.js';
+import { NS, type ParallelBus } from './spec.js';
+import { Answer, type Target } from './target.js';
+
+const IDLE = 0;
+const WRITE = 1;
+const READ = 2;
+
+interface Wiring {
+  readonly pullUps: boolean;
+  readonly lowNibbleFirst: boolean;
+  /** The order of read nibbles is not checked. */
+  readonly nibblesWaived: boolean;
+}
+
+/** The 6800 and 8080 front ends, 8 or 4 bits wide. Writes latch at the strobe's trailing edge. */
+export class ParallelPort {
+  private strobe = IDLE;
+  /** The kind of strobe that carried the first nibble, while the second is awaited. */
+  private half = IDLE;
+  private firstNibble = 0;
+  private answer = new Answer();
+
+  constructor(
+    private readonly target: Target,
+    private readonly wiring: Wiring,
+  ) {}
+
+  get midByte(): boolean {
+    return this.half !== IDLE;
+  }
+
+  /** Drops any strobe or byte in progress. */
+  reset(): void {
+    this.strobe = this.half = IDLE;
+  }
+
+  update(bus: ParallelBus, before: number, pins: number, seen: number): void {
+    let strobe: number;
+    if (bus.kind === '6800') strobe = pins & E ? (pins & RW ? READ : WRITE) : IDLE;
+    else strobe = pins & RW ? (pins & E ? IDLE : READ) : WRITE;
+    if (strobe !== IDLE && (pins & bus.selectMask) !== bus.selectValue) {
+      this.target.happened(strobe === READ ? 'deselected read' : 'deselected write');
+      strobe = IDLE;
+    }
+    const ended = this.strobe;
+    if (strobe === ended) {
+      if (this.half !== IDLE && (pins & bus.selectMask) !== bus.selectValue) {
+        this.target.happened('deselected between nibbles');
+      }
+      return;
+    }
+    this.strobe = strobe;
+    if (ended === WRITE) this.endWrite(bus, before);
+    else if (ended === READ) this.endRead(bus, (before & RS) !== 0, seen);
+    if (strobe === READ) this.beginRead(bus, (pins & RS) !== 0);
+  }
+
+  private endWrite(bus: ParallelBus, pins: number): void {
+    const driven = hostDriven(pins);
+    const byte = (pins & driven) | (this.wiring.pullUps ? ~driven & 0xff : 0);
+    if (bus.width === 8) this.target.write((pins & RS) !== 0, byte);
+    else if (this.pairs(WRITE, byte >> 4)) this.target.write((pins & RS) !== 0, (this.firstNibble << 4) | (byte >> 4));
+  }
+
+  /** Keeps a first nibble, or returns true for a second one. */
+  private pairs(strobe: number, nibble: number): boolean {
+    const first = this.half;
+    this.half = first === IDLE ? strobe : IDLE;
+    if (first === IDLE) this.firstNibble = nibble;
+    else if (first !== strobe) {
+      this.target.hostError('nibble-order', 'a read and a write of one nibble each; send two strobes for every byte');
+    }
+    return first !== IDLE;
+  }
+
+  private beginRead(bus: ParallelBus, data: boolean): void {
+    const { drive, time } = this.target;
+    const second = this.half === READ;
+    if (!second) this.answer = this.target.startRead(data);
+    const { answer } = this;
+    const narrow = bus.width === 4;
+    const shift = narrow && second !== this.wiring.lowNibbleFirst ? 4 : 0;
+    const pins = narrow ? 0xf0 : 0xff;
+    if (narrow && this.wiring.nibblesWaived) answer.required = 0;
+    drive.allow(0xff, time);
+    drive.open((answer.value << shift) & pins, (answer.required << shift) & pins, time, bus.timing[0].delay * NS);
+    drive.fleeting = (answer.fleeting << shift) & pins;
+    drive.fleetingUntil = answer.fleetingUntil;
+    drive.rule = answer.rule;
+    drive.what = narrow ? `the ${shift ? 'low' : 'high'} nibble of ${answer.what}` : answer.what;
+    // A nibble that belongs to the other half of the byte points at the order rather than at the data.
+    drive.otherNibble = narrow ? (answer.value << (4 - shift)) & 0xf0 : -1;
+  }
+
+  private endRead(bus: ParallelBus, data: boolean, seen: number): void {
+    const { drive, time } = this.target;
+    const value = seen < 0 ? drive.value : seen;
+    drive.allow(0, time);
+    if (bus.width === 8) this.target.finishRead(data, value, this.answer.required);
+    else if (this.pairs(READ, value >> 4)) {
+      const { firstNibble } = this;
+      const byte = this.wiring.lowNibbleFirst ? (value & 0xf0) | firstNibble : (firstNibble << 4) | (value >> 4);
+      this.target.finishRead(data, byte, this.answer.required);
+    }
+  }
+}

@@ -1,0 +1,204 @@
+import { Drive } from './bus/drive.js';
+import type { Bus } from './bus/spec.js';
+import { Answer, type Target } from './bus/target.js';
+import type { Model, ModelOptions, Origin } from './chip.js';
+import { Coverage, type Evidence } from './coverage.js';
+import { hex } from './format.js';
+import { describe, type Instruction } from './instructions.js';
+import type { Canvas } from './lcd/canvas.js';
+import { type Layout, Screen, type Situation } from './lcd/screen.js';
+import type { Board, Supply } from './lcd/voltages.js';
+import { RESET_N } from './pins.js';
+
+/** What every model does alike: the reset pin, transfers and their reports, unknown state, and coverage. */
+export abstract class Controller implements Model, Target {
+  readonly screen: Screen;
+  readonly drive = new Drive();
+  time = 0;
+  edge = 0;
+  readyEdge = 0;
+  readyTime = 0;
+  midInstruction = false;
+  secondRate = false;
+
+  protected pins = RESET_N;
+  protected readonly exact: boolean;
+  protected readonly coverage = new Coverage();
+  protected readonly answer = new Answer();
+  private started = false;
+  private everReleased = false;
+  private resetTime = 0;
+  private resetEdge = 0;
+  private instructionTime = 0;
+  private instructionByte = -1;
+  private instruction: Instruction | undefined;
+
+  protected constructor(
+    protected readonly options: ModelOptions,
+    layout: Layout,
+  ) {
+    this.exact = options.exact ?? false;
+    this.screen = new Screen(layout);
+  }
+
+  abstract paint(line: number, canvas: Canvas): void;
+  abstract origin(line: number, dot: number): Origin;
+  abstract codes(): number[][] | undefined;
+  abstract supply(board: Board): Supply;
+
+  /** The bus that the straps and registers now choose. */
+  protected abstract bus(): Bus;
+  protected abstract situation(): Situation;
+  /** Handles a change of any pin but reset. */
+  protected abstract pinsChanged(before: number, seen: number): void;
+  /** Puts the registers and the bus front ends in their reset state. */
+  protected abstract enterReset(): void;
+  /** The reset pulse, of this length, ends. */
+  protected abstract leaveReset(picoseconds: number, edges: number): void;
+  /** Carries out an instruction byte, and returns what it was. */
+  protected abstract command(byte: number): Instruction | undefined;
+  protected abstract store(byte: number): void;
+  /** Fills `answer`. */
+  protected abstract prepareRead(data: boolean): void;
+  protected abstract completeRead(data: boolean, seen: number): void;
+  /** The coverage points that this evidence shows in the present state, and the RAM cells that a frame shows. */
+  protected abstract shownPoints(evidence: Evidence): string[];
+  protected abstract shownCells(): number[];
+
+  get covered(): ReadonlySet<string> {
+    return this.coverage.hit;
+  }
+
+  get lastInstruction(): { time: number; text: string } {
+    const text = this.instructionByte < 0 ? 'Reset' : describe(this.instruction, this.instructionByte);
+    return { time: this.instructionTime, text };
+  }
+
+  inputs(pins: number, time: number, edge: number, seen: number): void {
+    let before = this.pins;
+    this.pins = pins;
+    this.time = time;
+    this.edge = edge;
+    if (!this.started) {
+      // The first word is where the pins start, so only a reset that is already low counts as a change.
+      this.started = true;
+      before = pins | RESET_N;
+      if (this.options.startReset) this.powerUp();
+    }
+    if ((before ^ pins) & RESET_N) {
+      if (pins & RESET_N) this.releaseReset();
+      else this.assertReset();
+    }
+    this.pinsChanged(before, seen);
+    if (this.screen.lost || !this.everReleased) this.drive.allow(0xff, time);
+  }
+
+  notBusy(): void {
+    this.readyEdge = 0;
+  }
+
+  write(data: boolean, byte: number): void {
+    if (this.screen.inReset) {
+      this.happened('write during reset');
+    } else if (data) {
+      this.store(byte);
+      this.report(false, true, byte, 0xff);
+    } else {
+      this.instruction = this.command(byte);
+      this.instructionByte = byte;
+      this.instructionTime = this.time;
+      this.report(false, false, byte, 0xff);
+    }
+  }
+
+  startRead(data: boolean): Answer {
+    this.prepareRead(data);
+    if (this.screen.lost || (data && this.screen.inReset)) this.answer.required = 0;
+    return this.answer;
+  }
+
+  finishRead(data: boolean, seen: number, required: number): void {
+    if (data) this.coverage.answeredData();
+    if (!this.screen.inReset) this.completeRead(data, seen);
+    this.options.onRead?.(seen, required);
+    this.report(true, data, seen, required);
+  }
+
+  hostError(rule: string, message: string): void {
+    if (this.screen.inReset) return;
+    this.warn(rule, `${message}. Nothing is required of the device until the next reset`);
+    this.screen.lose();
+  }
+
+  happened(point: string): void {
+    this.coverage.happened(point);
+  }
+
+  confirm(evidence: Evidence): void {
+    const { coverage } = this;
+    coverage.add(this.shownPoints(evidence));
+    if (evidence === 'frame') {
+      coverage.frameCompared(this.shownCells());
+      coverage.add([`write on ${this.bus().name}`]);
+    } else if (evidence === 'read') {
+      coverage.readCompared();
+      coverage.add([`read on ${this.bus().name}`]);
+    }
+  }
+
+  protected waived(rule: string): boolean {
+    return this.options.waive?.includes(rule) ?? false;
+  }
+
+  protected warn(rule: string, message: string): void {
+    this.options.onWarning?.(this.time, rule, message);
+  }
+
+  /** The reference ignores an undefined or test opcode, but a clone may do anything. */
+  protected undefinedCode(byte: number): void {
+    const message = `${hex(byte)}h is an undefined or test opcode`;
+    if (this.exact) this.warn('undefined-code', message);
+    else this.hostError('undefined-code', message);
+  }
+
+  /** Whether the reset pin has been low for at least this long. */
+  protected resetFor(picoseconds: number): boolean {
+    return this.time - this.resetTime >= picoseconds;
+  }
+
+  private report(read: boolean, data: boolean, byte: number, required: number): void {
+    const { onTransfer } = this.options;
+    if (!onTransfer) return;
+    let text = `${read ? 'Read' : 'Write'} ${data ? 'Data' : 'Status'} ${hex(byte)}h`;
+    if (!read && !data) text = this.lastInstruction.text;
+    onTransfer({ time: this.time, read, data, byte, required, text });
+  }
+
+  private powerUp(): void {
+    this.assertReset();
+    this.everReleased = true;
+    this.screen.release(this.situation(), this.edge);
+  }
+
+  private assertReset(): void {
+    this.resetTime = this.instructionTime = this.time;
+    this.resetEdge = this.edge;
+    this.instructionByte = -1;
+    this.readyEdge = this.readyTime = 0;
+    this.midInstruction = false;
+    this.coverage.reset();
+    this.coverage.readdressed('address after reset');
+    this.enterReset();
+    this.screen.reset(this.situation(), this.edge);
+    this.screen.changedAt = this.time;
+    this.drive.allow(0, this.time);
+  }
+
+  private releaseReset(): void {
+    if (!this.everReleased) this.drive.allow(0, this.time);
+    this.everReleased = true;
+    this.drive.required = 0;
+    this.leaveReset(this.time - this.resetTime, this.edge - this.resetEdge);
+    this.screen.release(this.situation(), this.edge);
+  }
+}

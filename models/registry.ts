@@ -1,0 +1,6 @@
+import type { Chip } from './chip.js';
+import { s6a0074 } from './s6a0074/chip.js';
+import { s6a0093, st7093 } from './s6a0093/chip.js';
+import { s6b0728 } from './s6b0728/chip.js';
+
+export const CHIPS: readonly Chip[] = [s6a0093, st7093, s6a0074, s6b0728];

@@ -1,0 +1,32 @@
+/** Clocks that an operation takes with the 5-dot font and with the 6-dot font. */
+export interface Duration {
+  /** The printed maximum at 270 kHz (S6A0074, Table 6), and 6/5 of it (Extended Function Set). */
+  readonly printed: readonly [number, number];
+  readonly reference: readonly [number, number];
+}
+
+export const INSTRUCTION: Duration = { printed: [11, 14], reference: [10, 12] };
+export const DATA: Duration = { printed: [12, 15], reference: [11, 13] };
+export const CLEAR: Duration = { printed: [414, 497], reference: [410, 492] };
+export const RESET: Duration = { printed: [2700, 2700], reference: [410, 410] };
+
+/** What a clone may add to the printed time, to synchronise the strobe to its clock. */
+export const SYNC_CLOCKS = 2;
+
+/** The edges at which the operation in progress ends, by each measure. */
+export class Busy {
+  /** A transfer before this edge draws a warning. */
+  printedEnd = 0;
+  /** From this edge BF is 0 and AC is required. */
+  certainEnd = 0;
+  /** The reference's BF falls on this edge. */
+  referenceEnd = 0;
+
+  /** `widest` is the larger of FW before and after the operation, and `fw` what it leaves. */
+  start(edge: number, { printed, reference }: Duration, widest: number, fw: number): void {
+    this.printedEnd = Math.max(this.printedEnd, edge + 2 * printed[widest]);
+    this.certainEnd = Math.max(this.certainEnd, edge + 2 * (printed[widest] + SYNC_CLOCKS) + 1);
+    const nextRise = edge + 1 + (edge & 1);
+    this.referenceEnd = nextRise + 2 * (reference[fw] - 1);
+  }
+}

@@ -1,0 +1,124 @@
+/** The functional coverage points of the S6A0074. */
+import { cross, type Evidence, point } from '../coverage.js';
+import { range } from '../format.js';
+import { wrapPoint } from './memory.js';
+import type { Picture } from './picture.js';
+import type { State } from './state.js';
+
+const BIT = [0, 1];
+const LINES = [1, 2, 4];
+const GROUPS = [1, 2, 3, 4];
+const SCROLLS = ['under a cell', 'a cell or more', '48 or more'];
+
+// biome-ignore format: a table
+const WRAPS: readonly (readonly [string, number, number])[] = [
+  ['1-line', 0x4f, 0x00],
+  ['2-line', 0x27, 0x40], ['2-line', 0x67, 0x00],
+  ['4-line', 0x13, 0x20], ['4-line', 0x33, 0x40], ['4-line', 0x53, 0x60], ['4-line', 0x73, 0x00],
+  ['CGRAM', 0x3f, 0x00], ['SEGRAM', 0x0f, 0x00],
+];
+
+export function allPoints(): string[] {
+  return [
+    ...['6800-8', '6800-4', 'serial'].flatMap((bus) => [`write on ${bus}`, `read on ${bus}`]),
+    ...['deselected serial clock', 'serial byte cut short', 'serial clock idles low', 'serial clock idles high'],
+    ...['serial restart in a write', 'serial restart in a read', 'DL ignored on the serial bus', 'DL back to 8 bits'],
+    ...['write during reset', 'reset between nibbles', 'address after reset', 'transfer once BF reads 0'],
+    ...['Clear Display', 'Return Home'].flatMap((name) => [name, `${name} undoes a shift`]),
+    'Clear Display sets I/D',
+    ...['DDRAM', 'CGRAM', 'SEGRAM'].flatMap((ram) => [`Set ${ram} Address`, `read ${ram}`, `read AC in ${ram}`]),
+    ...['cursor shift left', 'cursor shift right', 'read after a write'],
+    ...cross('Entry Mode Set', { 'I/D': BIT, S: BIT }),
+    ...WRAPS.flatMap(([where, last, first]) => [wrapPoint(where, last, first), wrapPoint(where, first, last)]),
+    ...['left', 'right'].flatMap((way) =>
+      ['a write', 'an instruction'].flatMap((cause) => cross(`display shift ${way} by ${cause}`, { IE: BIT })),
+    ),
+    'display shift in power down',
+    ...cross('display-shift alone', { group: GROUPS }),
+    ...cross('display-shift', { lines: LINES, FW: BIT }),
+    ...cross('dot-scroll alone', { group: GROUPS }),
+    ...cross('dot-scroll', { FW: BIT, SQ: SCROLLS }),
+    ...cross('dot-scroll', { lines: LINES, shifted: BIT }),
+    ...cross('dot-scroll', { IE: BIT }),
+    ...cross('layout', { lines: LINES, FW: BIT, IE: BIT }),
+    ...cross('layout', { lines: LINES, FW: BIT, BID: [1] }),
+    ...cross('reverse', { FW: BIT, cursor: BIT }),
+    ...cross('CGRAM codes', { FW: BIT, from: ['00h', '08h'] }),
+    ...cross('font page', { high: range(16).slice(1) }),
+    ...cross('cursor-shape underline', { FW: BIT, scrolled: BIT }),
+    ...cross('blink', { cursor: ['B', 'C and B', 'B/W'] }),
+    ...cross('blink', { ram: ['CGRAM', 'SEGRAM'], FW: BIT }),
+    ...['IE low ignores DH and REV', 'IE low has no Power Down or BID'],
+    ...['dark in reset', 'dark with the display off', 'power down', 'wake', 'write in power down'],
+    'Display Control while on keeps the scan',
+  ];
+}
+
+/** The one group, from 1, that differs from the others; or 0. */
+function loneGroup(values: readonly number[]): number {
+  return values.filter(Boolean).length === 1 ? values.findIndex(Boolean) + 1 : 0;
+}
+
+function framePoints({ registers: r, ddram, ie: IE }: State, picture: Picture): string[] {
+  const groups = range(picture.groups);
+  const cells = groups.flatMap((group) => picture.cells(group));
+  const codes = cells.filter((cell) => ddram.known[cell]).map((cell) => ddram.bytes[cell]);
+  const textOpen = r.cursorOn && (r.space !== 'DDRAM' || !r.acKnown);
+  if (textOpen || r.lostOffsets || (IE && r.dh && r.hs) || new Set(codes).size < 2) return [];
+  const { lines, fw: FW } = r;
+  const scrolls = groups.map((group) => picture.scroll(group));
+  const shifted = groups.some((group) => r.offsets[group]);
+  const scroll = Math.max(...scrolls);
+  const cursorGroup = r.cursorOn ? groups.findIndex((group) => picture.cells(group).includes(r.index)) : -1;
+  const points = [
+    point('layout', { lines, FW, IE }),
+    point('layout', { lines, FW, BID: r.bid }),
+    point('display-shift alone', { group: loneGroup(r.offsets.slice(0, groups.length)) }),
+    point('dot-scroll alone', { group: loneGroup(scrolls) }),
+    ...codes.map((code) =>
+      code < 0x10
+        ? point('CGRAM codes', { FW, from: code < 8 ? '00h' : '08h' })
+        : point('font page', { high: code >> 4 }),
+    ),
+  ];
+  if (shifted) points.push(point('display-shift', { lines, FW }));
+  if (r.rev) points.push(point('reverse', { FW, cursor: cursorGroup >= 0 }));
+  if (scroll) {
+    const SQ = SCROLLS[r.sq >= 48 ? 2 : scroll >= 5 + FW ? 1 : 0];
+    points.push(point('dot-scroll', { FW, SQ }), point('dot-scroll', { lines, shifted }), point('dot-scroll', { IE }));
+  }
+  if (cursorGroup >= 0 && r.c && !r.bw) {
+    points.push(point('cursor-shape underline', { FW, scrolled: scrolls[cursorGroup] > 0 }));
+  }
+  return points;
+}
+
+function patternBlinkPoints({ registers: r, ddram, cgram, segram }: State, picture: Picture): string[] {
+  const blinks = (bytes: Uint8Array): boolean => bytes.some((byte) => byte & 0xc0 && byte & 0x1f);
+  const codes = range(picture.groups).flatMap((group) => picture.cells(group).map((cell) => ddram.bytes[cell]));
+  const glyphs = codes.filter((code) => code < 0x10).map((code) => (code & 7) * 8);
+  return [
+    ...(glyphs.some((at) => blinks(cgram.bytes.subarray(at, at + 8)))
+      ? [point('blink', { ram: 'CGRAM', FW: r.fw })]
+      : []),
+    ...(blinks(segram.bytes) ? [point('blink', { ram: 'SEGRAM', FW: r.fw })] : []),
+  ];
+}
+
+export function shownPoints(evidence: Evidence, state: State, picture: Picture, reset: boolean): string[] {
+  const { bw, c } = state.registers;
+  switch (evidence) {
+    case 'frame':
+      return framePoints(state, picture);
+    case 'cursor-blink':
+      return [point('blink', { cursor: bw ? 'B/W' : c ? 'C and B' : 'B' })];
+    case 'pattern-blink':
+      return patternBlinkPoints(state, picture);
+    case 'dark':
+      return [reset ? 'dark in reset' : 'dark with the display off'];
+    case 'parked':
+      return ['power down'];
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,90 @@
+import { Ram } from '../lcd/ram.js';
+
+export type Space = 'DDRAM' | 'CGRAM' | 'SEGRAM';
+
+/** Where each RAM starts among the cells that coverage follows. */
+export const FIRST_CELL: Readonly<Record<Space, number>> = { DDRAM: 0, CGRAM: 128, SEGRAM: 192 };
+
+/** The registers, as reset leaves them (S6A0074, Initializing by Internal Reset Circuit). */
+export class Registers {
+  dl = 1;
+  n = 1;
+  re = 0;
+  be = 0;
+  dh = 0;
+  rev = 0;
+  d = 0;
+  c = 0;
+  b = 0;
+  increment = 1;
+  s = 0;
+  bid = 0;
+  fw = 0;
+  bw = 0;
+  nw = 0;
+  hs = 0;
+  ds = 0;
+  sq = 0;
+  pd = 0;
+  space: Space = 'DDRAM';
+  ac = 0;
+  /** How many cells each group of eight COM pins is shifted to the left. */
+  readonly offsets = [0, 0, 0, 0];
+
+  acKnown = true;
+  /** The groups whose offset is unknown, as bits. */
+  lostOffsets = 0;
+  /** N was changed while NW = 1, and may or may not have been stored. */
+  nLost = false;
+  /** With `function-set` waived: a Function Set changed RE, so its low bits may have gone to either place. */
+  lowBitsLost = 0;
+
+  get lines(): 1 | 2 | 4 {
+    return this.nw ? 4 : this.n ? 2 : 1;
+  }
+
+  /** The number of lines is itself unknown. */
+  get linesLost(): boolean {
+    return this.nLost && !this.nw;
+  }
+
+  get lineLength(): number {
+    return 80 / this.lines;
+  }
+
+  get cursorOn(): boolean {
+    return (this.c | this.b | this.bw) === 1;
+  }
+
+  /** The DDRAM cell, 0 to 79 in line order, at an address; -1 outside every line. */
+  cellAt(address: number): number {
+    const stride = 128 / this.lines;
+    const column = address & (stride - 1);
+    return column < this.lineLength ? ((address - column) / stride) * this.lineLength + column : -1;
+  }
+
+  addressOf(cell: number): number {
+    return Math.floor(cell / this.lineLength) * (128 / this.lines) + (cell % this.lineLength);
+  }
+
+  /** AC as an index into its RAM, or -1. */
+  get index(): number {
+    return this.space === 'DDRAM' ? this.cellAt(this.ac) : this.ac;
+  }
+}
+
+export class State {
+  registers = new Registers();
+  readonly ddram = new Ram(80, 0x20);
+  readonly cgram = new Ram(64);
+  readonly segram = new Ram(16);
+  /** Some DDRAM cell has held a code that shows CGRAM. */
+  cgramUsed = false;
+  ie = 1;
+
+  /** The RAM that AC points into. */
+  get ram(): Ram {
+    const { space } = this.registers;
+    return space === 'DDRAM' ? this.ddram : space === 'CGRAM' ? this.cgram : this.segram;
+  }
+}

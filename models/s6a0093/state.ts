@@ -1,0 +1,49 @@
+import { Ram } from '../lcd/ram.js';
+
+/** Addresses as the model counts them: the two address spaces of the chip, one after the other. */
+export const CGRAM = 0x40;
+export const ICONS = 0x80;
+export const EV = 0x90;
+export const TE = 0x91;
+
+/** The registers, as reset leaves them (S6A0093, Hardware Reset). */
+export class Registers {
+  dh = 0;
+  os = 0;
+  ps = 0;
+  n = 0;
+  s = 0;
+  cg = 0;
+  ls = 0;
+  bs = 0;
+  /** VC, VR and VF. */
+  power = 0;
+  c = 0;
+  b = 0;
+  d = 0;
+  ev = 0;
+  evKnown = true;
+  ac = 0;
+  /** Where AC may be, when that is not known. */
+  acLost: 'icons' | 'anywhere' | undefined = undefined;
+  /** What only the rule `reset-defaults` has put back to its default. */
+  readonly restored = new Set<'dh' | 'ls' | 'bs' | 'space'>();
+}
+
+export class State {
+  registers = new Registers();
+  readonly ddram = new Ram(64, 0x20);
+  readonly cgram = new Ram(64);
+  readonly icons = new Ram(16);
+  /** Some DDRAM cell has held a code that can show CGRAM. */
+  cgramUsed = false;
+}
+
+/** The RAM that holds an address below EV. */
+export function ramAt(state: State, address: number): Ram {
+  return address < CGRAM ? state.ddram : address < ICONS ? state.cgram : state.icons;
+}
+
+export function ramName(address: number): string {
+  return address < CGRAM ? 'DDRAM' : address < ICONS ? 'CGRAM' : address < EV ? 'ICONRAM' : 'EV';
+}

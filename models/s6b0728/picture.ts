@@ -1,0 +1,46 @@
+import type { Burst, Origin } from '../chip.js';
+import { hex, range } from '../format.js';
+import { type Canvas, LIT, UNKNOWN } from '../lcd/canvas.js';
+import type { Ram } from '../lcd/ram.js';
+import { COLUMNS, type Registers, ROWS } from './registers.js';
+
+/** Row r of the duty shows RAM line (S + r) mod 128. Entire Display On outranks reverse. */
+export function paint(r: Registers, ram: Ram, row: number, open: boolean, canvas: Canvas): void {
+  const { dots } = canvas;
+  const line = (r.initialLine + row) % ROWS;
+  const start = (line >> 3) * COLUMNS;
+  canvas.reads(ram);
+  for (let column = 0; column < COLUMNS; column++) {
+    const flags = open ? UNKNOWN : canvas.flags(ram, start + column);
+    if (r.eon) dots[column] = LIT | (flags & ~UNKNOWN);
+    else dots[column] = flags | ((((ram.bytes[start + column] >> (line & 7)) & 1) ^ r.rev) * LIT);
+  }
+}
+
+export function origin(r: Registers, ram: Ram, row: number, column: number): Origin {
+  const line = (r.initialLine + row) % ROWS;
+  const address = (line >> 3) * COLUMNS + column;
+  let rule = 'ddram';
+  if (r.eon || r.rev) rule = r.eon ? 'entire-display' : 'reverse';
+  else if (r.adc) rule = 'adc';
+  else if (r.initialLine) rule = 'com-order';
+  const byte = `${hex(ram.bytes[address])}h at page ${line >> 3}, column ${hex(column)}h`;
+  const last = Math.min(column + 4, COLUMNS - 1);
+  return {
+    what: `RAM line ${line}, from bit ${line & 7} of ${byte}`,
+    rule,
+    first: column,
+    last,
+    since: ram.changedAt[address],
+  };
+}
+
+/** Writes a picture a page at a time. DB0 is a page's top row (Figure 7). */
+export function draw(width: number, height: number, lit: (x: number, y: number) => boolean): Burst[] {
+  const byte = (x: number, page: number): number =>
+    range(8).reduce((bits, bit) => (page * 8 + bit < height && lit(x, page * 8 + bit) ? bits | (1 << bit) : bits), 0);
+  return range(Math.ceil(height / 8)).flatMap((page) => [
+    { data: false, bytes: [0xb0 + page, 0x10, 0x00] },
+    { data: true, bytes: range(width).map((x) => byte(x, page)) },
+  ]);
+}
