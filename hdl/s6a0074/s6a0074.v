@@ -98,14 +98,14 @@ module s6a0074 #(
       .long_i(home), .data_i(write | read), .wide_i(wide), .busy_o(busy)
   );
 
-  wire running, m, line_start, next_phase;
+  wire running, m, line_clk, next_phase;
   wire [5:0] next_line;
   wire [33:0] selected;
 
   s6a0074_scan u_scan (
       .bus_clk_i(bus_clk), .clk_i(osc1_i), .rst_ni(reset_ni), .power_down_i(power_down),
       .restart_i(restart), .one_line_i(one_line), .wide_i(wide),
-      .line_start_o(line_start), .next_line_o(next_line), .next_phase_o(next_phase),
+      .line_clk_o(line_clk), .next_line_o(next_line), .next_phase_o(next_phase),
       .running_o(running), .m_o(m), .selected_o(selected)
   );
 
@@ -115,7 +115,7 @@ module s6a0074 #(
       .bus_clk_i(bus_clk), .rst_ni(reset_ni), .clear_i(clear), .write_i(write), .byte_i(bus_byte),
       .in_ddram_i(in_ddram), .in_cgram_i(in_cgram), .in_segram_i(in_segram), .ac_i(ac[5:0]),
       .cell_i(ac_cell), .byte_o(ram_byte),
-      .clk_i(osc1_i), .line_start_i(line_start), .line_i(next_line), .phase_i(next_phase),
+      .line_clk_i(line_clk), .line_i(next_line), .phase_i(next_phase),
       .display_i(display), .cursor_i(cursor), .blink_i(blink), .invert_cursor_i(invert_cursor),
       .blink_dots_i(blink_dots), .reverse_i(reverse), .mirror_i(mirror), .one_line_i(one_line),
       .four_lines_i(four_lines), .wide_i(wide), .offsets_i(offsets),

@@ -19,8 +19,7 @@ module s6a0074_picture #(
     input  wire [6:0]  cell_i,           // AC as {column, quarter}
     output wire [7:0]  byte_o,           // the byte at AC
 
-    input  wire        clk_i,
-    input  wire        line_start_i,
+    input  wire        line_clk_i,
     input  wire [5:0]  line_i,           // {icons, group, dot row}
     input  wire        phase_i,          // 1 in the second blink phase
     input  wire        display_i,
@@ -160,11 +159,9 @@ module s6a0074_picture #(
   reg [246:0] latch_q;
   reg         wide_q, mirror_q;
 
-  always @(posedge clk_i) begin
-    if (line_start_i) begin
-      latch_q <= fetch(line_i[5], line_i[4:3], line_i[2:0]);
-      {wide_q, mirror_q} <= {wide_i, mirror_i};
-    end
+  always @(posedge line_clk_i) begin
+    latch_q            <= fetch(line_i[5], line_i[4:3], line_i[2:0]);
+    {wide_q, mirror_q} <= {wide_i, mirror_i};
   end
 
   s6a0074_segments u_segments (
