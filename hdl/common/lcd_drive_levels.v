@@ -5,8 +5,8 @@
 //   1 |      5       |        1         |    0    |    2
 //   0 |      0       |        4         |    5    |    3
 module lcd_drive_levels #(
-    parameter integer COMS   = 26,   // 2 to 256
-    parameter integer SEGS   = 80,   // 2 to 256
+    parameter integer COMS   = 26,   // 6 to 256
+    parameter integer SEGS   = 80,   // 6 to 256
     parameter [2:0]   PARKED = 3'd5  // the level of every pin while park_i is high
 ) (
     input  wire              park_i,

@@ -2,7 +2,7 @@
 // It is written as whole-vector shifts and masks, which synthesis reduces to wiring, because a
 // simulator spends far longer on a loop or an assignment for each pin.
 module lcd_level_bank #(
-    parameter integer PINS   = 80,  // 2 to 256
+    parameter integer PINS   = 80,  // 6 to 256
     parameter [2:0]   ON_M1  = 3'd0,
     parameter [2:0]   OFF_M1 = 3'd2,
     parameter [2:0]   ON_M0  = 3'd5,
@@ -42,11 +42,12 @@ module lcd_level_bank #(
     if (PINS > 64) on = (on | on << 128) & by64;
     if (PINS > 32) on = (on | on << 64) & by32;
     on = (on | on << 32) & by16;
-    on = (on | on << 16) & by8;
-    on = (on | on << 8) & by4;
-    on = (on | on << 4) & by2;
-    on = (on | on << 2) & by1;
-    on = on | on << 1 | on << 2;
+    // Concatenations from here on: a wide shift by part of a word is a slow call on Verilator.
+    on = (on | {on[W-17:0], 16'd0}) & by8;
+    on = (on | {on[W-9:0], 8'd0}) & by4;
+    on = (on | {on[W-5:0], 4'd0}) & by2;
+    on = (on | {on[W-3:0], 2'd0}) & by1;
+    on = on | {on[W-2:0], 1'd0} | {on[W-3:0], 2'd0};
 
     if (park_i) level_o = parked;
     else if (m_i) level_o = on & on_m1 | ~on & off_m1;

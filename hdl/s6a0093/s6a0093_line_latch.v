@@ -106,8 +106,8 @@ module s6a0093_line_latch #(
                dots[34:30], dots[39:35], dots[44:40], dots[49:45], dots[54:50], dots[59:55],
                dots[64:60], dots[69:65], dots[74:70], dots[79:75]};
     end else begin
-      lit_o = (dots & BIT0) << 4 | (dots & BIT0 << 1) << 2 | dots & BIT0 << 2
-            | (dots & BIT0 << 3) >> 2 | (dots & BIT0 << 4) >> 4;
+      lit_o = {dots[75:0], 4'd0} & BIT0 << 4 | {dots[77:0], 2'd0} & BIT0 << 3 | dots & BIT0 << 2
+            | {2'd0, dots[79:2]} & BIT0 << 1 | {4'd0, dots[79:4]} & BIT0;
     end
   end
 
