@@ -221,6 +221,9 @@ module contrary_lcd #(
 
   // ---- Reset and sleep take the pins late, and keep them until the scan next restarts
 
+  // By the shorter line, as N may change while the pins wait.
+  localparam PARK_CLOCKS = (LINE_CLOCKS_2 < LINE_CLOCKS_3 ? LINE_CLOCKS_2 : LINE_CLOCKS_3) - PARK_SLACK;
+
   reg [209:0] override_pins = DARK;
   integer     reset_age = 0, sleep_age = 0;
 
@@ -228,7 +231,7 @@ module contrary_lcd #(
     if (rst || asleep || reset_age != 0 || sleep_age != 0) begin
       reset_age = rst || reset_age != 0 && reset_age < RESET_CLOCKS ? reset_age + 1 : 0;
       sleep_age = asleep ? sleep_age + 1 : 0;
-      if (reset_age == RESET_CLOCKS || sleep_age == line_clocks - PARK_SLACK) begin
+      if (reset_age == RESET_CLOCKS || sleep_age == PARK_CLOCKS) begin
         override_pins = asleep ? PARKED : DARK;
         override      = ~override_seen;
       end
