@@ -1,7 +1,7 @@
 // The address counter, the data register and the display shift counters.
 //
 // DDRAM is four quarters of 20 cells, and a line is one, two or all four of them. A cell number
-// and a shift count are both {column 0 to 19, quarter}, which wraps at 20, 40 or 80 without division.
+// and a shift count are both {column 0 to 19, quarter}, which wraps without division.
 module s6a0074_address (
     input  wire        clk_i,
     input  wire        rst_ni,

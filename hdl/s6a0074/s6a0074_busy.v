@@ -11,7 +11,7 @@ module s6a0074_busy (
     output wire busy_o
 );
 
-  // The request is set against the acknowledge, not toggled, because several strobes fit in a clock.
+  // The request is set against the acknowledge, not toggled: several strobes fit in a clock.
   reg request_q, acknowledge_q, long_q, data_q;
   reg [8:0] left_q;
 

@@ -18,7 +18,7 @@ module s6a0074_scan (
   localparam [5:0] ICONS = 6'd32;
   localparam [4:0] LAST_BLINK_FRAME = 5'd29;  // 30 frames are about 370 ms at 270 kHz
 
-  // The request is set against the acknowledge, not toggled, because several strobes fit in a clock.
+  // The request is set against the acknowledge, not toggled: several strobes fit in a clock.
   reg request_q, acknowledge_q;
 
   always @(posedge bus_clk_i or negedge rst_ni) begin
