@@ -12,6 +12,8 @@ export const LIMITS = {
   stepBytes: 16 * MIB,
   /** Steps in a script with the files that it includes. */
   scriptSteps: 1_000_000,
+  /** Steps that one `repeat` runs, counting those within it. */
+  repeatedSteps: 1_000_000_000,
   /** Seconds of simulated time. Picoseconds are exact in a double for a little longer. */
   simulatedSeconds: 9000,
   /** Levels of nesting in a config or a script, and of scopes in a trace. */

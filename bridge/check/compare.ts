@@ -1,0 +1,59 @@
+import type { Chip } from '../../models/chip.js';
+import { LEVEL_X, SEG_DARK, SEG_LIT } from '../../models/lcd/levels.js';
+import type { Expected } from './expected.js';
+import { Need } from './rows.js';
+import type { Sample } from './sample.js';
+
+export function comMatches(expected: Expected, sample: Sample): boolean {
+  const { first, second, m } = expected;
+  return sample.first === first && sample.second === second && sample.m === m && sample.regular && !sample.mUnknown;
+}
+
+/** The common case, in a few word operations. False means only that the pins need a closer look. */
+export function plainlyMatches({ row }: Expected, sample: Sample): boolean {
+  const { lit, required } = row;
+  let wrong = 0;
+  for (let word = 0; word < lit.length; word++) wrong |= (sample.lit[word] ^ lit[word]) & required[word];
+  return wrong === 0 && sample.clean && !row.blinks;
+}
+
+/** Whether a SEG pin meets a `line` expectation in a blink state. At 1/4 bias the two dark levels are one. */
+function segMatches(expected: Expected, seg: number, level: number, blinkState: number, quarterBias: boolean): boolean {
+  const { row, m } = expected;
+  const lit = level === SEG_LIT[m];
+  const dark = level === SEG_DARK[m] || (quarterBias && level === SEG_DARK[1 - m]);
+  const need = row.need(seg);
+  if (need === Need.value) return row.isLit(seg, blinkState) ? lit : dark;
+  return lit || dark || need === Need.nothing || (need === Need.litDarkOrX && level >= LEVEL_X);
+}
+
+export function countWrongSegs(
+  chip: Chip,
+  expected: Expected,
+  sample: Sample,
+  blinkState: number,
+  quarterBias: boolean,
+): number {
+  const coms = chip.com.length;
+  let wrong = 0;
+  for (let seg = 0; seg < chip.seg.length; seg++) {
+    if (!segMatches(expected, seg, sample.levels[coms + seg], blinkState, quarterBias)) wrong++;
+  }
+  return wrong;
+}
+
+/** The pins, counting COM and then SEG, that break an expectation. */
+export function wrongPins(chip: Chip, expected: Expected, sample: Sample, quarterBias: boolean): number[] {
+  const { levels } = sample;
+  const coms = chip.com.length;
+  const comLevels = levels.subarray(0, coms);
+  const lights = (level: number): boolean => level % 5 === 0 && comLevels.includes(5 - level);
+  const isWrong = (pin: number): boolean => {
+    if (expected.kind === 'dark') return levels[pin] > 5 || (pin >= coms && lights(levels[pin]));
+    if (expected.kind !== 'line' || pin < coms) return levels[pin] !== expected.level(chip, pin);
+    return !segMatches(expected, pin - coms, levels[pin], expected.blinkState, quarterBias);
+  };
+  const wrong: number[] = [];
+  for (let pin = 0; pin < levels.length; pin++) if (isWrong(pin)) wrong.push(pin);
+  return wrong;
+}

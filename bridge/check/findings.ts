@@ -1,0 +1,77 @@
+/** Times are picoseconds from the start of the scenario. */
+export interface Warning {
+  readonly time: number;
+  readonly rule: string;
+  readonly message: string;
+  /** How often it happened. `time` is the first. */
+  count: number;
+}
+
+/** The script step, and the instruction, that a mismatch most likely comes from. */
+export interface Cause {
+  readonly file?: string;
+  readonly line?: number;
+  readonly step?: string;
+  readonly instruction?: string;
+}
+
+export interface Mismatch {
+  readonly time: number;
+  rule: string;
+  message: string;
+  readonly pin: string;
+  readonly expected: string;
+  readonly actual: string;
+  /** Where the scan was, counted from 1. */
+  readonly scan?: { readonly frame: number; readonly line: number; readonly m: number };
+  /** The pin among its neighbours, as the report prints them. */
+  readonly around?: {
+    readonly pins: string;
+    readonly expected: string;
+    readonly actual: string;
+    readonly what: string;
+  };
+  /** The dot comes from the character ROM. */
+  readonly rom?: boolean;
+  readonly after?: Cause;
+}
+
+/** The number of mismatches described, and of distinct warnings kept for each rule. The rest are only counted. */
+const KEPT = 20;
+
+/** Collects what a scenario finds, in bounded memory. */
+export class Findings {
+  readonly mismatches: Mismatch[] = [];
+  readonly warnings: Warning[] = [];
+  /** Pin-edges that differed, and read bits. */
+  differing = 0;
+  /** Every difference was on a dot from the character ROM. */
+  onlyRom = true;
+  private readonly byRule = new Map<string, Warning[]>();
+
+  get full(): boolean {
+    return this.mismatches.length >= KEPT;
+  }
+
+  /** Keeps a mismatch unless one like it is kept already. */
+  add(mismatch: Mismatch): void {
+    const { rule, pin, scan } = mismatch;
+    this.onlyRom &&= mismatch.rom === true;
+    if (this.full) return;
+    const repeated =
+      scan && this.mismatches.some((m) => m.rule === rule && m.pin === pin && m.scan?.line === scan.line);
+    if (!repeated) this.mismatches.push(mismatch);
+  }
+
+  warn(time: number, rule: string, message: string): void {
+    const kept = this.byRule.get(rule) ?? [];
+    const same = kept.find((warning) => warning.message === message) ?? kept[KEPT - 1];
+    if (same) {
+      same.count++;
+      return;
+    }
+    const warning = { time, rule, message, count: 1 };
+    this.byRule.set(rule, [...kept, warning]);
+    this.warnings.push(warning);
+  }
+}

@@ -1,0 +1,58 @@
+import type { Supply } from '../../models/lcd/voltages.js';
+import type { Mismatch, Warning } from './findings.js';
+
+/** How much was compared. Tallies add up over scenarios. */
+export interface Tally {
+  /** Chip clock edges. */
+  edges: number;
+  /** COM and SEG pin-edges while the display was on, and those of them that had a required value. */
+  displayed: number;
+  required: number;
+  /** Edges at which the checker was locked onto a scan with the display on. */
+  locked: number;
+  /** Reads that had a required bit. */
+  reads: number;
+  /** Pin-edges, and stretches of DB, that differed. */
+  differing: number;
+}
+
+/** What the scoreboard found in one scenario. */
+export interface Outcome {
+  readonly tally: Tally;
+  /** When it ended, in picoseconds. */
+  readonly time: number;
+  readonly mismatches: readonly Mismatch[];
+  readonly warnings: readonly Warning[];
+  /** Every difference was on a dot from the character ROM. */
+  readonly onlyRom: boolean;
+  readonly glass: readonly string[];
+  /** Character chips: the visible lines as text, and as codes in hex. */
+  readonly text?: readonly string[];
+  readonly codes?: readonly string[];
+  readonly reads: readonly string[];
+  readonly covered: readonly string[];
+  readonly supply: Supply;
+}
+
+export function emptyTally(): Tally {
+  return { edges: 0, displayed: 0, required: 0, locked: 0, reads: 0, differing: 0 };
+}
+
+export function addTallies(tallies: readonly Tally[]): Tally {
+  const sum = emptyTally();
+  for (const tally of tallies) for (const key of Object.keys(sum) as (keyof Tally)[]) sum[key] += tally[key];
+  return sum;
+}
+
+export function comparedShare({ required, displayed }: Tally): number {
+  return displayed ? required / displayed : 0;
+}
+
+/** A run with no mismatch still fails if it proved nothing. Says why, if so. */
+export function emptyReason({ displayed, required, locked, reads }: Tally): string | undefined {
+  if (displayed > 0 && locked === 0) {
+    return 'the checker never locked onto the scan while the display was on. Start the oscillator, and wait at least 3 frames after turning the display on';
+  }
+  if (required > 0 || reads > 0) return undefined;
+  return 'nothing was compared. Start with `reset`, then turn the display on and wait some frames, or read something back';
+}

@@ -1,0 +1,229 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { Bus } from '../../models/bus/spec.js';
+import type { Chip } from '../../models/chip.js';
+import type { Board } from '../../models/lcd/voltages.js';
+import { type Coding, LEVEL_CODING, LOGIC_CODING } from '../check/sample.js';
+import { InputError, quoted, type Where } from '../files/errors.js';
+import { readFontFile } from '../files/font-file.js';
+import { glob } from '../files/glob.js';
+import { packagePath } from '../files/package.js';
+import { readText } from '../files/text.js';
+import { type HalfPeriods, halfPeriod } from '../stimulus/clock.js';
+import { parseFrequency } from '../stimulus/units.js';
+import { type Locate, parseConfig } from './document.js';
+import { checkStrap, checkWaiver, findBus, findChip } from './names.js';
+import type { RawConfig, RawPorts } from './schema.js';
+
+export const CONFIG_NAME = 'comseg.yaml';
+
+/** The Verilog that a simulator is to compile. Paths are absolute. */
+export interface Rtl {
+  readonly top: string;
+  readonly sources: readonly string[];
+  readonly includes: readonly string[];
+  /** An empty value defines the macro with none. */
+  readonly defines: Readonly<Record<string, string>>;
+  /** As Verilog literals. */
+  readonly parameters: Readonly<Record<string, string>>;
+  /** Where the simulator runs, and so where the design finds the files that it reads. */
+  readonly folder: string;
+}
+
+/** A `comseg.yaml`, checked and resolved. */
+export interface Config {
+  readonly file: string;
+  /** It is one of comseg's own reference clones. */
+  readonly reference: boolean;
+  readonly chip: Chip;
+  readonly rtl: Rtl;
+  /** The character ROM; missing for comseg's own. */
+  readonly font?: Uint8Array | 'learn';
+  readonly buses: readonly Bus[];
+  readonly pins: Readonly<Record<string, number>>;
+  readonly halves: HalfPeriods;
+  /** The half period of each further clock, by port. */
+  readonly clocks: Readonly<Record<string, number>>;
+  readonly coding: Coding;
+  readonly ports: RawPorts;
+  /** As Verilog literals. */
+  readonly tie: Readonly<Record<string, string>>;
+  readonly waive: readonly string[];
+  readonly board: Board;
+  readonly locate: Locate;
+}
+
+const IDENTIFIER = /^[A-Za-z_][\w$]*$/;
+const VERILOG_NUMBER = /^\d*'s?(?:b[01_]+|o[0-7_]+|d[\d_]+|h[\da-f_]+)$/i;
+const MAX_CLOCKS = 16;
+
+const listOf = (value: string | string[] | undefined): string[] => [value ?? []].flat();
+
+export function checkIdentifier(name: string, where?: Where): string {
+  if (IDENTIFIER.test(name)) return name;
+  throw new InputError(`${quoted(name)} is not a Verilog name. Use letters, digits and _`, where);
+}
+
+/** The value of a macro, which the simulators take on one line. */
+export function checkDefine(name: string, value: string, where?: Where): string {
+  checkIdentifier(name, where);
+  if (/\p{Cc}/u.test(value)) throw new InputError(`the value of ${name} must be one line of plain text`, where);
+  return value;
+}
+
+/** A string literal in which every character stays text. */
+export function verilogString(text: string): string {
+  const safe = (byte: number): boolean => byte >= 0x20 && byte < 0x7f && !'"\\`'.includes(String.fromCharCode(byte));
+  const escaped = (byte: number): string =>
+    safe(byte) ? String.fromCharCode(byte) : `\\${byte.toString(8).padStart(3, '0')}`;
+  return `"${[...Buffer.from(text)].map(escaped).join('')}"`;
+}
+
+function literal(value: string | number | boolean): string {
+  if (typeof value === 'string') return VERILOG_NUMBER.test(value) ? value : verilogString(value);
+  const number = Number(value);
+  return Number.isSafeInteger(number) && number >= 2 ** 31 ? `64'd${number}` : `${number}`;
+}
+
+function mapValues<From, To>(
+  record: Record<string, From> | undefined,
+  change: (value: From, name: string) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(record ?? {}).map(([name, value]) => [name, change(value, name)]));
+}
+
+export function checkFrequency(value: string | number, where?: Where): number {
+  const hertz = typeof value === 'number' ? value : parseFrequency(value);
+  if (hertz !== undefined && hertz >= 1 && hertz <= 5e9) return hertz;
+  throw new InputError(
+    `${quoted(String(value))} is not a frequency from 1Hz to 5GHz. Write it like 270kHz or 2.5MHz`,
+    where,
+  );
+}
+
+/** The chip clock's half periods: nominal, or for one given frequency. */
+export function clockHalves(chip: Chip, hertz?: number): HalfPeriods {
+  return [halfPeriod(hertz ?? chip.hertz[0]), halfPeriod(hertz ?? chip.hertz[1])];
+}
+
+function resolveRtl(raw: RawConfig, folder: string, locate: Locate): Rtl {
+  // Backslashes are how a config written on Windows separates folders.
+  const path = (text: string): string => text.replaceAll('\\', '/');
+  const sources = listOf(raw.sources).flatMap((pattern, index) => {
+    const files = glob(folder, path(pattern));
+    if (files.length > 0) return files;
+    throw new InputError(
+      `no file matches ${quoted(pattern)}. Paths are relative to ${folder}`,
+      locate('sources', index),
+    );
+  });
+  if (sources.length === 0) throw new InputError('sources is empty. List the Verilog files', locate('sources'));
+  const includes = listOf(raw.includes).map((name, index) => {
+    const include = resolve(folder, path(name));
+    if (existsSync(include) && statSync(include).isDirectory()) return include;
+    throw new InputError(`${quoted(name)} is not a folder. Paths are relative to ${folder}`, locate('includes', index));
+  });
+  return {
+    top: checkIdentifier(raw.top, locate('top')),
+    sources: [...new Set(sources)],
+    includes,
+    defines: mapValues(raw.defines, (value, name) =>
+      checkDefine(name, `${typeof value === 'boolean' ? Number(value) : (value ?? '')}`, locate('defines', name)),
+    ),
+    parameters: mapValues(
+      raw.parameters,
+      (value, name) => checkIdentifier(name, locate('parameters', name)) && literal(value),
+    ),
+    folder,
+  };
+}
+
+function resolveFont({ font }: RawConfig, chip: Chip, file: string, locate: Locate): Config['font'] {
+  if (font === undefined) return undefined;
+  if (!chip.charset) throw new InputError(`the ${chip.name} has no character ROM. Remove this line`, locate('font'));
+  if (font.toLowerCase() === 'learn') return 'learn';
+  const path = resolve(dirname(file), font.replaceAll('\\', '/'));
+  if (!existsSync(path))
+    throw new InputError(`there is no font file ${path}. Name one, or write \`font: learn\``, locate('font'));
+  return readFontFile(path);
+}
+
+function resolveBuses(raw: RawConfig, chip: Chip, locate: Locate): Bus[] {
+  const pins = raw.pins ?? {};
+  for (const name of Object.keys(pins)) checkStrap(chip, name, locate('pins', name));
+  const clash = (bus: Bus): string | undefined =>
+    Object.keys(pins).find((name) => (bus.straps[name] ?? pins[name]) !== pins[name]);
+  const listed = listOf(raw.buses).map((name, index) => findBus(chip, name, locate('buses', index)));
+  for (const bus of listed) {
+    const strap = clash(bus);
+    if (strap)
+      throw new InputError(
+        `${bus.name} needs ${strap} = ${bus.straps[strap]}. Remove it from pins`,
+        locate('pins', strap),
+      );
+  }
+  const buses = raw.buses === undefined ? chip.buses.filter((bus) => !clash(bus)) : [...new Set(listed)];
+  if (buses.length === 0)
+    throw new InputError('buses is empty. List at least one, or remove the line', locate('buses'));
+  return buses;
+}
+
+function resolveCoding({ outputs = 'level' }: RawConfig, locate: Locate): Coding {
+  if (typeof outputs === 'string') return outputs === 'logic' ? LOGIC_CODING : LEVEL_CODING;
+  const { bits, com, seg } = outputs;
+  if (Math.max(com.length, seg.length) > 2 ** bits) {
+    throw new InputError(`${bits} bits make only ${2 ** bits} codes. Give one level for each code`, locate('outputs'));
+  }
+  return { bits, levels: { com, seg } };
+}
+
+function resolveTie(value: string | number | boolean, where: Where): string {
+  if (typeof value === 'string' ? VERILOG_NUMBER.test(value) : Number.isSafeInteger(Number(value)))
+    return literal(value);
+  throw new InputError(
+    `${quoted(String(value))} is not a level. Write a whole number, or a literal such as 4'hA`,
+    where,
+  );
+}
+
+/** Checks a config's text. `file` places its paths, and names it in errors. `asChip` overrides its chip. */
+export function resolveConfig(text: string, file: string, asChip?: Chip): Config {
+  const { raw, locate } = parseConfig(text, file);
+  const chip = asChip ?? findChip(raw.chip, locate('chip'));
+  const waive = listOf(raw.waive);
+  for (const [index, rule] of waive.entries()) checkWaiver(chip, rule, locate('waive', index));
+  if (Object.keys(raw.clocks ?? {}).length > MAX_CLOCKS)
+    throw new InputError(`over the limit of ${MAX_CLOCKS} clocks`, locate('clocks'));
+  return {
+    file,
+    reference: false,
+    chip,
+    rtl: resolveRtl(raw, dirname(resolve(file)), locate),
+    font: resolveFont(raw, chip, file, locate),
+    buses: resolveBuses(raw, chip, locate),
+    pins: raw.pins ?? {},
+    halves: clockHalves(chip, raw.clock === undefined ? undefined : checkFrequency(raw.clock, locate('clock'))),
+    clocks: mapValues(raw.clocks, (value, name) => halfPeriod(checkFrequency(value, locate('clocks', name)))),
+    coding: resolveCoding(raw, locate),
+    ports: raw.ports ?? {},
+    tie: mapValues(raw.tie, (value, name) => resolveTie(value, locate('tie', name))),
+    waive,
+    board: raw.board ?? {},
+    locate,
+  };
+}
+
+/** Reads a config, or the `comseg.yaml` of a folder. */
+export function readConfig(path: string, asChip?: Chip): Config {
+  const file = existsSync(path) && statSync(path).isDirectory() ? join(path, CONFIG_NAME) : path;
+  return resolveConfig(readText(file), file, asChip);
+}
+
+export function referenceConfig(chip: Chip): Config {
+  return { ...readConfig(packagePath('hdl', chip.name, CONFIG_NAME)), reference: true };
+}
+
+export function withDefines(config: Config, defines: Readonly<Record<string, string>>): Config {
+  const checked = mapValues(defines, (value, name) => checkDefine(name, value));
+  return { ...config, rtl: { ...config.rtl, defines: { ...config.rtl.defines, ...checked } } };
+}

@@ -1,0 +1,162 @@
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import type * as z from 'zod/mini';
+import { InputError, quoted, type Where } from '../files/errors.js';
+import { LIMITS } from '../files/limits.js';
+import { unknownName } from '../files/suggest.js';
+import { boardSchema, codingSchema, configSchema, type RawConfig, splitBusSchema } from './schema.js';
+
+export type KeyPath = readonly PropertyKey[];
+/** Where in the file a key stands, or the nearest one above it that is there. */
+export type Locate = (...path: KeyPath) => Where;
+
+/** What `comseg init` writes where it could not guess. */
+export const UNGUESSED = 'FILL_IN';
+
+/** The mappings whose keys are the design's own names, and so keep their letter case. */
+const CASED = ['defines', 'parameters', 'clocks', 'tie'];
+/** The keys whose values are names of ours, and so do not. */
+const UNCASED_VALUES = ['chip', 'buses', 'outputs', 'waive'];
+const KEYS_UNDER: Readonly<Record<string, object>> = {
+  '': configSchema.shape,
+  board: boardSchema.shape,
+  outputs: codingSchema.shape,
+  ports: splitBusSchema.shape,
+};
+
+const EXAMPLES: Readonly<Record<string, string>> = {
+  version: 'version: 1, the only one that this comseg reads',
+  chip: 'chip: NAME',
+  top: 'top: MODULE',
+  sources: 'sources: [rtl/*.v]',
+  includes: 'includes: [rtl/inc]',
+  defines: 'defines: {NAME: 1}',
+  parameters: 'parameters: {NAME: 1}',
+  font: 'font: font.hex',
+  buses: 'buses: [BUS, BUS]',
+  pins: 'pins: {NAME: 0}, with each level 0 or 1',
+  clock: 'clock: 1MHz',
+  clocks: 'clocks: {clk: 32MHz}',
+  outputs: 'outputs: level, outputs: logic, or outputs: {bits: 2, com: [0, 1, 4, 5], seg: [0, 2, 3, 5]}',
+  ports: 'ports: {PIN: port, PIN: "!port", com: [port, port], db: {in: port, out: port, enable: port}}',
+  tie: 'tie: {port: 0}',
+  waive: 'waive: [RULE]',
+  board: 'board: {vdd: 3.3, ra: 1000000, ref: 0}, with plain numbers in volts and ohms',
+};
+
+/** Lower-cases our own names, and refuses what YAML accepts but nobody means. */
+function tidy(document: Document, at: (node: unknown) => Where): void {
+  const top = document.contents;
+  if (!isMap(top))
+    throw new InputError('a config is lines of `key: value`, starting with chip, top and sources', at(top));
+  const lowerKeys = (node: unknown): void => {
+    if (!isMap(node)) return;
+    const seen = new Set<string>();
+    for (const { key } of node.items) {
+      if (!isScalar(key)) throw new InputError('a key must be a plain name', at(key));
+      key.value = String(key.value).toLowerCase();
+      if (seen.has(String(key.value)))
+        throw new InputError(`${quoted(String(key.value))} is given twice. Keep one`, at(key));
+      seen.add(String(key.value));
+    }
+  };
+  lowerKeys(top);
+  // A key with nothing after it is as good as absent.
+  top.items = top.items.filter(
+    ({ value }) => value !== null && !(isScalar(value) && value.value === null && !value.tag),
+  );
+  for (const { key, value } of top.items) {
+    if (!isNode(value)) continue;
+    visit(value, (_, node) => {
+      if (isNode(node) && node.tag?.startsWith('!')) {
+        throw new InputError(`YAML takes ${node.tag} for a tag. Put it in quotes: "${node.tag}"`, at(node));
+      }
+      if (!CASED.includes(String(key))) lowerKeys(node);
+      if (!isScalar(node) || typeof node.value !== 'string') return;
+      if (node.value.includes('\uFFFD'))
+        throw new InputError('this line is not UTF-8 or UTF-16. Save the file as UTF-8', at(node));
+      if (node.value === UNGUESSED)
+        throw new InputError(`\`comseg init\` could not guess this. Replace ${UNGUESSED}`, at(node));
+      if (UNCASED_VALUES.includes(String(key))) node.value = node.value.toLowerCase();
+    });
+  }
+}
+
+function explain(issue: z.core.$ZodIssue, above: KeyPath, locate: Locate, raw: object): InputError {
+  const path = [...above, ...issue.path];
+  if (issue.code === 'invalid_union') {
+    const misspelt = issue.errors.flat().find(({ code }) => code === 'unrecognized_keys' || code === 'invalid_union');
+    if (misspelt) return explain(misspelt, path, locate, raw);
+  }
+  const key = String(path[0] ?? '');
+  if (issue.code === 'unrecognized_keys') {
+    return new InputError(
+      unknownName('key', issue.keys[0], Object.keys(KEYS_UNDER[key])),
+      locate(...path, issue.keys[0]),
+    );
+  }
+  const problem = key in raw ? `${path.map(String).join('.')} has the wrong form` : `${key} is missing`;
+  return new InputError(`${problem}. Write ${EXAMPLES[key]}`, locate(...path));
+}
+
+function checkNesting(text: string, file: string): void {
+  let depth = 0;
+  for (const [index, line] of text.split('\n').entries()) {
+    for (const [bracket] of line.replace(/(^|\s)#.*/, '').matchAll(/[[\]{}]/g)) {
+      depth = Math.max(0, depth + ('[{'.includes(bracket) ? 1 : -1));
+      if (depth > LIMITS.nestingDepth) break;
+    }
+    if (depth > LIMITS.nestingDepth || (/^[\s?-]*(?=\S)/.exec(line)?.[0].length ?? 0) > 2 * LIMITS.nestingDepth) {
+      throw new InputError(`nested over the limit of ${LIMITS.nestingDepth} deep`, { file, line: index + 1 });
+    }
+  }
+}
+
+/** Parses a config's YAML and checks its shape. */
+export function parseConfig(text: string, file: string): { raw: RawConfig; locate: Locate } {
+  checkNesting(text, file);
+  const lineCounter = new LineCounter();
+  // YAML forbids tabs as indentation, but editors put them there.
+  const source = text.replace(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', '    '));
+  const document = parseDocument(source, { lineCounter, prettyErrors: false, logLevel: 'silent' });
+  const lineAt = (offset = 0): Where => ({ file, line: Math.max(1, lineCounter.linePos(offset).line) });
+  const at = (node: unknown): Where => lineAt(isNode(node) ? node.range?.[0] : 0);
+  const [error] = document.errors;
+  if (error) {
+    const hint = 'Put quotes around a value that holds any of ! * [ ] { } : #';
+    throw new InputError(`this is not valid YAML: ${error.message}. ${hint}`, lineAt(error.pos[0]));
+  }
+  tidy(document, at);
+
+  const locate: Locate = (...path) => {
+    let node: unknown = document.contents;
+    let where = at(node);
+    for (const step of path) {
+      const pair = isMap(node) ? node.items.find(({ key }) => String(key) === step) : undefined;
+      node = pair ? pair.value : isSeq(node) && typeof step === 'number' ? node.items[step] : undefined;
+      if (!node) break;
+      where = at(pair?.key ?? node);
+    }
+    return where;
+  };
+  let raw: object;
+  try {
+    raw = document.toJS();
+  } catch (failure) {
+    const hint = 'Put quotes around a value that starts with *';
+    throw new InputError(`this is not valid YAML: ${(failure as Error).message}. ${hint}`, aliasLine(document, at));
+  }
+  const result = configSchema.safeParse(raw);
+  if (result.success) return { raw: result.data, locate };
+  const { issues } = result.error;
+  throw explain(issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0], [], locate, raw);
+}
+
+function aliasLine(document: Document, at: (node: unknown) => Where): Where {
+  let alias: unknown;
+  visit(document, {
+    Alias(_, node) {
+      alias ??= node;
+    },
+  });
+  return at(alias);
+}

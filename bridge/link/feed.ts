@@ -1,0 +1,100 @@
+import type { Sample, SampleDecoder } from '../check/sample.js';
+import type { Scoreboard } from '../check/scoreboard.js';
+import { ClockLine, type HalfPeriods } from '../stimulus/clock.js';
+import { EVENT_BYTES, garbled, Kind, REMEMBERED, type Reply, type Window } from './protocol.js';
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** Merges the windows sent, the clock and the device's replies into one stream in time order, for the scoreboard. */
+export class Feed {
+  /** How far the scoreboard has come. */
+  time = 0;
+  private readonly windows: { events: DataView; until: number }[] = [];
+  /** The offset of the next event in the first window. */
+  private at = 0;
+  private readonly clock: ClockLine;
+  private readonly samples: Sample[] = [];
+  private readonly value: Int32Array;
+  private readonly unknown: Int32Array;
+
+  /** There is no `decoder` where there is no device. */
+  constructor(
+    private readonly scoreboard: Scoreboard,
+    halves: HalfPeriods,
+    private readonly decoder: SampleDecoder | undefined,
+  ) {
+    this.clock = new ClockLine(halves);
+    this.value = new Int32Array(decoder?.words ?? 0);
+    this.unknown = new Int32Array(decoder?.words ?? 0);
+  }
+
+  /** Windows that have not been answered in full. */
+  get inFlight(): number {
+    return this.windows.length;
+  }
+
+  sent({ events, until }: Window): void {
+    this.windows.push({ events: viewOf(events), until });
+  }
+
+  take({ records, until }: Reply): void {
+    const { scoreboard, samples, windows } = this;
+    if (windows.length === 0 || until < this.time || until > windows[0].until) throw garbled('a reply out of turn');
+    const view = viewOf(records);
+    for (let at = 0; at < records.length; ) {
+      if (at + EVENT_BYTES > records.length) throw garbled('half a record');
+      const time = view.getFloat64(at, true);
+      const word = view.getInt32(at + 8, true);
+      const kind = word >>> 30;
+      at += EVENT_BYTES;
+      // A sample is stamped with the edge that takes it, which may be the picosecond after the reply's end.
+      if (!(time >= this.time && time <= until + 1)) throw garbled('a record out of order');
+      this.advance(time);
+      if (kind === Kind.bus) scoreboard.bus(time, word & 0xff, (word >> 8) & 0xff, (word >> 16) & 0xff);
+      else {
+        const id = word & (REMEMBERED - 1);
+        if (kind === Kind.fresh) at = this.remember(id, view, at);
+        if (id >= samples.length) throw garbled('a sample that it had not described');
+        scoreboard.panel(samples[id]);
+      }
+    }
+    if (until > this.time) this.advance(until);
+    if (until < windows[0].until) return;
+    windows.shift();
+    this.at = 0;
+  }
+
+  private remember(id: number, view: DataView, start: number): number {
+    const { value, unknown, decoder } = this;
+    const end = start + 8 * value.length;
+    if (!decoder || end > view.byteLength || id > this.samples.length) throw garbled('a malformed sample');
+    for (let word = 0; word < value.length; word++) {
+      value[word] = view.getInt32(start + 4 * word, true);
+      unknown[word] = view.getInt32(start + 4 * (value.length + word), true);
+    }
+    this.samples[id] = decoder.decode(value, unknown);
+    return end;
+  }
+
+  /** Passes the input changes up to and at `time`, and the clock edges before it. */
+  private advance(time: number): void {
+    const { events } = this.windows[0];
+    const end = events.byteLength;
+    for (; this.at < end; this.at += EVENT_BYTES) {
+      const when = events.getFloat64(this.at, true);
+      if (when > time) break;
+      const pins = events.getInt32(this.at + 8, true);
+      this.tick(when);
+      this.clock.inputs(pins);
+      this.scoreboard.inputs(pins, when);
+    }
+    this.tick(time);
+    this.time = time;
+  }
+
+  private tick(time: number): void {
+    const { clock } = this;
+    const first = clock.next;
+    if (time > first) this.scoreboard.edges(first, clock.step, clock.advance(time));
+  }
+}

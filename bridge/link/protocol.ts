@@ -1,0 +1,70 @@
+/** The messages between the bridge and the shim. docs/protocol.md describes them, and hdl/shim/session.h is the other end. */
+import { decode, encode } from '@msgpack/msgpack';
+import { ToolError } from '../files/errors.js';
+
+export const PROTOCOL_VERSION = 1;
+
+/** An event or a record: a time in picoseconds as a little-endian double, then a 32-bit word. */
+export const EVENT_BYTES = 12;
+
+/** The top two bits of a record's word. */
+export const Kind = { seen: 0, fresh: 1, bus: 2 } as const;
+/** How many states of COM and SEG the two ends remember by number. */
+export const REMEMBERED = 4096;
+
+/** The input changes up to a time. */
+export interface Window {
+  readonly events: Uint8Array;
+  readonly until: number;
+}
+
+/** The output changes up to a time. A long window is answered in several parts. */
+export interface Reply {
+  readonly records: Uint8Array;
+  readonly until: number;
+  /** The design ended the simulation at `until`. */
+  readonly finished: boolean;
+}
+
+export interface Setup {
+  /** Half periods in picoseconds: the chip clock's two, and one for each further clock. */
+  readonly halves: readonly number[];
+  /** For the random initial state of a two-state simulator. */
+  readonly seed: number;
+}
+
+export function encodeSetup({ halves, seed }: Setup): Uint8Array {
+  return encode(['setup', PROTOCOL_VERSION, seed, halves]);
+}
+
+export function encodeWindow({ until, events }: Window): Uint8Array {
+  return encode(['run', until, events], { initialBufferSize: events.length + 32 });
+}
+
+export function garbled(what: string): ToolError {
+  return new ToolError(`the simulator's shim sent ${what}. Delete comseg's cache folder and run again`);
+}
+
+function fields(message: Uint8Array): unknown[] {
+  let decoded: unknown;
+  try {
+    decoded = decode(message, { maxArrayLength: 16, maxMapLength: 0, maxStrLength: 64, maxExtLength: 0 });
+  } catch {
+    throw garbled('a message that is not valid msgpack');
+  }
+  if (!Array.isArray(decoded)) throw garbled('a message that is not an array');
+  return decoded;
+}
+
+export function checkHello(message: Uint8Array): void {
+  const [type, version] = fields(message);
+  if (type !== 'hello') throw garbled('no greeting');
+  if (version !== PROTOCOL_VERSION) throw garbled(`a protocol version other than ${PROTOCOL_VERSION}`);
+}
+
+export function decodeReply(message: Uint8Array): Reply {
+  const [type, until, records] = fields(message);
+  const known = type === 'done' || type === 'finished';
+  if (!known || !Number.isSafeInteger(until) || !(records instanceof Uint8Array)) throw garbled('a malformed reply');
+  return { records, until: until as number, finished: type === 'finished' };
+}

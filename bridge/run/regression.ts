@@ -1,0 +1,106 @@
+import { allProbes, type Probe } from '../check/probe.js';
+import { RecordingDevice } from '../link/device.js';
+import type { Design } from '../sim/design.js';
+import { inPool } from './pool.js';
+import { type RunResult, type ScenarioResult, scenarioVerdict } from './result.js';
+import { attempt, type RunSettings, sessionOptions, startSimulation } from './scenario-run.js';
+import type { Scenario } from './scenarios.js';
+
+export interface RegressionOptions extends RunSettings {
+  readonly jobs: number;
+  readonly waves: 'all' | 'failure' | 'off';
+  /** The folder for waves and reports. */
+  readonly out: string;
+  /** Stop at the first mismatch. */
+  readonly bail?: boolean;
+  /** The words of the command that would run this scenario again. */
+  again?(scenario: Scenario): string[];
+  /** A further probe for a scenario's first pass. */
+  probe?(scenario: Scenario): Probe | undefined;
+  onResult?(result: ScenarioResult): void;
+}
+
+/** Simulates and checks one scenario. */
+export async function runScenario(
+  design: Design,
+  scenario: Scenario,
+  options: RegressionOptions,
+): Promise<ScenarioResult> {
+  const started = performance.now();
+  const simulation = startSimulation(design, options);
+  const device = new RecordingDevice(simulation);
+  const { outcome, error } = await attempt(
+    device,
+    {
+      ...sessionOptions(design, scenario, options),
+      probe: allProbes([options.probe?.(scenario)]),
+      stop: ({ findings }) => options.bail === true && findings.mismatches.length > 0,
+    },
+    (session) => session.play(scenario.actions),
+  );
+  const verdict = scenarioVerdict(outcome, error);
+  return {
+    id: scenario.id,
+    name: scenario.name,
+    bus: scenario.bus.name,
+    verdict,
+    error,
+    ...outcome,
+    seconds: (performance.now() - started) / 1000,
+    again: options.again?.(scenario),
+    files: {},
+    log: verdict === 'fail' ? simulation.log || undefined : undefined,
+  };
+}
+
+/** Runs scenarios side by side. A simulator that fails once would fail again, so an error stops the rest. */
+export async function runRegression(
+  design: Design,
+  scenarios: readonly Scenario[],
+  options: RegressionOptions,
+): Promise<RunResult> {
+  const results = new Map<Scenario, ScenarioResult>();
+  let stopped = false;
+  const run = async (scenario: Scenario): Promise<void> => {
+    const result = await runScenario(design, scenario, options);
+    results.set(scenario, result);
+    stopped ||= result.verdict === 'error' || (result.verdict === 'fail' && options.bail === true);
+    options.onResult?.(result);
+  };
+  // Which scenario teaches a glyph must not depend on which is quicker.
+  await inPool(scenarios, design.config.font === 'learn' ? 1 : options.jobs, run, () => stopped);
+  return describeRun(
+    design,
+    options,
+    scenarios.flatMap((scenario) => results.get(scenario) ?? []),
+  );
+}
+
+/** The result of a run of a design, with a note on everything that it could not check. */
+export function describeRun(
+  design: Design,
+  { exact = false, seed = 1 }: RunSettings,
+  scenarios: readonly ScenarioResult[],
+): RunResult {
+  const { config, simulator, wiring } = design;
+  const failed = scenarios.filter(({ verdict }) => verdict === 'fail');
+  const notes = [
+    !simulator.fourState &&
+      `${simulator.name} has no X: what the design leaves unset started at random, from seed ${seed}.`,
+    !config.coding.levels && !wiring.m && 'The design has no port for m, so ac-drive was not checked.',
+    config.font === 'learn' && 'The font was learnt from the design, so the shapes of its glyphs were not checked.',
+    failed.length > 0 &&
+      config.font === undefined &&
+      failed.every(({ onlyRom }) => onlyRom) &&
+      'Only ROM glyphs differ. If the clone has its own font, give it with `font: FILE` in the config, or write `font: learn`.',
+  ];
+  return {
+    chip: config.chip.name,
+    subject: config.rtl.top,
+    simulator: simulator.name,
+    exact,
+    waived: config.waive,
+    notes: notes.filter((note) => typeof note === 'string'),
+    scenarios,
+  };
+}

@@ -1,0 +1,34 @@
+import type { Config } from '../config/config.js';
+import { InputError } from '../files/errors.js';
+import { unknownName } from '../files/suggest.js';
+import { icarus } from './icarus.js';
+import type { Program, Simulator } from './simulator.js';
+import { verilator } from './verilator.js';
+import { resolveWiring, type Wiring } from './wiring.js';
+
+export const SIMULATORS: readonly Simulator[] = [icarus, verilator];
+
+export function findSimulator(name: string): Simulator {
+  const simulator = SIMULATORS.find((known) => known.name === name.toLowerCase());
+  if (simulator) return simulator;
+  throw new InputError(
+    unknownName(
+      'simulator',
+      name,
+      SIMULATORS.map((known) => known.name),
+    ),
+  );
+}
+
+/** A design that is built and ready to run. */
+export interface Design {
+  readonly config: Config;
+  readonly simulator: Simulator;
+  readonly wiring: Wiring;
+  readonly program: Program;
+}
+
+export async function buildDesign(config: Config, simulator: Simulator): Promise<Design> {
+  const wiring = resolveWiring(config, await simulator.ports(config.rtl));
+  return { config, simulator, wiring, program: await simulator.build(config, wiring) };
+}

@@ -1,0 +1,57 @@
+import { readdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Config, Rtl } from '../config/config.js';
+import { InputError } from '../files/errors.js';
+import { contentsOf } from './cache.js';
+import type { Wiring } from './wiring.js';
+
+/** A port of the top module, with its range as declared. */
+export interface Port {
+  readonly name: string;
+  readonly direction: 'input' | 'output' | 'inout';
+  readonly left: number;
+  readonly right: number;
+}
+
+export function widthOf({ left, right }: Port): number {
+  return Math.abs(left - right) + 1;
+}
+
+/** How to start a built simulation. It finds the bridge through `COMSEG_SOCKET`. */
+export interface Program {
+  readonly command: string;
+  readonly args: readonly string[];
+}
+
+/** The one interface to a simulator. Its quirks stay in its own file. */
+export interface Simulator {
+  readonly name: string;
+  /** It has X and Z. */
+  readonly fourState: boolean;
+  ports(rtl: Rtl): Promise<Port[]>;
+  /** Builds the design with its harness and the shim, unless that build is in the cache. */
+  build(config: Config, wiring: Wiring): Promise<Program>;
+}
+
+/** The folders that `include searches: those named, then those of the sources and of the config. */
+export function includeFolders(rtl: Rtl): string[] {
+  return [...new Set([...rtl.includes, ...rtl.sources.map((source) => dirname(source)), rtl.folder])];
+}
+
+/** The part of a cache key that stands for the design. A new header could hide another, so their names count too. */
+export function rtlKey(rtl: Rtl): string[] {
+  const headers = includeFolders(rtl).map((folder) =>
+    readdirSync(folder).filter((name) => /\.(s?vh?|h|inc|svi)$/i.test(name)),
+  );
+  return [JSON.stringify([rtl, headers]), contentsOf(rtl.sources)];
+}
+
+export function compileError(tool: string, output: string): InputError {
+  return new InputError(`${tool} cannot compile the design:\n${output}`);
+}
+
+/** `.name(value), ...` for the top module's parameters, as it follows the module's name in an instance. */
+export function parameterList({ parameters }: Rtl): string {
+  const list = Object.entries(parameters).map(([name, value]) => `.${name}(${value})`);
+  return list.length > 0 ? ` #(${list.join(', ')})` : '';
+}

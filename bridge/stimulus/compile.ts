@@ -1,0 +1,166 @@
+import type { Chip } from '../../models/chip.js';
+import { range } from '../../models/format.js';
+import { InputError, quoted, type Where } from '../files/errors.js';
+import { formatCount, LIMITS } from '../files/limits.js';
+import { unknownName } from '../files/suggest.js';
+import { besideScript } from './script.js';
+import type { Step, TransferStep } from './steps.js';
+
+/** A transfer as the host drivers take it. */
+export type Transfer =
+  | {
+      readonly kind: 'write';
+      readonly data: boolean;
+      readonly bytes: readonly number[];
+      readonly repeats?: readonly number[];
+    }
+  | { readonly kind: 'read'; readonly data: boolean; readonly count: number }
+  | { readonly kind: 'bits'; readonly bits: string };
+
+type Plain = Extract<Step, { op: 'reset' | 'wait' | 'clocks' | 'frames' | 'clock' | 'host' }>;
+
+/** A step that has been checked against a chip. `step` is what the user wrote. */
+export type Action = { readonly step: Step } & (
+  | { readonly op: 'transfer'; readonly transfer: Transfer; readonly limit: number; readonly selected: boolean }
+  | { readonly op: 'pin'; readonly mask: number; readonly level: number; readonly atReset: boolean }
+  | { readonly op: 'repeat'; readonly count: number; readonly actions: readonly Action[] }
+  | Plain
+);
+
+const DB_PINS = range(8).map((bit) => `db${bit}`);
+
+function checkCount(count: number, what: string, where: Where | undefined): number {
+  if (count >= 0 && count <= LIMITS.repeatCount) return count;
+  throw new InputError(`${what} is ${count}, but must be from 0 to ${formatCount(LIMITS.repeatCount)}`, where);
+}
+
+function encodeText(text: string, chip: Chip, where: Where | undefined): number[] {
+  const { charset } = chip;
+  if (!charset) throw new InputError(`the ${chip.name} has no characters. Use \`data\` or \`image\``, where);
+  return [...text.normalize('NFC')].map((character) => {
+    const code = charset.code(character);
+    if (code !== undefined) return code;
+    const point = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
+    throw new InputError(
+      `the ${chip.name} has no character ${quoted(character)} (U+${point}). Send a code with \`data\``,
+      where,
+    );
+  });
+}
+
+function toTransfer(step: TransferStep, chip: Chip, where: Where | undefined): Transfer {
+  switch (step.op) {
+    case 'text':
+      return { kind: 'write', data: true, bytes: encodeText(step.text, chip, where) };
+    case 'read':
+      return { kind: 'read', data: true, count: checkCount(step.count, 'the number of reads', where) };
+    case 'status':
+      return { kind: 'read', data: false, count: 1 };
+    case 'bits':
+      if (!/^[01]*$/.test(step.bits))
+        throw new InputError(`${quoted(step.bits)} is not bits. Write only 0 and 1`, where);
+      return { kind: 'bits', bits: step.bits };
+    default: {
+      const bad = step.bytes.find((byte) => (byte & 0xff) !== byte);
+      if (bad !== undefined) throw new InputError(`${bad} is not a byte. Give whole numbers from 0 to 255`, where);
+      if ((step.repeats ?? []).reduce((sum, count) => sum + count, 0) > LIMITS.stepBytes) {
+        throw new InputError(
+          `over the limit of ${formatCount(LIMITS.stepBytes)} bytes in a step. Use \`repeat\``,
+          where,
+        );
+      }
+      return { kind: 'write', data: step.op === 'data', bytes: step.bytes, repeats: step.repeats };
+    }
+  }
+}
+
+function pinAction(step: Extract<Step, { op: 'pin' }>, chip: Chip): Action {
+  const bit = DB_PINS.indexOf(step.name);
+  if (bit >= 0) return { step, op: 'pin', mask: 0x101 << bit, level: (0x100 | step.level) << bit, atReset: false };
+  if (step.name === chip.oscillator || step.name === chip.externalClock) {
+    throw new InputError(`${step.name} is a clock. Use \`clock external\` or \`clock internal\``, step.where);
+  }
+  const pin = chip.inputs.find(({ name }) => name === step.name);
+  if (!pin)
+    throw new InputError(
+      unknownName('pin', step.name, [...chip.inputs.map(({ name }) => name), ...DB_PINS]),
+      step.where,
+    );
+  return { step, op: 'pin', mask: pin.mask, level: step.level ? pin.mask : 0, atReset: pin.strap === 'at-reset' };
+}
+
+async function imageTransfers(file: string, chip: Chip, where: Where | undefined): Promise<Transfer[]> {
+  if (!chip.draw) throw new InputError(`the ${chip.name} shows characters, not pictures. Use \`text\``, where);
+  const { readBitmap } = await import('./image.js');
+  try {
+    const { width, height, lit } = readBitmap(besideScript(file, where), chip.seg.length, chip.com.length);
+    return chip.draw(width, height, lit).map((burst) => ({ kind: 'write', ...burst }));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, where) : error;
+  }
+}
+
+/** Checks steps against a chip, and loads what they refer to, so that no mistake is found halfway through a run. */
+export async function compile(steps: readonly Step[], chip: Chip): Promise<Action[]> {
+  const actions: Action[] = [];
+  for (const step of steps) {
+    const { where } = step;
+    const send = (transfer: Transfer, limit = Infinity, selected = true): void => {
+      actions.push({ step, op: 'transfer', transfer, limit, selected });
+    };
+    switch (step.op) {
+      case 'cut':
+        send(toTransfer(step.step, chip, where), checkCount(step.count, 'the cut', where));
+        break;
+      case 'deselected':
+        send(toTransfer(step.step, chip, where), Infinity, false);
+        break;
+      case 'image':
+        for (const transfer of await imageTransfers(step.file, chip, where)) send(transfer);
+        break;
+      case 'pin':
+        actions.push(pinAction(step, chip));
+        break;
+      case 'repeat':
+        actions.push({
+          step,
+          op: 'repeat',
+          count: checkCount(step.count, 'the repeat', where),
+          actions: await compile(step.steps, chip),
+        });
+        break;
+      case 'wait':
+        if (!(step.picoseconds >= 0 && step.picoseconds <= LIMITS.simulatedSeconds * 1e12)) {
+          throw new InputError(`a wait must be from 0 to ${formatCount(LIMITS.simulatedSeconds)} s`, where);
+        }
+        actions.push({ ...step, step });
+        break;
+      case 'clocks':
+      case 'frames':
+        actions.push({ ...step, step, count: checkCount(step.count, 'the wait', where) });
+        break;
+      case 'reset':
+      case 'clock':
+      case 'host':
+        actions.push({ ...step, step });
+        break;
+      default:
+        send(toTransfer(step, chip, where));
+    }
+    checkLength(actions[actions.length - 1], where);
+  }
+  return actions;
+}
+
+function stepsIn(action: Action | undefined): number {
+  return action?.op === 'repeat' ? action.count * action.actions.reduce((sum, inner) => sum + stepsIn(inner), 1) : 1;
+}
+
+/** Repeats within repeats multiply. */
+function checkLength(action: Action | undefined, where: Where | undefined): void {
+  if (stepsIn(action) <= LIMITS.repeatedSteps) return;
+  throw new InputError(
+    `this repeats over the limit of ${formatCount(LIMITS.repeatedSteps)} steps. Lower a count`,
+    where,
+  );
+}

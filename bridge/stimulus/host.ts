@@ -1,0 +1,256 @@
+import { type Bus, canRead, isParallel, NS } from '../../models/bus/spec.js';
+import type { Chip } from '../../models/chip.js';
+import { DB6, DB7, E, EXTERNAL_CLOCK, RESET_N, RW, withBits } from '../../models/pins.js';
+import { InputError } from '../files/errors.js';
+import { formatCount, LIMITS } from '../files/limits.js';
+import type { HalfPeriods } from './clock.js';
+import type { Action, Transfer } from './compile.js';
+import type { Driver } from './driver.js';
+import { ParallelDriver } from './parallel-driver.js';
+import { SerialDriver } from './serial-driver.js';
+import { StepLog } from './step-log.js';
+import type { HostStyle } from './steps.js';
+import { Timeline } from './timeline.js';
+
+export interface HostSetup {
+  readonly chip: Chip;
+  readonly bus: Bus;
+  /** Straps that are not at their rest level, by name. */
+  readonly pins: Readonly<Record<string, number>>;
+  readonly halves: HalfPeriods;
+  /** Where the line length is open, `frames` counts the reference's rather than the longest allowed. */
+  readonly referenceFrames: boolean;
+  readonly startReset?: boolean;
+}
+
+/** Why the host has stopped: its window is full, or it needs the byte that the device answered to its last read. */
+export type Pause = 'full' | 'answer';
+type Work = Generator<Pause, void, number>;
+
+/** Reset is held for 10 us or 16 clocks, and one clock more so that the dark glass is seen while it is still low. */
+const RESET_TIME = 10_000 * NS;
+const RESET_CLOCKS = 18;
+/** The pause around a `pin` step, and before the first step. */
+const SETTLE = 1000 * NS;
+/** A clone may take two clocks to notice a strobe, and so to raise its busy flag. */
+const POLL_CLOCKS = 3;
+
+/** The input word at the start of a run: every pin at a defined level, the chip deselected, and reset inactive. */
+function restingPins({ chip, bus, pins }: HostSetup): number {
+  const levels = { ...pins, ...bus.straps };
+  let word = chip.inputs.reduce((all, { name, mask, rest }) => withBits(all, mask, levels[name] ?? rest), 0);
+  word = (word & ~bus.selectMask) | (~bus.selectValue & bus.selectMask);
+  if (bus.kind === '8080') return word | E | RW;
+  return bus.kind === 'spi' ? word | ((DB6 | DB7) << 8) : word & ~E;
+}
+
+/** Plays actions on one bus, keeping to the datasheet's timing and waiting out execution times. */
+export class Host {
+  readonly line: Timeline;
+  readonly log = new StepLog();
+  private readonly bus: Bus;
+  private readonly driver: Driver;
+  private style: HostStyle = { idle: 'low', select: 'step', timing: 'normal', busy: 'wait' };
+  /** Straps that are to change during the reset that comes next. */
+  private straps = { mask: 0, level: 0 };
+
+  constructor(private readonly setup: HostSetup) {
+    const { chip, bus, halves, startReset } = setup;
+    this.bus = bus;
+    this.line = new Timeline(chip.create({ exact: true, startReset }), halves, restingPins(setup));
+    this.driver = isParallel(bus)
+      ? new ParallelDriver(bus, this.line, this.style)
+      : new SerialDriver(bus, this.line, this.style);
+    this.line.waitUntil(SETTLE);
+  }
+
+  *play(actions: readonly Action[]): Work {
+    yield* this.run(actions);
+    // Time for a device to let go of DB, and to be seen not to.
+    this.line.waitUntil(this.line.now + SETTLE);
+  }
+
+  private *run(actions: readonly Action[]): Work {
+    const { line } = this;
+    for (const [index, action] of actions.entries()) {
+      if (action.op === 'repeat') {
+        for (let round = 0; round < action.count; round++) yield* this.run(action.actions);
+        continue;
+      }
+      if (action.op === 'transfer') {
+        this.log.add(line.now, action.step);
+        for (const select of this.selects(action.selected)) yield* this.transfer(action.transfer, action.limit, select);
+      } else if (action.op === 'pin' && action.atReset && resetFollows(actions, index)) {
+        this.straps = {
+          mask: this.straps.mask | action.mask,
+          level: (this.straps.level & ~action.mask) | action.level,
+        };
+      } else this.perform(action);
+      if (line.now > LIMITS.simulatedSeconds * 1e12) {
+        throw new InputError(
+          `the script runs past the limit of ${formatCount(LIMITS.simulatedSeconds)} s`,
+          action.step.where,
+        );
+      }
+      if (line.full) yield 'full';
+    }
+  }
+
+  private perform(action: Exclude<Action, { op: 'repeat' | 'transfer' }>): void {
+    const { line } = this;
+    if (action.op === 'reset' || action.op === 'pin' || action.op === 'clock') this.log.add(line.now, action.step);
+    switch (action.op) {
+      case 'reset':
+        this.reset();
+        break;
+      case 'wait':
+        line.waitUntil(line.now + action.picoseconds);
+        break;
+      case 'clocks':
+        line.waitUntil(line.afterClocks(action.count));
+        break;
+      case 'frames': {
+        const { lines, referenceClocks, maxClocks } = line.model.screen.state.layout;
+        line.waitUntil(
+          line.afterClocks(action.count * lines * (this.setup.referenceFrames ? referenceClocks : maxClocks)),
+        );
+        break;
+      }
+      case 'pin':
+        this.setPins(action.mask, action.level);
+        break;
+      case 'clock':
+        if (!this.setup.chip.externalClock) break;
+        // The gate moves only just after a falling edge, so that the external clock has no runt pulse.
+        line.waitUntil(line.timeOfEdge(line.edges + 2 - (line.edges % 2)));
+        line.set(withBits(line.pins, EXTERNAL_CLOCK, action.source === 'external'), 0);
+        break;
+      case 'host':
+        this.style = { ...this.style, ...action.style };
+        this.driver.restyle(this.style);
+    }
+  }
+
+  private setPins(mask: number, level: number): void {
+    const { line, driver } = this;
+    driver.rest = (driver.rest & ~mask) | level;
+    line.set((line.pins & ~mask) | level, line.now + SETTLE);
+    line.waitUntil(line.now + SETTLE);
+  }
+
+  private reset(): void {
+    const { line, driver, bus } = this;
+    const pause = (): void => line.waitUntil(Math.max(line.now + RESET_TIME, line.afterClocks(RESET_CLOCKS)));
+    if (this.style.select !== 'hold') driver.end(false);
+    this.setPins(RESET_N, 0);
+    if (this.straps.mask) this.setPins(this.straps.mask, this.straps.level);
+    this.straps = { mask: 0, level: 0 };
+    pause();
+    this.setPins(RESET_N, RESET_N);
+    pause();
+    const entry = isParallel(bus) ? bus.entry : undefined;
+    if (entry) {
+      driver.begin(false, false, bus.selectValue);
+      driver.budget = 1;
+      driver.write(entry.nibble << 4);
+      driver.budget = Infinity;
+      for (const byte of entry.bytes) driver.write(byte);
+      driver.end(false);
+    }
+    if (this.style.busy === 'wait') line.waitUntil(line.timeOfEdge(line.model.readyEdge));
+  }
+
+  /** The levels of the chip selects to send a step with: the one that selects, or each that does not. */
+  private selects(selected: boolean): number[] {
+    const { selectMask, selectValue } = this.bus;
+    if (selected) return [selectValue];
+    this.driver.end(false);
+    const levels: number[] = [];
+    for (let wrong = selectMask; wrong !== 0; wrong = (wrong - 1) & selectMask) levels.push(selectValue ^ wrong);
+    return levels;
+  }
+
+  private *transfer(transfer: Transfer, limit: number, select: number): Work {
+    const { line, driver, bus, style } = this;
+    if (transfer.kind === 'read' ? !canRead(bus) : transfer.kind === 'bits' && isParallel(bus)) return;
+    const whole = limit === Infinity && select === bus.selectValue;
+    const { data, units } = this.unitsOf(transfer, whole);
+    const polls = style.busy === 'poll' && bus.busyFlag === true && whole && transfer.kind !== 'bits';
+    // On a bus with no RS pin, deselecting would end a data string.
+    const apart = transfer.kind !== 'bits' && (polls || (style.select === 'each' && !this.announcesData));
+    const read = transfer.kind === 'read';
+    let open = false;
+    driver.budget = limit;
+    for (let index = 0; index < units.length && driver.budget > 0; index++) {
+      if (polls) yield* this.poll();
+      if (!open) driver.begin(data, read, select);
+      if (transfer.kind === 'write') driver.write(units[index]);
+      else if (read) driver.read();
+      else driver.bit(units[index] === 1);
+      open = !apart;
+      if (apart) driver.end(false);
+      if (line.full) yield 'full';
+    }
+    driver.budget = Infinity;
+    const keepsSelected = this.announcesData
+      ? line.model.midInstruction || (style.select === 'hold' && !data)
+      : style.select === 'hold';
+    if (open) driver.end(whole && keepsSelected);
+  }
+
+  private get announcesData(): boolean {
+    return !isParallel(this.bus) && this.bus.dataLength !== undefined;
+  }
+
+  /** The bytes or bits that go on the wire, or a zero for each read. */
+  private unitsOf(transfer: Transfer, whole: boolean): { data: boolean | undefined; units: ArrayLike<number> } {
+    const { bus } = this;
+    if (transfer.kind === 'bits') return { data: undefined, units: Array.from(transfer.bits, Number) };
+    const { data } = transfer;
+    if (transfer.kind === 'read') return { data, units: new Uint8Array(transfer.count) };
+    const bytes = expand(transfer.bytes, transfer.repeats);
+    if (isParallel(bus)) return { data, units: !data && whole && bus.keepBus ? bytes.map(bus.keepBus) : bytes };
+    if (!data || !bus.dataLength) return { data, units: bytes };
+    const units: number[] = [];
+    for (let start = 0; start < bytes.length; start += bus.dataLength.most) {
+      const part = bytes.subarray(start, start + bus.dataLength.most);
+      units.push(...bus.dataLength.announce(part.length), ...part);
+    }
+    return { data, units };
+  }
+
+  /** Reads the busy flag until it is 0, or until the chip must be ready whatever it says. */
+  private *poll(): Work {
+    const { line, driver, bus } = this;
+    const { model } = line;
+    while (line.edges < model.readyEdge) {
+      line.waitUntil(line.afterClocks(POLL_CLOCKS));
+      driver.polling = true;
+      driver.begin(false, true, bus.selectValue);
+      driver.read();
+      driver.end(false);
+      driver.polling = false;
+      if ((yield 'answer') & 0x80) continue;
+      model.notBusy();
+      // S6A0074, Instruction Description: the next transfer must come half a clock or more after BF falls.
+      line.waitUntil(line.afterClocks(1));
+    }
+  }
+}
+
+function resetFollows(actions: readonly Action[], index: number): boolean {
+  let next = index + 1;
+  while (actions[next]?.op === 'pin') next++;
+  return actions[next]?.op === 'reset';
+}
+
+function expand(bytes: readonly number[], repeats: readonly number[] | undefined): Uint8Array {
+  if (!repeats) return Uint8Array.from(bytes);
+  const all = new Uint8Array(repeats.reduce((sum, count) => sum + count, 0));
+  let at = 0;
+  for (const [index, byte] of bytes.entries()) {
+    all.fill(byte, at, at + repeats[index]);
+    at += repeats[index];
+  }
+  return all;
+}

@@ -1,0 +1,91 @@
+import type { Model } from '../../models/chip.js';
+import { SECOND_RATE } from '../../models/pins.js';
+import { EVENT_BYTES, type Window } from '../link/protocol.js';
+import { ClockLine, GRAIN, type HalfPeriods, HOST_PHASE, WINDOW_PHASE } from './clock.js';
+
+/** Input changes in a window. The simulator runs one while the bridge prepares and checks others. */
+const WINDOW_EVENTS = 8192;
+/** Room for what the host may add before it next looks at `full`. */
+const SPARE_EVENTS = 1024;
+
+/**
+ * The input changes that the host has made and the simulator has yet to be sent.
+ * A model of its own runs on them at once, so that the host knows when the chip is busy and how long a frame is.
+ */
+export class Timeline {
+  /** The time of the last change, or the end of the last wait. */
+  now = HOST_PHASE;
+  pins: number;
+  private readonly clock: ClockLine;
+  private readonly bytes = new Uint8Array((WINDOW_EVENTS + SPARE_EVENTS) * EVENT_BYTES);
+  private readonly view = new DataView(this.bytes.buffer);
+  private used = 0;
+  private taken = 0;
+
+  constructor(
+    readonly model: Model,
+    halves: HalfPeriods,
+    pins: number,
+  ) {
+    this.clock = new ClockLine(halves);
+    this.pins = pins;
+    this.record(pins, 0);
+  }
+
+  get full(): boolean {
+    return this.used >= WINDOW_EVENTS * EVENT_BYTES;
+  }
+
+  /** Chip clock edges up to now. */
+  get edges(): number {
+    this.clock.advance(this.now);
+    return this.clock.edges;
+  }
+
+  /** Changes the inputs at `time`, or as soon after as is possible. Returns when. */
+  set(pins: number, time: number): number {
+    this.now = time > this.now ? time : this.now + GRAIN;
+    const word = this.model.secondRate ? pins | SECOND_RATE : pins & ~SECOND_RATE;
+    if (word !== this.pins) this.record(word, this.now);
+    return this.now;
+  }
+
+  waitUntil(time: number): void {
+    if (time > this.now) this.now += Math.ceil((time - this.now) / GRAIN) * GRAIN;
+  }
+
+  /** The first moment at which this many edges have passed, or now if they have. */
+  timeOfEdge(edge: number): number {
+    const { clock } = this;
+    if (edge <= clock.edges) return this.now;
+    const ahead = edge - this.edges;
+    return ahead > 0 ? clock.next + (ahead - 1) * clock.step + HOST_PHASE : this.now;
+  }
+
+  /** The moment that many clocks from now. */
+  afterClocks(clocks: number): number {
+    return this.now + Math.round(2 * clocks) * this.clock.step;
+  }
+
+  /** Everything up to now that has not been taken yet. */
+  take(): Window | undefined {
+    const until = this.now - HOST_PHASE + WINDOW_PHASE;
+    if (until === this.taken) return undefined;
+    const events = this.bytes.slice(0, this.used);
+    this.used = 0;
+    this.taken = until;
+    return { events, until };
+  }
+
+  private record(pins: number, time: number): void {
+    const { clock, view, used } = this;
+    view.setFloat64(used, time, true);
+    view.setInt32(used + 8, pins, true);
+    this.used = used + EVENT_BYTES;
+    this.pins = pins;
+    clock.advance(time);
+    clock.inputs(pins);
+    // All ones, so that this model never takes a read for "not busy": only the device can say that.
+    this.model.inputs(pins, time, clock.edges, 0xff);
+  }
+}

@@ -1,0 +1,113 @@
+// The shim as the main program of a Verilator model. It touches the harness's ports directly, because going through
+// VPI would cost several times the simulation itself.
+#include <verilated.h>
+
+#include "Vharness.h"
+#include "session.h"
+// Written by the bridge: kSplitDb, kPullUps, kTimed and kOtherClocks.
+#include "settings.h"
+
+namespace comseg {
+namespace {
+
+// Time steps between two looks at the wall clock.
+constexpr uint32_t kProgressSteps = 2048;
+
+class Shim {
+ public:
+  explicit Shim(Session& session) : session_(session) {
+    // Verilator has no X, so whatever the design does not reset starts at random.
+    context_.randReset(2);
+    context_.randSeed(static_cast<int>(session.seed % 0x7ffffffe) + 1);
+    context_.fatalOnError(false);
+    top_.reset(new Vharness(&context_));
+    for (int exponent = context_.timeprecision(); exponent < -12; exponent++) ticksPerPs_ *= 10;
+    nextEdge_ = half_ = session.halves[0];
+    if (session.halves.size() != 2 + kOtherClocks) fail("the bridge and the harness disagree on the clocks");
+    for (size_t i = 0; i < kOtherClocks; i++) otherEdges_[i] = session.halves[2 + i] + kOtherClockPhase;
+    top_->clock = top_->other_clocks = 0;
+  }
+
+  void run() {
+    while (session_.nextWindow()) {
+      if (!runWindow()) break;
+      if (context_.gotFinish()) {
+        session_.reply(time_, "finished");
+        break;
+      }
+      if (!session_.reply(session_.until)) break;
+    }
+    top_->final();
+  }
+
+ private:
+  // Returns false once the bridge has gone.
+  bool runWindow() {
+    Vharness& top = *top_;
+    for (;;) {
+      uint64_t time = std::min(nextEdge_, session_.eventTime);
+      for (size_t i = 0; i < kOtherClocks; i++) time = std::min(time, otherEdges_[i]);
+      const uint64_t delayed = kTimed && time > 0 && top.eventsPending() ? top.nextTimeSlot() : kNever;
+      // A delay that ends exactly on an edge is evaluated with it, and so after the sample.
+      const bool early = kTimed && delayed < time * ticksPerPs_;
+      if (early) time = delayed / ticksPerPs_;
+      if (time > session_.until) return true;
+      if (!early) change(time);
+      time_ = time;
+      context_.time(early ? delayed : time * ticksPerPs_);
+      top.eval_step();
+      watchBus(time);
+      if (context_.gotFinish()) return true;
+      if (++steps_ % kProgressSteps == 0 && !session_.progress(time)) return false;
+    }
+  }
+
+  // Makes the clock edge or the input change that is due at `time`.
+  void change(uint64_t time) {
+    Vharness& top = *top_;
+    if (time == nextEdge_) {
+      sample(time);
+      top.clock ^= 1;
+      nextEdge_ += half_;
+    } else if (time == session_.eventTime) {
+      top.pins = session_.takeEvent();
+      half_ = session_.halves[top.pins & kSecondRate ? 1 : 0];
+    } else {
+      for (size_t i = 0; i < kOtherClocks; i++) {
+        if (time != otherEdges_[i]) continue;
+        top.other_clocks ^= 1u << i;
+        otherEdges_[i] += session_.halves[2 + i];
+      }
+    }
+  }
+
+  // The harness pads its one wide port to whole words.
+  void sample(uint64_t time) {
+    const uint32_t* panel = top_->panel.data();
+    if (sampled_ && std::memcmp(last_, panel, sizeof last_) == 0) return;
+    sampled_ = true;
+    std::memcpy(last_, panel, sizeof last_);
+    session_.recorder.panel(time, panel);
+  }
+
+  void watchBus(uint64_t time) {
+    const uint32_t value = top_->db_value, floating = top_->db_floating;
+    const uint32_t driven = kSplitDb ? ~floating & 0xff : drivenByDesign(top_->pins, value, floating, 0, kPullUps);
+    session_.recorder.bus(time, value, driven, 0);
+  }
+
+  Session& session_;
+  VerilatedContext context_;
+  std::unique_ptr<Vharness> top_;
+  uint64_t ticksPerPs_ = 1, time_ = 0, nextEdge_, half_, otherEdges_[kOtherClocks + 1];
+  uint32_t last_[sizeof(Vharness::panel) / 4], steps_ = 0;
+  bool sampled_ = false;
+};
+
+}  // namespace
+}  // namespace comseg
+
+int main() {
+  comseg::Session session(sizeof(Vharness::panel) / 4, false);
+  comseg::Shim(session).run();
+}
