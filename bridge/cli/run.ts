@@ -1,15 +1,15 @@
 import { availableParallelism } from 'node:os';
 import { drawGlass } from '../report/glass.js';
-import { toJson } from '../report/json.js';
-import { runSummary, scenarioReport } from '../report/text.js';
+import { scenarioReport } from '../report/text.js';
 import { describeRun, type RegressionOptions, runRegression } from '../run/regression.js';
-import { EXIT_CODES, type RunResult, runVerdict, type ScenarioResult } from '../run/result.js';
+import type { RunResult, ScenarioResult } from '../run/result.js';
 import { romOf } from '../run/scenario-run.js';
 import { chooseScenarios } from '../run/scenarios.js';
 import { buildDesign, findSimulator } from '../sim/design.js';
 import { onInterrupt } from './interrupt.js';
 import { againWords, chooseConfig, type DesignFlags, oneOf, scopeOf, wholeNumber } from './options.js';
 import type { Output } from './output.js';
+import { publish } from './publish.js';
 
 export interface RunFlags extends DesignFlags {
   readonly script?: readonly string[];
@@ -21,6 +21,9 @@ export interface RunFlags extends DesignFlags {
   readonly timeout: string;
   readonly bail?: boolean;
   readonly glass?: boolean;
+  readonly internals?: boolean;
+  readonly fst?: boolean;
+  readonly vectors?: string;
 }
 
 export async function run(output: Output, path: string | undefined, flags: RunFlags): Promise<number> {
@@ -33,6 +36,8 @@ export async function run(output: Output, path: string | undefined, flags: RunFl
     lockstep: flags.lockstep,
     bail: flags.bail,
     out: flags.out,
+    internals: flags.internals,
+    fst: flags.fst,
     waves: oneOf('--waves', flags.waves, ['all', 'failure', 'off']),
     jobs: flags.jobs === undefined ? availableParallelism() : wholeNumber('--jobs', flags.jobs, 1, 1024),
     seed: wholeNumber('--seed', flags.seed, 0, 2 ** 32 - 1),
@@ -48,10 +53,16 @@ export async function run(output: Output, path: string | undefined, flags: RunFl
   const scenarios = await chooseScenarios(flags.script ?? [], scopeOf(config, flags));
   const design = await buildDesign(config, simulator);
   const conclude = (result: RunResult): number => {
-    output.say(runSummary(chip, result));
-    output.result(() => toJson(result));
-    return EXIT_CODES[runVerdict(result)];
+    return publish(output, result, flags);
   };
   onInterrupt((error) => conclude({ ...describeRun(design, options, finished), error }));
-  return conclude(await runRegression(design, scenarios, options));
+  const recorder =
+    flags.vectors === undefined
+      ? undefined
+      : new (await import('../vectors/record.js')).RunRecorder(design, flags.vectors);
+  const result = await runRegression(design, scenarios, { ...options, probe: (scenario) => recorder?.probe(scenario) });
+  const notes = [...result.notes, ...(recorder?.finish(result) ?? [])];
+  if (config.font === 'learn' && options.rom)
+    notes.push(...(await import('../report/learnt-font.js')).saveLearntFont(chip, options.rom, flags.out));
+  return conclude({ ...result, notes });
 }

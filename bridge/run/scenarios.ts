@@ -5,6 +5,7 @@ import type { Chip } from '../../models/chip.js';
 import { InputError } from '../files/errors.js';
 import { glob } from '../files/glob.js';
 import { packagePath } from '../files/package.js';
+import type { Window } from '../link/protocol.js';
 import { type Action, compile } from '../stimulus/compile.js';
 import { type Directives, readScript } from '../stimulus/script.js';
 
@@ -19,6 +20,8 @@ export interface Scenario {
   /** The straps that this scenario chooses. */
   readonly pins: Readonly<Record<string, number>>;
   readonly actions: readonly Action[];
+  /** Stored input changes, played in place of `actions`. */
+  windows?(): Iterable<Window>;
 }
 
 /** What a clone can do, and what the user has asked for. */

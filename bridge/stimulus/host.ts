@@ -109,13 +109,9 @@ export class Host {
       case 'clocks':
         line.waitUntil(line.afterClocks(action.count));
         break;
-      case 'frames': {
-        const { lines, referenceClocks, maxClocks } = line.model.screen.state.layout;
-        line.waitUntil(
-          line.afterClocks(action.count * lines * (this.setup.referenceFrames ? referenceClocks : maxClocks)),
-        );
+      case 'frames':
+        line.waitUntil(line.afterClocks(this.clocksIn(action.count)));
         break;
-      }
       case 'pin':
         this.setPins(action.mask, action.level);
         break;
@@ -129,6 +125,14 @@ export class Host {
         this.style = { ...this.style, ...action.style };
         this.driver.restyle(this.style);
     }
+  }
+
+  /** Frames as the checker counts them, so that the same wait always makes the picture required. */
+  private clocksIn(frames: number): number {
+    const { screen } = this.line.model;
+    const { lines, referenceClocks, maxClocks } = screen.state.layout;
+    if (this.setup.referenceFrames) return frames * lines * referenceClocks;
+    return frames * lines * maxClocks + (frames >= 2 && screen.state.on ? screen.overhang(this.line.edges) / 2 : 0);
   }
 
   private setPins(mask: number, level: number): void {

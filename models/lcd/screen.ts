@@ -65,6 +65,7 @@ export class Screen {
   state: Situation;
 
   private scanDeadline = 0;
+  private longDeadline = 0;
   private longest = { frame: 0, line: 0 };
   private current = { frame: 0, line: 0 };
   /** The edge by which the line latch holds nothing lit. */
@@ -79,8 +80,20 @@ export class Screen {
 
   /** The edge until which something that a transfer changes now is free: one frame and two lines after it ends. */
   deadline(edge: number, executionClocks: number): number {
-    const { frame, line } = edge < this.scanDeadline ? this.longest : this.current;
-    return edge + 2 * executionClocks + frame + 2 * line + ROUNDING;
+    const { current, longest, scanDeadline } = this;
+    const end = edge + 2 * executionClocks + ROUNDING;
+    const delay = current.frame + 2 * current.line;
+    if (edge >= scanDeadline) return end + delay;
+    // Until the scan is regular the clone may still be in a longer frame.
+    this.longDeadline = Math.min(end + longest.frame + 2 * longest.line, Math.max(end, scanDeadline) + delay);
+    return this.longDeadline;
+  }
+
+  /** By how many edges a longer frame, from before the last scan event, has put off the deadlines still to come. */
+  overhang(edge: number): number {
+    const { frame, line } = this.current;
+    if (this.longest.frame <= frame) return 0;
+    return Math.max(0, this.scanDeadline - edge - 2 * (frame + line), this.longDeadline - edge - frame - 2 * line);
   }
 
   /** A register or pin that shapes the picture has changed. */
@@ -100,7 +113,7 @@ export class Screen {
     this.inReset = true;
     this.lost = this.everClocked = false;
     this.darkAt = edge + RESET_EDGES + ROUNDING;
-    this.scanDeadline = 0;
+    this.scanDeadline = this.longDeadline = 0;
     this.state = state;
     this.measure();
     this.events++;

@@ -1,0 +1,24 @@
+import type { Probe } from '../../bridge/check/probe.js';
+import { clockHalves } from '../../bridge/config/config.js';
+import { findBus, findChip } from '../../bridge/config/names.js';
+import { runModel } from '../../bridge/run/scenario-run.js';
+import { makeScenario } from '../../bridge/run/scenarios.js';
+import { compile } from '../../bridge/stimulus/compile.js';
+import { parseScript } from '../../bridge/stimulus/script.js';
+import type { Board } from '../../models/lcd/voltages.js';
+
+export interface Options {
+  bus?: string;
+  pins?: Record<string, number>;
+  exact?: boolean;
+  board?: Board;
+  probe?: Probe;
+}
+
+/** Runs a script on the model alone, through the host driver and the pins, as `comseg show` does. */
+export async function onModel(name: string, script: string, { bus, pins = {}, probe, ...options }: Options = {}) {
+  const chip = findChip(name);
+  const actions = await compile(parseScript(script, 'test.lcd').steps, chip);
+  const scenario = makeScenario('test', 'test.lcd', bus ? findBus(chip, bus) : chip.buses[0], pins, actions);
+  return runModel(scenario, { chip, halves: clockHalves(chip), startReset: true, ...options }, probe);
+}
