@@ -30,8 +30,12 @@ export function romOf({ font }: Pick<Config, 'font'>): Rom | undefined {
   return font && new Rom(font === 'learn' ? undefined : font);
 }
 
-export function startSimulation(design: Design, { seed = 1, timeout = DEFAULT_TIMEOUT }: RunSettings): Simulation {
-  return new Simulation(design, { seed, timeout });
+export function startSimulation(
+  design: Design,
+  { seed = 1, timeout = DEFAULT_TIMEOUT }: RunSettings,
+  dumpFile?: string,
+): Simulation {
+  return new Simulation(design, { seed, timeout, dumpFile });
 }
 
 /** How to drive and check a design on one bus. */

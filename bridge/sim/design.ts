@@ -2,7 +2,7 @@ import type { Config } from '../config/config.js';
 import { InputError } from '../files/errors.js';
 import { unknownName } from '../files/suggest.js';
 import { icarus } from './icarus.js';
-import type { Program, Simulator } from './simulator.js';
+import type { BuildOptions, Program, Simulator } from './simulator.js';
 import { verilator } from './verilator.js';
 import { resolveWiring, type Wiring } from './wiring.js';
 
@@ -28,7 +28,7 @@ export interface Design {
   readonly program: Program;
 }
 
-export async function buildDesign(config: Config, simulator: Simulator): Promise<Design> {
+export async function buildDesign(config: Config, simulator: Simulator, options: BuildOptions = {}): Promise<Design> {
   const wiring = resolveWiring(config, await simulator.ports(config.rtl));
-  return { config, simulator, wiring, program: await simulator.build(config, wiring) };
+  return { config, simulator, wiring, program: await simulator.build(config, wiring, options) };
 }

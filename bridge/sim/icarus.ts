@@ -82,12 +82,15 @@ function harness(config: Config, wiring: Wiring): string {
     `reg [7:0] ${wiring.db.inout ? 'host_db' : 'db_in'} = 8'd0;`,
     ...(config.chip.pullUps ? ["reg pull_ups = 1'b1;"] : []),
     ...body,
+    'reg [8*4096-1:0] dump;',
+    'initial if ($value$plusargs("comseg_dump=%s", dump)) begin $dumpfile(dump); $dumpvars(0, dut); end',
   ]);
 }
 
 async function buildShim(): Promise<string> {
   return cached('shim', [identity(), shimIdentity()], async (folder) => {
-    const flags = async (option: string): Promise<string[]> => (await mustRun('iverilog-vpi', [option])).split(/\s+/).filter(Boolean);
+    const flags = async (option: string): Promise<string[]> =>
+      (await mustRun('iverilog-vpi', [option])).split(/\s+/).filter(Boolean);
     const includes = (await flags('--cflags')).filter((flag) => flag.startsWith('-I'));
     const output = ['-o', join(folder, 'comseg.vpi'), packagePath('hdl', 'shim', 'icarus.cpp')];
     await mustRun('g++', ['-std=c++17', '-O2', '-fPIC', ...includes, ...output, ...(await flags('--ldflags'))]);

@@ -11,6 +11,8 @@ export interface SimulationOptions {
   readonly seed: number;
   /** Seconds without progress after which the simulator counts as hung. */
   readonly timeout: number;
+  /** Where the simulator is to write a VCD of the design's own signals. */
+  readonly dumpFile?: string;
 }
 
 /** The shim reports several times a second while simulated time moves at all. */
@@ -37,11 +39,12 @@ export class Simulation implements Device {
 
   constructor(
     private readonly design: Design,
-    { seed, timeout }: SimulationOptions,
+    { seed, timeout, dumpFile }: SimulationOptions,
   ) {
     const { config, program } = design;
     this.unsent.push(encodeSetup({ halves: [...config.halves, ...Object.values(config.clocks)], seed }));
-    this.child = new Child(program.command, program.args, {
+    const args = dumpFile === undefined ? program.args : [...program.args, `+comseg_dump=${dumpFile}`];
+    this.child = new Child(program.command, args, {
       cwd: config.rtl.folder,
       env: { COMSEG_SOCKET: this.server.path },
     });

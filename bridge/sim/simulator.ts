@@ -23,6 +23,11 @@ export interface Program {
   readonly args: readonly string[];
 }
 
+export interface BuildOptions {
+  /** The program can dump the design's own signals, to the VCD named by the argument `+comseg_dump=FILE`. */
+  readonly internals?: boolean;
+}
+
 /** The one interface to a simulator. Its quirks stay in its own file. */
 export interface Simulator {
   readonly name: string;
@@ -30,7 +35,7 @@ export interface Simulator {
   readonly fourState: boolean;
   ports(rtl: Rtl): Promise<Port[]>;
   /** Builds the design with its harness and the shim, unless that build is in the cache. */
-  build(config: Config, wiring: Wiring): Promise<Program>;
+  build(config: Config, wiring: Wiring, options: BuildOptions): Promise<Program>;
 }
 
 /** The folders that `include searches: those named, then those of the sources and of the config. */

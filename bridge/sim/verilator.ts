@@ -101,7 +101,7 @@ function harness(config: Config, wiring: Wiring): string {
 const isRuntimeObject = (name: string): boolean => /^verilated\w*\.o$/.test(name);
 
 /** Compiles the C++. Verilator's own runtime takes longest and is the same for every design, so it is kept apart. */
-async function compile(folder: string, timed: boolean): Promise<void> {
+async function compile(folder: string, runtimeKind: string): Promise<void> {
   let made = false;
   const make = async (): Promise<void> => {
     needTool('g++');
@@ -110,7 +110,7 @@ async function compile(folder: string, timed: boolean): Promise<void> {
     await mustRun('make', ['-f', 'Vharness.mk', `-j${availableParallelism()}`, ...OPTIMISE], { cwd: folder, env });
     made = true;
   };
-  const runtime = await cached('runtime', [identity(), toolIdentity(needTool('g++')), `${timed}`], async (scratch) => {
+  const runtime = await cached('runtime', [identity(), toolIdentity(needTool('g++')), runtimeKind], async (scratch) => {
     await make();
     for (const name of readdirSync(folder).filter(isRuntimeObject))
       copyFileSync(join(folder, name), join(scratch, name));
@@ -140,22 +140,23 @@ export const verilator: Simulator = {
     return JSON.parse(readFileSync(join(folder, 'ports.json'), 'utf8'));
   },
 
-  async build(config, wiring) {
+  async build(config, wiring, { internals }) {
+    const trace = internals ? ['--trace'] : [];
     const text = harness(config, wiring);
     const settings = (timed: boolean): string =>
       `constexpr bool kSplitDb = ${!wiring.db.inout}, kPullUps = ${config.chip.pullUps}, kTimed = ${timed};\n` +
       `constexpr unsigned kOtherClocks = ${wiring.otherClocks.length};\n`;
-    const key = [identity(), shimIdentity(), text, settings(false), ...rtlKey(config.rtl)];
+    const key = [identity(), shimIdentity(), text, settings(false), ...trace, ...rtlKey(config.rtl)];
     const folder = await cached('verilator', key, async (scratch) => {
       // Everything that make sees is copied here, because it cannot take a path with a space.
       const work = join(scratch, 'work');
       cpSync(packagePath('hdl', 'shim'), work, { recursive: true });
       writeFileSync(join(work, 'harness.sv'), text);
       const sources = [join(work, 'harness.sv'), '--exe', join(work, 'verilator.cpp')];
-      const reads = await verilate(config.rtl, work, ['--top-module', 'comseg_harness', ...sources]);
+      const reads = await verilate(config.rtl, work, ['--top-module', 'comseg_harness', ...trace, ...sources]);
       const timed = /^VM_TIMING = 1/m.test(readFileSync(join(work, 'Vharness_classes.mk'), 'utf8'));
       writeFileSync(join(work, 'settings.h'), settings(timed));
-      await compile(work, timed);
+      await compile(work, `${timed} ${trace}`.trim());
       renameSync(join(work, 'Vharness'), join(scratch, 'simulation'));
       rmSync(work, { recursive: true });
       return reads;

@@ -1,6 +1,9 @@
 // The shim as the main program of a Verilator model. It touches the harness's ports directly, because going through
 // VPI would cost several times the simulation itself.
 #include <verilated.h>
+#if VM_TRACE
+#include <verilated_vcd_c.h>
+#endif
 
 #include "Vharness.h"
 #include "session.h"
@@ -15,7 +18,8 @@ constexpr uint32_t kProgressSteps = 2048;
 
 class Shim {
  public:
-  explicit Shim(Session& session) : session_(session) {
+  Shim(Session& session, int argc, char** argv) : session_(session) {
+    context_.commandArgs(argc, argv);
     // Verilator has no X, so whatever the design does not reset starts at random.
     context_.randReset(2);
     context_.randSeed(static_cast<int>(session.seed % 0x7ffffffe) + 1);
@@ -26,6 +30,12 @@ class Shim {
     if (session.halves.size() != 2 + kOtherClocks) fail("the bridge and the harness disagree on the clocks");
     for (size_t i = 0; i < kOtherClocks; i++) otherEdges_[i] = session.halves[2 + i] + kOtherClockPhase;
     top_->clock = top_->other_clocks = 0;
+#if VM_TRACE
+    const std::string dump = context_.commandArgsPlusMatch("comseg_dump=");
+    context_.traceEverOn(true);
+    top_->trace(&dump_, 99);
+    if (!dump.empty()) dump_.open(dump.substr(dump.find('=') + 1).c_str());
+#endif
   }
 
   void run() {
@@ -56,6 +66,9 @@ class Shim {
       time_ = time;
       context_.time(early ? delayed : time * ticksPerPs_);
       top.eval_step();
+#if VM_TRACE
+      if (dump_.isOpen()) dump_.dump(context_.time());
+#endif
       watchBus(time);
       if (context_.gotFinish()) return true;
       if (++steps_ % kProgressSteps == 0 && !session_.progress(time)) return false;
@@ -99,6 +112,9 @@ class Shim {
   Session& session_;
   VerilatedContext context_;
   std::unique_ptr<Vharness> top_;
+#if VM_TRACE
+  VerilatedVcdC dump_;
+#endif
   uint64_t ticksPerPs_ = 1, time_ = 0, nextEdge_, half_, otherEdges_[kOtherClocks + 1];
   uint32_t last_[sizeof(Vharness::panel) / 4], steps_ = 0;
   bool sampled_ = false;
@@ -107,7 +123,7 @@ class Shim {
 }  // namespace
 }  // namespace comseg
 
-int main() {
+int main(int argc, char** argv) {
   comseg::Session session(sizeof(Vharness::panel) / 4, false);
-  comseg::Shim(session).run();
+  comseg::Shim(session, argc, argv).run();
 }
