@@ -1,0 +1,77 @@
+import { bitRange, type Signal, type Signals, TOP_SCOPE } from './signals.js';
+
+/** The first line of every save file of comseg's. GTKWave drops it when the user saves over the file. */
+export const SAVE_FILE_START = '[*] Written by comseg';
+
+/** What GTKWave shows on opening, in picoseconds. */
+export interface View {
+  readonly from: number;
+  readonly to: number;
+  readonly marker?: number;
+}
+
+/** GTKWave's trace flags. */
+const FORMATS: Readonly<Record<Signal['format'], number>> = {
+  binary: 0x28,
+  octal: 0x30,
+  decimal: 0x24,
+  hex: 0x22,
+  text: 0x20,
+  analogue: 0xc8420,
+};
+const GROUP = { begin: 0x800200, end: 0x1000200, closed: 0x400000, collapsed: 0x1000 };
+const TALLER = 0x20000;
+const COLOURS = { red: 1, orange: 2, yellow: 3, blue: 5, violet: 7 };
+const ANALOGUE_ROWS = 2;
+const WINDOW = { width: 1400, height: 1000, waves: 950 };
+
+const flags = (bits: number): string => `@${bits.toString(16)}`;
+
+function traceLines(signal: Signal): string[] {
+  const { scope, name, label, format, colour } = signal;
+  const taller = format === 'analogue' ? [flags(TALLER), ...Array<string>(ANALOGUE_ROWS - 1).fill('-')] : [];
+  return [
+    flags(FORMATS[format]),
+    ...(colour ? [`[color] ${COLOURS[colour]}`] : []),
+    `+{${label}} ${TOP_SCOPE}.${scope}.${name}${bitRange(signal)}`,
+    ...taller,
+  ];
+}
+
+function groupLines(name: string, signals: readonly Signal[]): string[] {
+  const traces = signals.flatMap(traceLines);
+  if (name === '') return traces;
+  const closed = name === 'straps';
+  return [
+    flags(GROUP.begin | (closed ? GROUP.closed : 0)),
+    `-${name}`,
+    ...traces,
+    flags(GROUP.end | (closed ? GROUP.closed | GROUP.collapsed : 0)),
+    `-${name}`,
+  ];
+}
+
+/** A GTKWave save file for the dump of this name in the same folder. */
+export function saveFile(dump: string, { all }: Signals, { from, to, marker = -1 }: View): string {
+  // At zoom z, 200 pixels show 2^-z * 100 time units.
+  const zoom = -Math.log2((Math.max(to - from, WINDOW.waves) / WINDOW.waves) * 2);
+  const groups = [...new Set(all.map(({ group }) => group))];
+  const lines = [
+    SAVE_FILE_START,
+    `[dumpfile] "${dump}"`,
+    '[savefile] "waves.gtkw"',
+    `[timestart] ${Math.round(from)}`,
+    `[size] ${WINDOW.width} ${WINDOW.height}`,
+    `*${zoom.toFixed(6)} ${marker}${' -1'.repeat(26)}`,
+    `[treeopen] ${TOP_SCOPE}.`,
+    '[sst_width] 190',
+    '[signals_width] 240',
+    ...groups.flatMap((name) =>
+      groupLines(
+        name,
+        all.filter(({ group }) => group === name),
+      ),
+    ),
+  ];
+  return `${lines.join('\n')}\n`;
+}
