@@ -12,6 +12,7 @@ import type { Rom } from './font/rom.js';
 import type { Canvas } from './lcd/canvas.js';
 import type { Screen } from './lcd/screen.js';
 import type { Board, Supply } from './lcd/voltages.js';
+import type { WatchSequence } from './sequence.js';
 
 export interface InputPin {
   readonly name: string;
@@ -61,6 +62,8 @@ export interface Chip {
   readonly rules: Readonly<Record<string, Rule>>;
   readonly blink?: Blink;
   readonly charset?: Charset;
+  /** The datasheet's power-up and power-down flows, for checking a recorded host. */
+  readonly watchSequence?: WatchSequence;
   /** The names of its functional coverage points. */
   points(): string[];
   /** Graphic chips: the transfers that put a picture at the top left of the RAM. */
@@ -119,6 +122,8 @@ export interface Model {
   /** The first byte of a two-byte instruction has come. */
   readonly midInstruction: boolean;
   readonly secondRate: boolean;
+  /** The registers choose the external clock input rather than the oscillator. */
+  readonly selectsExternalClock?: boolean;
   readonly lastInstruction: { readonly time: number; readonly text: string };
   /** Coverage points whose effect was compared. */
   readonly covered: ReadonlySet<string>;
