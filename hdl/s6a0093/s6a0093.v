@@ -71,7 +71,7 @@ module s6a0093 #(
       .rst_ni(resetb_ni), .os_i(os), .osc_i(osc_i), .ck_i(ck_i), .clk_o(scan_clk)
   );
 
-  wire        line_start, icon_line, blink_phase, m;
+  wire        line_start, icon_line, upper_copy, blink_phase, m;
   wire [25:0] selected;
   wire [79:0] lit;
 
@@ -82,13 +82,14 @@ module s6a0093 #(
       .restart_req_i(restart_req), .restart_ack_o(restart_ack),
       .wake_req_i(wake_req), .wake_ack_o(wake_ack),
       .line_start_o(line_start), .icon_line_o(icon_line), .ddram_line_o(ddram_line),
-      .glyph_row_o(glyph_row), .blink_phase_o(blink_phase), .selected_o(selected), .m_o(m)
+      .glyph_row_o(glyph_row), .upper_copy_o(upper_copy), .blink_phase_o(blink_phase),
+      .selected_o(selected), .m_o(m)
   );
 
   s6a0093_line_latch #(.ST7093(ST7093), .FONT_FILE(FONT_FILE)) u_line_latch (
       .clk_i(scan_clk), .load_i(line_start),
       .icon_line_i(icon_line), .ddram_line_i(ddram_line), .glyph_row_i(glyph_row),
-      .codes_i(codes), .patterns_i(patterns), .icons_i(icons),
+      .upper_copy_i(upper_copy), .codes_i(codes), .patterns_i(patterns), .icons_i(icons),
       .display_on_i(display_on), .cgram_on_i(cgram_on), .mirror_i(dirs_i),
       .cursor_on_i(cursor_on), .blink_on_i(blink_on), .blink_phase_i(blink_phase),
       .ac_i(ac), .ac_in_icons_i(ac_in_icons), .lit_o(lit)

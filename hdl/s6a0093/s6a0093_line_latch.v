@@ -10,6 +10,7 @@ module s6a0093_line_latch #(
     input  wire         icon_line_i,
     input  wire [1:0]   ddram_line_i,
     input  wire [2:0]   glyph_row_i,
+    input  wire         upper_copy_i,
     input  wire [127:0] codes_i,
     input  wire [39:0]  patterns_i,
     input  wire [79:0]  icons_i,
@@ -35,6 +36,7 @@ module s6a0093_line_latch #(
   reg [79:0] ram_dots_q;  // from CGRAM or ICONRAM
   reg [79:0] from_ram_q;
   reg [79:0] invert_q;
+  reg        solid_q;     // the cursor lights its dots, rather than inverting them
   reg        mirror_q;
 
   // Unrolled, because Icarus is slow at loops.
@@ -66,6 +68,7 @@ module s6a0093_line_latch #(
   always @(posedge clk_i) begin
     if (load_i) begin
       mirror_q   <= mirror_i;
+      solid_q    <= upper_copy_i && !blink_on_i;
       rom_dots_q <= {four_glyphs(codes_i[127:96]), four_glyphs(codes_i[95:64]),
                      four_glyphs(codes_i[63:32]), four_glyphs(codes_i[31:0])};
 
@@ -98,7 +101,7 @@ module s6a0093_line_latch #(
 
   always @* begin
     dots = rom_dots_q & ~from_ram_q | ram_dots_q;
-    dots = dots & ~invert_q | ~dots & invert_q;  // Icarus works out ^ a bit at a time
+    dots = solid_q ? dots | invert_q : dots & ~invert_q | ~dots & invert_q;  // Icarus works out ^ a bit at a time
 
     // Table 8: DIRS = 0 needs each cell turned round, and DIRS = 1 the order of the cells.
     if (mirror_q) begin

@@ -18,6 +18,7 @@ module s6a0093_timing #(
     output wire        icon_line_o,
     output wire [1:0]  ddram_line_o,
     output wire [2:0]  glyph_row_o,
+    output wire        upper_copy_o,   // the first of a double-height row's two lines
     output wire        blink_phase_o,  // 1: inverted
     // The line on the glass
     output reg  [25:0] selected_o,
@@ -52,6 +53,7 @@ module s6a0093_timing #(
 
   assign ddram_line_o = line_shift_i + text_row[4:3];
   assign glyph_row_o  = text_row[2:0];
+  assign upper_copy_o = !row[0] && (top_doubled && !row[4] || bottom_doubled && row >= 5'd8);
 
   always @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
