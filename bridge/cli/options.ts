@@ -83,7 +83,7 @@ export function scopeOf(
   );
   if (buses.length === 0)
     throw new InputError('no bus is left with those levels of --pin. Choose the bus with --bus instead');
-  return { chip, buses, fixed: config.pins, pins };
+  return { chip, buses, allBuses: config.buses, fixed: config.pins, pins };
 }
 
 /** The words of `comseg run` that run one script as this command ran it. */

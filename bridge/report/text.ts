@@ -109,14 +109,15 @@ export function supplyLines(chip: Chip, { vout, levels, rmsLit, rmsDark, bias, d
   ];
 }
 
-function coverageLine(chip: Chip, result: RunResult): string {
+function coverageLines(chip: Chip, result: RunResult): string[] {
   const { hit, total, holes } = coverageOf(chip, result.scenarios);
+  if (hit === 0) return [];
   const more = holes.length > HOLES ? `\nand ${holes.length - HOLES} more, in the JSON and the HTML page` : '';
   const listed =
     holes.length > 0 && result.scenarios.length > 1
       ? `\n${field('holes', holes.slice(0, HOLES).join('; ') + more)}`
       : '';
-  return `coverage   ${hit} of ${total} points (${percent(hit / total)})${listed}`;
+  return [`coverage   ${hit} of ${total} points (${percent(hit / total)})${listed}`];
 }
 
 /** What follows the scenarios: warnings, what was not checked, coverage, and the verdict last. */
@@ -136,7 +137,7 @@ export function runSummary(chip: Chip, result: RunResult): string {
     ...warningLines(scenarios.flatMap(({ warnings }) => warnings)),
     ...waived.map((rule) => `waived     ${rule}: ${chip.rules[rule].source}`),
     ...notes.map((note) => `note       ${note}`),
-    coverageLine(chip, result),
+    ...coverageLines(chip, result),
     `${runVerdict(result).toUpperCase().padEnd(5)} ${what}: ${counts.filter(Boolean).join(', ')}`,
     ...(why ? [`  ${why}`] : []),
   ].join('\n');

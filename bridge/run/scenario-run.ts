@@ -41,13 +41,13 @@ export function startSimulation(
 /** How to drive and check a design on one bus. */
 export function sessionOptions(
   design: Design,
-  { bus, pins }: Pick<Scenario, 'bus' | 'pins'>,
+  { bus, pins, scoreboard }: Pick<Scenario, 'bus' | 'pins' | 'scoreboard'>,
   settings: RunSettings,
 ): SessionOptions {
   const { config, wiring } = design;
   const { chip, halves, coding, waive, board } = config;
   return {
-    ...{ chip, halves, coding, waive, board },
+    ...{ chip, halves, coding, waive, board, scoreboard },
     hostBus: bus,
     pins: { ...pins, ...config.pins },
     exact: settings.exact,
@@ -80,7 +80,7 @@ export async function attempt(
 /** Runs a scenario on the model alone, which gives the reference's outputs. */
 export async function runModel(
   scenario: Scenario,
-  options: Pick<SessionOptions, 'chip' | 'halves' | 'exact' | 'rom' | 'board' | 'startReset' | 'singleClock'>,
+  options: Pick<SessionOptions, 'chip' | 'halves' | 'exact' | 'waive' | 'rom' | 'board' | 'startReset' | 'singleClock'>,
   probe?: Probe,
 ): Promise<Outcome> {
   const session = new Session(new NoDevice(), { ...options, hostBus: scenario.bus, pins: scenario.pins, probe });

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Bus } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
+import type { CheckOptions, Scoreboard } from '../check/scoreboard.js';
 import { InputError } from '../files/errors.js';
 import { glob } from '../files/glob.js';
 import { packagePath } from '../files/package.js';
@@ -22,12 +23,16 @@ export interface Scenario {
   readonly actions: readonly Action[];
   /** Stored input changes, played in place of `actions`. */
   windows?(): Iterable<Window>;
+  /** Makes the scoreboard, where the expected values are stored rather than the model's. */
+  readonly scoreboard?: (options: CheckOptions) => Scoreboard;
 }
 
 /** What a clone can do, and what the user has asked for. */
 export interface Scope {
   readonly chip: Chip;
   readonly buses: readonly Bus[];
+  /** Every bus that the clone has, where `buses` is only those to use. */
+  readonly allBuses?: readonly Bus[];
   /** Straps that the clone has fixed. */
   readonly fixed: Readonly<Record<string, number>>;
   /** Straps that the user has chosen for this run. */
@@ -89,7 +94,8 @@ export async function directedScenarios(scope: Scope): Promise<Scenario[]> {
   for (const file of glob(packagePath('vectors', scope.chip.name), '*.lcd')) {
     const { steps, directives } = readScript(file);
     const actions = await compile(steps, scope.chip);
-    if (clash(actions, { ...scope.pins, ...scope.fixed })) continue;
+    const lacks = (needed: string): boolean => !(scope.allBuses ?? scope.buses).some(({ name }) => name === needed);
+    if (clash(actions, { ...scope.pins, ...scope.fixed }) || directives.needs?.some(lacks)) continue;
     for (const bus of busesFor(directives, scope.buses)) {
       for (const pins of strapSettings(directives.each ?? [], scope)) {
         scenarios.push(makeScenario(nameOf(file), basename(file), bus, pins, actions));

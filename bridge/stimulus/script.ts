@@ -17,6 +17,8 @@ export interface Directives {
   'one-of'?: string[];
   /** Run with each level of these straps. */
   each?: string[];
+  /** Run only if the clone has all of these buses. */
+  needs?: string[];
 }
 
 export interface Script {
@@ -80,7 +82,7 @@ class Parser {
   /** Any other `#:` line is an ordinary comment. */
   private directive(words: Words): void {
     const [key, ...values] = words.done ? [] : words.rest('').map((word) => word.toLowerCase());
-    if (key === 'buses' || key === 'one-of' || key === 'each') this.directives[key] = values;
+    if (key === 'buses' || key === 'one-of' || key === 'each' || key === 'needs') this.directives[key] = values;
   }
 }
 
