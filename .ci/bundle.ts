@@ -7,6 +7,10 @@ export async function bundle(outdir: string): Promise<void> {
     outdir,
     bundle: true,
     splitting: true,
+    // Folds constants into the hot loops, and leaves less to parse at start-up.
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
     format: 'esm',
     platform: 'node',
     target: 'node20',

@@ -1,5 +1,5 @@
 import { Drive } from './bus/drive.js';
-import type { Bus } from './bus/spec.js';
+import { type Bus, isParallel } from './bus/spec.js';
 import { Answer, type Target } from './bus/target.js';
 import type { Model, ModelOptions, Origin } from './chip.js';
 import { Coverage, type Evidence } from './coverage.js';
@@ -8,7 +8,7 @@ import { describe, type Instruction } from './instructions.js';
 import type { Canvas } from './lcd/canvas.js';
 import { type Layout, Screen, type Situation } from './lcd/screen.js';
 import type { Board, Supply } from './lcd/voltages.js';
-import { RESET_N } from './pins.js';
+import { DB, RESET_N, STRAPS } from './pins.js';
 
 /** What every model does alike: the reset pin, transfers and their reports, unknown state, and coverage. */
 export abstract class Controller implements Model, Target {
@@ -26,6 +26,8 @@ export abstract class Controller implements Model, Target {
   protected readonly coverage = new Coverage();
   protected readonly answer = new Answer();
   private started = false;
+  /** The bus is a parallel one, on which a change of DB alone does nothing. */
+  private strobed = false;
   private everReleased = false;
   private resetTime = 0;
   private resetEdge = 0;
@@ -77,6 +79,7 @@ export abstract class Controller implements Model, Target {
   inputs(pins: number, time: number, edge: number, seen: number): void {
     let before = this.pins;
     this.pins = pins;
+    if (this.strobed && ((before ^ pins) & ~DB) === 0) return;
     this.time = time;
     this.edge = edge;
     if (!this.started) {
@@ -85,6 +88,7 @@ export abstract class Controller implements Model, Target {
       before = pins | RESET_N;
       if (this.options.startReset) this.powerUp();
     }
+    if (!this.strobed || (before ^ pins) & STRAPS) this.strobed = isParallel(this.bus());
     if ((before ^ pins) & RESET_N) {
       if (pins & RESET_N) this.releaseReset();
       else this.assertReset();

@@ -13,6 +13,7 @@ export const RS = 1 << 18;
 export const RW = 1 << 19;
 export const E = 1 << 20;
 export const CS2 = 1 << 21;
+export const STRAPS = 0x3f << 22;
 /** Not a pin: the external clock runs. */
 export const EXTERNAL_CLOCK = 1 << 28;
 /** Not a pin: the oscillator runs at the chip's second nominal rate. */

@@ -90,11 +90,10 @@ export class PanelCheck {
     const { chip, model, rom } = this.context;
     const { screen } = model;
     if (row.version !== screen.version) return;
-    for (const dot of row.learnable) {
-      const seg = mirror(dot, screen.mirrored);
+    for (const seg of row.learnable) {
       // An unlearnt dot is drawn dark, so where it is expected lit the picture is reversed.
       const lit = (sample.levels[chip.com.length + seg] === SEG_LIT[m]) !== row.isLit(seg, 0);
-      const { romBit } = model.origin(line, dot);
+      const { romBit } = model.origin(line, mirror(seg, screen.mirrored));
       if (romBit !== undefined) rom?.learn(romBit, lit);
     }
     screen.version++;

@@ -1,9 +1,29 @@
 import type { Model } from '../../models/chip.js';
-import { Canvas, FREE, UNKNOWN, UNLEARNT, UNUSED } from '../../models/lcd/canvas.js';
+import { range } from '../../models/format.js';
+import { Canvas, FREE, LIT, UNKNOWN, UNLEARNT, UNUSED } from '../../models/lcd/canvas.js';
 import { wordsFor } from './sample.js';
 
 /** How much is asked of a SEG pin. */
 export const Need = { value: 0, litOrDark: 1, litDarkOrX: 2, nothing: 3 } as const;
+
+const NONE: readonly number[] = [];
+const BLINKS = 1 << 8;
+const LEARNABLE = 1 << 9;
+const REQUIRED_SHIFT = 10;
+
+/** For each value of a dot, its entry in `Row.pins`, with the flags above in the higher bits. */
+function pinTable(free: number): Uint16Array {
+  return Uint16Array.from({ length: 256 }, (_, dot) => {
+    const lit = dot & LIT;
+    const flags = (dot - lit) & ~(free === Need.value ? FREE : 0);
+    if (flags === 0) return lit | (lit !== 0 && lit !== LIT ? BLINKS : 0) | (1 << REQUIRED_SHIFT);
+    const need = flags & UNUSED ? Need.nothing : flags & UNKNOWN ? Need.litDarkOrX : free || Need.litOrDark;
+    return lit | (need << 4) | (flags === UNLEARNT ? LEARNABLE : 0);
+  });
+}
+
+/** By what is asked of a free dot: normally, while unknown RAM may show, and with `--exact`. */
+const PIN_TABLES = [Need.litOrDark, Need.litDarkOrX, Need.value].map(pinTable);
 
 /** What one line of the frame must show, by SEG pin. */
 export class Row {
@@ -15,8 +35,8 @@ export class Row {
   requiredCount = 0;
   /** Some required pin depends on a blink phase. */
   blinks = false;
-  /** The dots, before mirroring, whose ROM bits could be learnt now. */
-  learnable: number[] = [];
+  /** The pins whose ROM bits could be learnt now. */
+  learnable = NONE;
   version = -1;
   /** The edge at which a free dot becomes required. */
   until = Infinity;
@@ -76,36 +96,31 @@ export class Rows {
     const { screen } = this.model;
     canvas.begin(exact ? Infinity : edge);
     this.model.paint(line, canvas);
-    const allFree = canvas.pending(screen.freeUntil) ? FREE : 0;
-    const ignored = exact ? FREE : 0;
-    const free = canvas.murky ? Need.litDarkOrX : Need.litOrDark;
-    const { pins, lit, required } = row;
     const { dots } = canvas;
-    const { mirrored } = screen;
+    const { pins, lit, required } = row;
+    const added = canvas.pending(screen.freeUntil) ? FREE : 0;
+    const table = PIN_TABLES[exact ? 2 : canvas.murky ? 1 : 0];
+    if (screen.mirrored) dots.subarray(0, screen.mirrored).reverse();
+    // The dots are as good as random, so a branch on one would cost more than all of this.
+    let seen = 0;
     let count = 0;
-    let blinks = false;
-    if (row.learnable.length > 0) row.learnable = [];
     for (let word = 0; word < lit.length; word++) {
       let litBits = 0;
       let requiredBits = 0;
-      for (let pin = word << 5, end = Math.min(pin + 32, width); pin < end; pin++) {
-        const dot = (dots[mirror(pin, mirrored)] | allFree) & ~ignored;
-        litBits |= (dot & 1) << pin;
-        if (dot < FREE) {
-          pins[pin] = dot;
-          requiredBits |= 1 << pin;
-          count++;
-          if (dot !== 0 && dot !== 0xf) blinks = true;
-          continue;
-        }
-        pins[pin] = (dot & 0xf) | ((dot & UNUSED ? Need.nothing : dot & UNKNOWN ? Need.litDarkOrX : free) << 4);
-        if ((dot & 0xf0) === UNLEARNT) row.learnable.push(mirror(pin, mirrored));
+      for (let pin = Math.min(width, 32 * word + 32) - 1; pin >= 32 * word; pin--) {
+        const entry = table[dots[pin] | added];
+        pins[pin] = entry;
+        seen |= entry;
+        count += entry >> REQUIRED_SHIFT;
+        litBits = (litBits << 1) | (entry & 1);
+        requiredBits = (requiredBits << 1) | (entry >> REQUIRED_SHIFT);
       }
       lit[word] = litBits;
       required[word] = requiredBits;
     }
     row.requiredCount = count;
-    row.blinks = blinks;
+    row.blinks = (seen & BLINKS) !== 0;
+    row.learnable = seen & LEARNABLE ? range(width).filter((pin) => table[dots[pin] | added] & LEARNABLE) : NONE;
     row.version = screen.version;
     row.until = canvas.until;
   }

@@ -47,6 +47,8 @@ export abstract class Driver<Spec extends Bus = Bus> {
   /** When the chip can take the next transfer. */
   protected readyAt(): number {
     const { line } = this;
-    return this.polling ? line.now : Math.max(line.model.readyTime, line.timeOfEdge(line.model.readyEdge));
+    const { readyTime, readyEdge } = line.model;
+    if (this.polling) return line.now;
+    return readyEdge === 0 ? readyTime : Math.max(readyTime, line.timeOfEdge(readyEdge));
   }
 }

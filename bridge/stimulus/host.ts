@@ -249,7 +249,7 @@ function resetFollows(actions: readonly Action[], index: number): boolean {
 }
 
 function expand(bytes: readonly number[], repeats: readonly number[] | undefined): Uint8Array {
-  if (!repeats) return Uint8Array.from(bytes);
+  if (!repeats) return new Uint8Array(bytes);
   const all = new Uint8Array(repeats.reduce((sum, count) => sum + count, 0));
   let at = 0;
   for (const [index, byte] of bytes.entries()) {

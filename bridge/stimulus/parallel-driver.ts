@@ -67,14 +67,15 @@ export class ParallelDriver extends Driver<ParallelBus> {
   }
 
   private earliestLead(): number {
-    return Math.max(this.nextLead, this.readyAt(), this.line.timeOfEdge(this.nextLeadEdge));
+    const { line, nextLead, nextLeadEdge } = this;
+    const ready = nextLeadEdge === 0 ? this.readyAt() : Math.max(this.readyAt(), line.timeOfEdge(nextLeadEdge));
+    return Math.max(ready, nextLead);
   }
 
   /** Makes the leading edge, and returns the time for the trailing one. */
   private lead(strobe: number, timing: StrobeTiming, width: number): number {
     const { line } = this;
-    line.waitUntil(this.earliestLead() - 10);
-    const lead = line.set(line.pins ^ strobe, 0);
+    const lead = line.set(line.pins ^ strobe, this.earliestLead());
     const trail = lead + this.least(Math.max(timing.active, width));
     this.nextLead = Math.max(lead + this.least(timing.cycle), trail + this.least(timing.idle));
     if (timing.cycleClocks) this.nextLeadEdge = line.edges + 2 * timing.cycleClocks + 1;

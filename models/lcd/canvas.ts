@@ -53,8 +53,13 @@ export class Canvas {
   cell(x: number, width: number, flags: number, plain: number, cursor: number, pattern: number, both: number): void {
     const { dots } = this;
     const end = Math.min(x + width, dots.length);
+    const steady = plain === cursor && plain === pattern && plain === both;
     for (let at = Math.max(x, 0); at < end; at++) {
       const bit = x + width - 1 - at;
+      if (steady) {
+        dots[at] = flags | (((plain >> bit) & 1) * LIT);
+        continue;
+      }
       const lit = ((plain >> bit) & 1) | (((cursor >> bit) & 1) << 1);
       dots[at] = flags | lit | (((pattern >> bit) & 1) << 2) | (((both >> bit) & 1) << 3);
     }
