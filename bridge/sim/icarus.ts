@@ -15,7 +15,7 @@ import type { Wiring } from './wiring.js';
 const identity = (): string => toolIdentity(needTool('iverilog'));
 
 /** Compiles the design under a top module of ours into `design.vvp`. Returns the files that were read. */
-async function compile(rtl: Rtl, top: string, text: string, folder: string): Promise<string[]> {
+export async function compile(rtl: Rtl, top: string, text: string, folder: string): Promise<string[]> {
   const path = (name: string): string => join(folder, name);
   writeFileSync(path(`${top}.v`), text);
   // With no `timescale Icarus counts in seconds. Only a command file can set the default.

@@ -28,7 +28,7 @@ const FLAGS = [
 ];
 const OPTIMISE = ['OPT_FAST=-O2', 'OPT_GLOBAL=-O2'];
 
-function identity(): string {
+export function identity(): string {
   const script = needTool('verilator');
   const program = [join(dirname(script), 'verilator_bin'), findTool('verilator_bin')].find(
     (path) => path && existsSync(path),
@@ -37,7 +37,7 @@ function identity(): string {
 }
 
 /** Turns the design into C++ in `folder`. Returns the files that were read. */
-async function verilate(rtl: Rtl, folder: string, extra: readonly string[]): Promise<string[]> {
+export async function verilate(rtl: Rtl, folder: string, extra: readonly string[]): Promise<string[]> {
   const args = [
     ...[...FLAGS, '--Mdir', folder],
     ...includeFolders(rtl).map((include) => `-I${include}`),
@@ -101,7 +101,7 @@ function harness(config: Config, wiring: Wiring): string {
 const isRuntimeObject = (name: string): boolean => /^verilated\w*\.o$/.test(name);
 
 /** Compiles the C++. Verilator's own runtime takes longest and is the same for every design, so it is kept apart. */
-async function compile(folder: string, runtimeKind: string): Promise<void> {
+export async function compile(folder: string, runtimeKind: string): Promise<void> {
   let made = false;
   const make = async (): Promise<void> => {
     needTool('g++');
