@@ -1,68 +1,84 @@
-import { availableParallelism } from 'node:os';
+import { InputError } from '../files/errors.js';
 import { drawGlass } from '../report/glass.js';
+import { Progress } from '../report/progress.js';
 import { scenarioReport } from '../report/text.js';
-import { describeRun, type RegressionOptions, runRegression } from '../run/regression.js';
+import { InOrder } from '../run/in-order.js';
+import { describeRun, runRegression } from '../run/regression.js';
 import type { RunResult, ScenarioResult } from '../run/result.js';
 import { romOf } from '../run/scenario-run.js';
 import { chooseScenarios } from '../run/scenarios.js';
+import { inShard, recordShard } from '../run/shard.js';
 import { buildDesign, findSimulator } from '../sim/design.js';
+import { type BatchFlags, batchOptions, claimShard, seedWords } from './batch.js';
 import { onInterrupt } from './interrupt.js';
-import { againWords, chooseConfig, type DesignFlags, oneOf, scopeOf, wholeNumber } from './options.js';
+import { againWords, chooseConfig, scopeOf } from './options.js';
 import type { Output } from './output.js';
-import { publish } from './publish.js';
+import { checkWritable, publish } from './publish.js';
 
-export interface RunFlags extends DesignFlags {
+export interface RunFlags extends BatchFlags {
   readonly script?: readonly string[];
   readonly lockstep?: boolean;
-  readonly waves: string;
-  readonly out: string;
-  readonly jobs?: string;
-  readonly seed: string;
-  readonly timeout: string;
   readonly bail?: boolean;
   readonly glass?: boolean;
-  readonly internals?: boolean;
-  readonly fst?: boolean;
   readonly vectors?: string;
 }
 
 export async function run(output: Output, path: string | undefined, flags: RunFlags): Promise<number> {
+  const { shard, out } = claimShard(flags);
   const config = chooseConfig(path, flags);
   const { chip } = config;
   const simulator = findSimulator(flags.sim);
+  const options = { ...batchOptions(flags, out), lockstep: flags.lockstep, bail: flags.bail, rom: romOf(config) };
+  if (shard && config.font === 'learn')
+    throw new InputError('shards cannot share a font that is being learnt. Learn it in one run, and name its file');
+  if (shard && flags.vectors !== undefined)
+    throw new InputError('--vectors records a whole run. Drop --shard, or drop --vectors');
+  const all = await chooseScenarios(flags.script ?? [], scopeOf(config, flags));
+  const scenarios = shard ? inShard(all, shard) : all;
+  const files = { out, junit: flags.junit };
+  checkWritable(files);
+  const plan = { simulator: simulator.name, exact: options.exact, seed: options.seed };
+  const record = shard && recordShard(shard, config, out, plan, all);
+  const design = await buildDesign(config, simulator, { internals: flags.internals });
+
+  const progress = new Progress(output);
   const finished: ScenarioResult[] = [];
-  const options: RegressionOptions = {
-    exact: flags.exact,
-    lockstep: flags.lockstep,
-    bail: flags.bail,
-    out: flags.out,
-    internals: flags.internals,
-    fst: flags.fst,
-    waves: oneOf('--waves', flags.waves, ['all', 'failure', 'off']),
-    jobs: flags.jobs === undefined ? availableParallelism() : wholeNumber('--jobs', flags.jobs, 1, 1024),
-    seed: wholeNumber('--seed', flags.seed, 0, 2 ** 32 - 1),
-    timeout: wholeNumber('--timeout', flags.timeout, 1, 86_400),
-    rom: romOf(config),
-    again: (scenario) => againWords(config, flags, scenario),
-    onResult: (result) => {
-      finished.push(result);
-      output.say(scenarioReport(chip, result));
-      if (flags.glass) output.say(drawGlass(result.glass));
-    },
+  const printed = new InOrder<ScenarioResult>((result) => {
+    progress.say(scenarioReport(chip, result));
+    if (flags.glass) progress.say(drawGlass(result.glass));
+  });
+  const showProgress = (): void => {
+    const done = finished.filter(Boolean);
+    const failed = done.filter(({ verdict }) => verdict !== 'pass').length;
+    progress.update(
+      done.length / scenarios.length,
+      `${done.length} of ${scenarios.length} scenarios${failed ? `, ${failed} failed` : ''}`,
+    );
   };
-  const scenarios = await chooseScenarios(flags.script ?? [], scopeOf(config, flags));
-  const design = await buildDesign(config, simulator);
   const conclude = (result: RunResult): number => {
-    return publish(output, result, flags);
+    printed.flush();
+    progress.close();
+    return publish(output, record ? { ...result, shard: record, mayBeEmpty: true } : result, files);
   };
-  onInterrupt((error) => conclude({ ...describeRun(design, options, finished), error }));
+  onInterrupt((error) => conclude({ ...describeRun(design, options, finished.filter(Boolean)), error }));
+
   const recorder =
     flags.vectors === undefined
       ? undefined
       : new (await import('../vectors/record.js')).RunRecorder(design, flags.vectors);
-  const result = await runRegression(design, scenarios, { ...options, probe: (scenario) => recorder?.probe(scenario) });
+  if (scenarios.length > 0) showProgress();
+  const result = await runRegression(design, scenarios, {
+    ...options,
+    again: (scenario) => [...againWords(config, flags, scenario), ...seedWords(simulator, options.seed)],
+    probe: (scenario) => recorder?.probe(scenario),
+    onResult: (result, position) => {
+      finished[position] = result;
+      showProgress();
+      printed.add(position, result);
+    },
+  }).finally(() => progress.close());
   const notes = [...result.notes, ...(recorder?.finish(result) ?? [])];
   if (config.font === 'learn' && options.rom)
-    notes.push(...(await import('../report/learnt-font.js')).saveLearntFont(chip, options.rom, flags.out));
+    notes.push(...(await import('../report/learnt-font.js')).saveLearntFont(chip, options.rom, out));
   return conclude({ ...result, notes });
 }

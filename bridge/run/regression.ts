@@ -7,7 +7,8 @@ import type { Scenario } from './scenarios.js';
 
 export interface RegressionOptions extends ScenarioOptions {
   readonly jobs: number;
-  onResult?(result: ScenarioResult): void;
+  /** Gets each result as it comes, with its scenario's place in the list. */
+  onResult?(result: ScenarioResult, position: number): void;
 }
 
 /** Runs scenarios side by side. A simulator that fails once would fail again, so an error stops the rest. */
@@ -18,14 +19,14 @@ export async function runRegression(
 ): Promise<RunResult> {
   const results = new Map<Scenario, ScenarioResult>();
   let stopped = false;
-  const run = async (scenario: Scenario): Promise<void> => {
+  const run = async ([position, scenario]: [number, Scenario]): Promise<void> => {
     const result = await runScenario(design, scenario, options);
     results.set(scenario, result);
     stopped ||= result.verdict === 'error' || (result.verdict === 'fail' && options.bail === true);
-    options.onResult?.(result);
+    options.onResult?.(result, position);
   };
   // Which scenario teaches a glyph must not depend on which is quicker.
-  await inPool(scenarios, design.config.font === 'learn' ? 1 : options.jobs, run, () => stopped);
+  await inPool(scenarios.entries(), design.config.font === 'learn' ? 1 : options.jobs, run, () => stopped);
   return describeRun(
     design,
     options,

@@ -1,0 +1,80 @@
+import { join } from 'node:path';
+import { writeFileAtomic } from '../files/output.js';
+import { shellWords } from '../report/text.js';
+import type { ScenarioResult } from '../run/result.js';
+import { runScenario, type ScenarioOptions } from '../run/scenario-result.js';
+import { attempt, sessionOptions, startSimulation } from '../run/scenario-run.js';
+import { makeScenario, type Scenario, type Scope } from '../run/scenarios.js';
+import type { Design } from '../sim/design.js';
+import { compile } from '../stimulus/compile.js';
+import { parseScript } from '../stimulus/script.js';
+import type { Step } from '../stimulus/steps.js';
+import type { FuzzRun } from './generate.js';
+import { rehearse, type Stage } from './rehearse.js';
+import { scriptText } from './script-text.js';
+
+/** One run of random traffic on one design. */
+export class Trial {
+  private readonly stage: Stage;
+  private readonly options: ScenarioOptions;
+
+  /** `again` gives the words of the command that reruns a script with this initial state. */
+  constructor(
+    private readonly design: Design,
+    private readonly scope: Scope,
+    readonly run: FuzzRun,
+    options: ScenarioOptions,
+    private readonly again: (scenario: Scenario, stateSeed: number) => string[],
+  ) {
+    const { chip, halves } = design.config;
+    this.stage = { chip, halves, bus: run.bus, pins: { ...scope.pins, ...scope.fixed } };
+    this.options = { ...options, seed: run.stateSeed };
+  }
+
+  /** Simulates the whole run. A failure's waves are left for the script that it becomes. */
+  async simulate(name: string): Promise<ScenarioResult> {
+    const waves = this.options.waves === 'all' ? 'all' : 'off';
+    return runScenario(this.design, await this.scenario(name, this.run.steps), { ...this.options, waves, bail: true });
+  }
+
+  /** Whether steps are legal, and break this rule before any other. */
+  async breaks(rule: string, steps: readonly Step[]): Promise<boolean> {
+    const { design, options } = this;
+    if ((await rehearse(steps, this.stage)).objections.length > 0) return false;
+    const scenario = await this.scenario('candidate', steps);
+    const { outcome, error } = await attempt(
+      startSimulation(design, options),
+      { ...sessionOptions(design, scenario, options), stop: ({ findings }) => findings.mismatches.length > 0 },
+      (session) => session.play(scenario.actions),
+    );
+    return error === undefined && outcome.mismatches[0]?.rule === rule;
+  }
+
+  /** Writes steps to OUT/NAME.lcd, under a comment that ends with the command that runs it. */
+  async save(name: string, steps: readonly Step[], comment: readonly string[]): Promise<SavedScript> {
+    const named = await this.scenario(name, []);
+    const again = this.again(named, this.run.stateSeed);
+    const text = await scriptText(steps, this.stage, [...comment, shellWords(again)]);
+    writeFileAtomic(named.script, text);
+    return { name, path: named.script, text, again };
+  }
+
+  /** Runs a saved script as `comseg run` would, so that the report names its lines. */
+  async rerun({ name, path, text, again }: SavedScript): Promise<ScenarioResult> {
+    const scenario = await this.scenario(name, parseScript(text, path).steps);
+    return runScenario(this.design, scenario, { ...this.options, again: () => again });
+  }
+
+  private async scenario(name: string, steps: readonly Step[]): Promise<Scenario> {
+    const { run, scope, options } = this;
+    const path = join(options.out, `${name}.lcd`);
+    return makeScenario(name, path, run.bus, scope.pins ?? {}, await compile(steps, scope.chip));
+  }
+}
+
+export interface SavedScript {
+  readonly name: string;
+  readonly path: string;
+  readonly text: string;
+  readonly again: string[];
+}
