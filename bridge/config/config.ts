@@ -54,7 +54,8 @@ export interface Config {
 }
 
 const IDENTIFIER = /^[A-Za-z_][\w$]*$/;
-const VERILOG_NUMBER = /^\d*'s?(?:b[01_]+|o[0-7_]+|d[\d_]+|h[\da-f_]+)$/i;
+/** The numbers of Verilog that YAML takes for strings: 8'hFF and 50_000_000. */
+const VERILOG_NUMBER = /^(?:\d*'s?(?:b[01_]+|o[0-7_]+|d[\d_]+|h[\da-f_]+)|\d+(?:_\d+)+)$/i;
 const MAX_CLOCKS = 16;
 
 const listOf = (value: string | string[] | undefined): string[] => [value ?? []].flat();

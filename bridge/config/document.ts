@@ -1,6 +1,6 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import type * as z from 'zod/mini';
-import { InputError, quoted, type Where } from '../files/errors.js';
+import { InputError, located, quoted, type Where } from '../files/errors.js';
 import { LIMITS } from '../files/limits.js';
 import { unknownName } from '../files/suggest.js';
 import { boardSchema, codingSchema, configSchema, type RawConfig, splitBusSchema } from './schema.js';
@@ -43,6 +43,21 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   board: 'board: {vdd: 3.3, ra: 1000000, ref: 0}, with plain numbers in volts and ohms',
 };
 
+/** Lists every line that `comseg init` left open, each with its comment on what to put there. */
+function checkFilledIn(document: Document, at: (node: unknown) => Where, lines: readonly string[]): void {
+  const open = new Set<string>();
+  visit(document, {
+    Scalar(_, node) {
+      if (String(node.value).toUpperCase() !== UNGUESSED) return;
+      const where = at(node);
+      open.add(located(lines[(where.line ?? 1) - 1].trim().replace(/\s+/g, ' '), where));
+    },
+  });
+  if (open.size === 0) return;
+  const which = open.size === 1 ? 'this line' : `these ${open.size} lines`;
+  throw new InputError([`\`comseg init\` could not guess ${which}. Replace ${UNGUESSED}:`, ...open].join('\n'));
+}
+
 /** Lower-cases our own names, and refuses what YAML accepts but nobody means. */
 function tidy(document: Document, at: (node: unknown) => Where): void {
   const top = document.contents;
@@ -71,11 +86,15 @@ function tidy(document: Document, at: (node: unknown) => Where): void {
         throw new InputError(`YAML takes ${node.tag} for a tag. Put it in quotes: "${node.tag}"`, at(node));
       }
       if (!CASED.includes(String(key))) lowerKeys(node);
-      if (!isScalar(node) || typeof node.value !== 'string') return;
+      if (!isScalar(node)) return;
+      if (Number.isInteger(node.value) && !Number.isSafeInteger(node.value))
+        throw new InputError(
+          "this number is too large to be exact. Write a Verilog literal, such as 64'hFFFF",
+          at(node),
+        );
+      if (typeof node.value !== 'string') return;
       if (node.value.includes('\uFFFD'))
         throw new InputError('this line is not UTF-8 or UTF-16. Save the file as UTF-8', at(node));
-      if (node.value === UNGUESSED)
-        throw new InputError(`\`comseg init\` could not guess this. Replace ${UNGUESSED}`, at(node));
       if (UNCASED_VALUES.includes(String(key))) node.value = node.value.toLowerCase();
     });
   }
@@ -125,6 +144,7 @@ export function parseConfig(text: string, file: string): { raw: RawConfig; locat
     const hint = 'Put quotes around a value that holds any of ! * [ ] { } : #';
     throw new InputError(`this is not valid YAML: ${error.message}. ${hint}`, lineAt(error.pos[0]));
   }
+  checkFilledIn(document, at, source.split('\n'));
   tidy(document, at);
 
   const locate: Locate = (...path) => {

@@ -18,7 +18,7 @@ export class Words {
 
   constructor(
     line: string,
-    readonly where: Where,
+    readonly where?: Where,
   ) {
     for (const [word] of line.matchAll(/"(?:[^"\\]|\\.)*"?|#.*|[^\s"#]+/gsu)) {
       if (word.startsWith('#')) break;

@@ -1,0 +1,44 @@
+import { chooseConfig, scopeOf, wholeNumber } from '../cli/options.js';
+import type { Config } from '../config/config.js';
+import { NoDevice } from '../link/device.js';
+import { romOf, sessionOptions, startSimulation } from '../run/scenario-run.js';
+import type { Scenario } from '../run/scenarios.js';
+import { buildDesign, findSimulator } from '../sim/design.js';
+import { DEFAULT_TIMEOUT } from '../sim/simulation.js';
+import { DrivenLcd } from './driven-lcd.js';
+import type { DutOptions, Lcd, ModelOptions } from './types.js';
+
+const asFlags = (record: Readonly<Record<string, string | number>> = {}): string[] =>
+  Object.entries(record).map(([name, value]) => `${name}=${value}`);
+
+/** Options mean what the command's flags of the same names do, so the same code reads both. */
+function choose(options: DutOptions): { config: Config } & Pick<Scenario, 'bus' | 'pins'> {
+  const config = chooseConfig(options.config, { chip: options.chip, define: asFlags(options.defines) });
+  const { buses, pins = {} } = scopeOf(config, { bus: options.bus, pin: asFlags(options.pins) });
+  return { config, bus: buses[0], pins };
+}
+
+/** Builds a design, or finds it in the cache, and powers it up beside the model. Start with `steps.reset()`. */
+export async function openDut(options: DutOptions = {}): Promise<Lcd> {
+  const { config, ...scenario } = choose(options);
+  const settings = {
+    exact: options.exact,
+    seed: wholeNumber('seed', String(options.seed ?? 1), 0, 2 ** 32 - 1),
+    timeout: wholeNumber('timeout', String(options.timeout ?? DEFAULT_TIMEOUT), 1, 86_400),
+  };
+  const design = await buildDesign(config, findSimulator(options.sim ?? 'icarus'));
+  return new DrivenLcd(config.rtl.top, startSimulation(design, settings), sessionOptions(design, scenario, settings));
+}
+
+/** The model alone, just out of reset. It needs no simulator. */
+export async function openModel(options: ModelOptions = {}): Promise<Lcd> {
+  const { config, bus, pins } = choose(options);
+  const { chip, halves, board, font } = config;
+  return new DrivenLcd('the model', new NoDevice(), {
+    ...{ chip, halves, board },
+    hostBus: bus,
+    pins: { ...pins, ...config.pins },
+    rom: font === 'learn' ? undefined : romOf(config),
+    startReset: true,
+  });
+}

@@ -1,0 +1,22 @@
+import { type Declare, JSON_FLAG, repeatable } from './common.js';
+
+export const declareSetup: Declare = (program, output, done) => {
+  program
+    .command('init')
+    .description("write a comseg.yaml from a design's ports")
+    .argument('<file...>', 'Verilog files, or folders of them')
+    .requiredOption('--chip <chip>', 'the chip that the design clones')
+    .option('--top <module>', 'default: the module that no other instantiates')
+    .option('--include <dir>', 'a folder of headers', repeatable)
+    .option('--define <name[=value]>', 'define a Verilog macro', repeatable)
+    .option('--sim <name>', 'read the ports with icarus or verilator (default: the first that can)')
+    .option('--output <file>', 'the config to write', 'comseg.yaml')
+    .option('--force', 'replace it if it exists')
+    .action(async (files, flags) => done(await (await import('../init.js')).init(output, files, flags)));
+  program
+    .command('doctor')
+    .description('check the tools, and run a short co-simulation on each simulator')
+    .option('--sim <name>', 'check only what this simulator needs')
+    .option(...JSON_FLAG)
+    .action(async (flags) => done(await (await import('../doctor.js')).doctor(output, flags)));
+};
