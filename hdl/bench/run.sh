@@ -1,0 +1,114 @@
+# Written by comseg. Builds bench.v with a design and runs each set of vectors. The Makefile describes its variables.
+set -e
+here=$(pwd)
+. ./defaults.sh
+
+fail() {
+  printf 'comseg: %s\n' "$*" >&2
+  exit 2
+}
+
+# Prints the full path of something named from this folder, or from where make was started.
+locate() {
+  case $1 in
+    /*) if [ -e "$1" ]; then printf '%s\n' "$1"; return; fi ;;
+    *) for base in "$here" "$STARTED_IN"; do
+         if [ -e "$base/$1" ]; then printf '%s\n' "$base/$1"; return; fi
+       done ;;
+  esac
+  fail "cannot find $1 from $here or from $STARTED_IN"
+}
+
+# Prints the paths of a list of shell words, one a line. A pattern that matches nothing here is tried from the start.
+locate_all() {
+  list=$1
+  eval "set -- $list"
+  if [ $# -gt 0 ] && [ ! -e "$1" ] && [ -d "$STARTED_IN" ]; then
+    cd "$STARTED_IN"
+    eval "set -- $list"
+    cd "$here"
+  fi
+  for item; do locate "$item"; done
+}
+
+# The build goes in a scratch folder, since Verilator refuses a path with a space, and Icarus data under an accent.
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+trap 'exit 3' HUP INT TERM
+ln -s "$here/data" "$work/data"
+
+TOP=${TOP:-$default_top}
+case $TOP in *[!A-Za-z0-9_$]*) fail "TOP must be the name of a module, not $TOP" ;; esac
+locate_all "${SOURCES:-$default_sources}" > "$work/sources"
+locate_all "${INCLUDES:-$default_includes}" > "$work/includes"
+run_dir=$(locate "${RUN_DIR:-$default_run_dir}")
+
+# The words of TOP's own text, without comments and without the port names of its instances.
+while IFS= read -r file; do cat "$file"; echo; done < "$work/sources" |
+  sed -e 's://.*::' -e 's/\.[A-Za-z_][A-Za-z0-9_$]*//g' | tr -cs 'A-Za-z0-9_$' '\n' |
+  awk -v top="$TOP" '$0 == "endmodule" { inside = 0 } inside { print } last == "module" && $0 == top { inside = 1 } { last = $0 }' \
+  > "$work/words"
+has() {
+  for word; do grep -qxF -e "$word" "$work/words" || return 1; done
+}
+if [ -z "$PORTS" ]; then
+  PORTS=mapped
+  if ! has "$mapped_port" && has com seg; then PORTS=plain; fi
+fi
+if [ -z "$PARAMETERS" ]; then
+  PARAMETERS=no
+  if [ -z "$SOURCES" ] || has parameter $parameter_names; then PARAMETERS=yes; fi
+fi
+
+eval "set -- ${DEFINES:-$default_defines}"
+for define; do
+  shift
+  case $define in *=*) set -- "$@" "-D$define" ;; *) set -- "$@" "-D$define=1" ;; esac
+done
+set -- "$@" "-DCOMSEG_TOP=$TOP" "-I$here"
+case $PORTS in mapped) ;; plain) set -- "$@" -DCOMSEG_PLAIN_PORTS ;; *) fail "PORTS must be mapped or plain" ;; esac
+case $PARAMETERS in yes) ;; no) set -- "$@" -DCOMSEG_NO_PARAMETERS ;; *) fail "PARAMETERS must be yes or no" ;; esac
+while IFS= read -r folder; do set -- "$@" "-I$folder"; done < "$work/includes"
+while IFS= read -r file; do set -- "$@" "-I${file%/*}" "$file"; done < "$work/sources"
+set -- "$@" "-I$run_dir" "$here/bench.v"
+
+# Each simulator's first argument is its language. Plain Verilog may use words that SystemVerilog reserves.
+case $SIM in
+  icarus)
+    tool=iverilog newer=-g2012 older=-g2005
+    # With no `timescale Icarus counts in seconds.
+    echo '+timescale+1ns/1ps' > "$work/options"
+    build() { iverilog -o "$work/bench.vvp" -s comseg_bench -c "$work/options" "$@"; }
+    simulate() { vvp -n "$work/bench.vvp" "$1"; } ;;
+  verilator)
+    tool=verilator newer=+1800-2017ext+v older=+1364-2005ext+v
+    build() {
+      MAKEFLAGS= verilator --binary --timing -j 0 --no-MMD --Mdir "$work/obj" --top-module comseg_bench -o bench \
+        --timescale 1ns/1ps -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK --x-assign unique --x-initial unique "$@"
+    }
+    simulate() { "$work/obj/bench" +verilator+rand+reset+2 "+verilator+seed+$SEED" "$1"; } ;;
+  *) fail "SIM must be icarus or verilator, not $SIM" ;;
+esac
+command -v $tool > /dev/null || fail "$tool is not on the PATH. Install it, or choose another SIM"
+
+cd "$run_dir"
+if ! build $newer "$@" > "$work/build.log" 2>&1 && ! build $older "$@" > /dev/null 2>&1; then
+  cat "$work/build.log" >&2
+  fail "$tool cannot compile $TOP with the bench. Its ports are connected in $here/dut.vh"
+fi
+
+count=0
+for name in ${VECTORS:-$default_vectors}; do
+  status=0
+  simulate "+vectors=$work/data/$name" > "$work/log" 2>&1 < /dev/null || status=$?
+  awk -v prefix="$work/data/" '/^- .*Verilog \$finish/ { next }
+    { at = index($0, prefix); print at ? substr($0, 1, at - 1) substr($0, at + length(prefix)) : $0 }' "$work/log"
+  if grep -q 'comseg: FAIL ' "$work/log"; then exit 1; fi
+  if [ $status != 0 ] || ! grep -q 'comseg: PASS ' "$work/log"; then
+    echo "comseg: FAIL $name: the simulation ended before the vectors did"
+    exit 1
+  fi
+  count=$((count + 1))
+done
+[ $count -gt 0 ] || fail "VECTORS names no vectors"
+echo "comseg: $TOP passed on $SIM ($count of $count)"
