@@ -8,6 +8,7 @@ import { C68, PS, S6b0728 } from './model.js';
 import { draw } from './picture.js';
 import { allPoints } from './points.js';
 import { COLUMNS, ROWS } from './registers.js';
+import { watchSequence } from './sequence.js';
 
 // Tables 27 to 29 say only "TBD", so the host keeps to the timing of the S6A0093.
 const shared = { selectMask: CS_N | CS2, selectValue: CS2, timingBorrowed: true };
@@ -71,5 +72,6 @@ export const s6b0728: Chip = {
   },
   points: allPoints,
   draw,
+  watchSequence,
   create: (options) => new S6b0728(BUSES, options),
 };

@@ -7,16 +7,33 @@ export class Memory {
   readonly ram = new Ram(16 * COLUMNS);
   readonly holder = { value: 0, known: false, page: 0, column: 0 };
   private afterWrite = false;
+  /** The Reset instruction ended modify-read, and no read has yet shown it. */
+  private endedByReset = false;
+  /** Coverage points that the next access would show, by the part of the address that they rest on. */
+  private trail: Partial<Record<'page' | 'high' | 'low' | 'column' | 'reset', string>> = {};
 
   constructor(
     private readonly coverage: Coverage,
     private readonly exact: boolean,
   ) {}
 
+  reset(): void {
+    this.holder.known = this.afterWrite = this.endedByReset = false;
+    this.trail = {};
+  }
+
+  /** The Reset instruction. */
+  softReset(r: Registers): void {
+    this.leaveTrail({ reset: r.page && r.column ? 'Reset clears the address' : 'Reset' });
+    this.endedByReset = r.modifyRead;
+    Object.assign(r, { page: 0, column: 0, columnKnown: 0xff, modifyRead: false });
+    this.holder.known = false;
+  }
+
   setPage(r: Registers, page: number): void {
     r.page = page;
     this.holder.known = false;
-    this.coverage.addressed(`Set Page P=${page}`);
+    this.leaveTrail({ ...this.trail, reset: undefined, page: `Set Page P=${page}` });
   }
 
   /** Sets the nibble of the column that `mask` names. */
@@ -24,7 +41,8 @@ export class Memory {
     r.column = (r.column & ~mask) | (bits & mask);
     r.columnKnown |= mask;
     this.holder.known = false;
-    this.coverage.addressed(point);
+    const { page, high, low } = this.trail;
+    this.leaveTrail(mask & 1 ? { page, high, low: point } : { page, low, high: point });
   }
 
   /** Starting the mode twice, or ending it when it is not on, is open (rule `modify-read`). The reference ignores both. */
@@ -37,28 +55,30 @@ export class Memory {
       r.savedColumn = r.column;
       r.savedKnown = r.columnKnown;
     } else {
-      if (r.column !== r.savedColumn) this.coverage.addressed('modify-read restores the column');
+      if (r.column !== r.savedColumn)
+        this.leaveTrail({ page: this.trail.page, column: 'modify-read restores the column' });
       r.column = r.savedColumn;
       r.columnKnown = r.savedKnown;
     }
     r.modifyRead = on;
+    this.endedByReset = false;
     if (!on) this.holder.known = false;
   }
 
-  /** Returns false if the column counter is locked, and the byte dropped. */
-  store(r: Registers, byte: number, deadline: number, time: number): boolean {
+  store(r: Registers, byte: number, deadline: number, time: number): void {
     const address = r.page * COLUMNS + r.column;
     const inside = r.column < COLUMNS;
     this.holder.known = false;
     this.afterWrite = true;
     if (inside) {
       this.ram.write(address, byte, deadline, time);
+      if (r.powerSave) this.coverage.addressed('write in power save');
       this.coverage.stored(address);
+      this.trail = {};
     }
     if (r.columnKnown !== 0xff) this.ram.forget(r.page * COLUMNS, COLUMNS);
     else if (!inside) this.coverage.happened('column-lock drops a write');
     this.advance(r);
-    return inside;
   }
 
   /** A read has taken the bus holder. */
@@ -74,8 +94,19 @@ export class Memory {
     holder.page = r.page;
     holder.column = r.column;
     coverage.fetched(address, 'read DDRAM');
-    if (r.modifyRead) coverage.addressed('modify-read holds the column');
-    else this.advance(r);
+    if (!r.modifyRead) this.advance(r);
+    if (r.modifyRead || this.endedByReset) {
+      const column = r.modifyRead ? 'modify-read holds the column' : 'Reset ends modify-read';
+      this.leaveTrail({ ...this.trail, column });
+    }
+  }
+
+  /** Replaces the waiting points, so that an address that is set again before it is used earns nothing. */
+  private leaveTrail(trail: Memory['trail']): void {
+    this.trail = trail;
+    const [first, ...rest] = Object.values(trail).filter((point) => point !== undefined);
+    this.coverage.readdressed(first);
+    for (const point of rest) this.coverage.addressed(point);
   }
 
   /** The counter stops past the last column (Column Address Circuit). */

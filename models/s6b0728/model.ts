@@ -8,48 +8,34 @@ import { SpiPort } from '../bus/spi.js';
 import type { ModelOptions, Origin } from '../chip.js';
 import { Controller } from '../controller.js';
 import { type Evidence, point } from '../coverage.js';
-import { hex, range } from '../format.js';
+import { hex } from '../format.js';
 import type { Instruction } from '../instructions.js';
 import type { Canvas } from '../lcd/canvas.js';
-import type { Layout, Situation } from '../lcd/screen.js';
+import type { Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { strap } from '../pins.js';
+import { Display, layoutOf } from './display.js';
 import { INSTRUCTIONS, SECOND_BYTES, type TwoByte } from './instructions.js';
 import { Memory } from './memory.js';
-import { origin, paint } from './picture.js';
-import { shownPoints } from './points.js';
+import { knownCells, origin, paint } from './picture.js';
+import { dataLengthPoint, shownPoints } from './points.js';
 import { COLUMNS, Registers, ROWS } from './registers.js';
-import { supply } from './supply.js';
+import { statusByte } from './status.js';
+import { setSupply, supply } from './supply.js';
 
 export const PS = strap(0);
 export const C68 = strap(1);
 
 /** Table 30: the reset pulse, and the time that either kind of reset takes. */
 const RESET_TIME = 1000 * NS;
-/** BUSY and RES in the status byte. */
-const RESET_FLAGS = 0x90;
-
-/** Table 26: a line is two clocks. */
-function layoutOf({ duty, initialCom, shl, nLine }: Registers): Layout {
-  const pins = range(duty).map((row) => (initialCom + row) % ROWS);
-  return {
-    lines: duty,
-    minClocks: 2,
-    maxClocks: 2,
-    referenceClocks: 2,
-    iconLine: false,
-    inversion: nLine ? nLine + 1 : 0,
-    com: shl ? pins.map((pin) => ROWS - 1 - pin) : pins,
-    secondIconCom: -1,
-  };
-}
+/** With `wake` waived, only these are sure to work in power save: Set and Release Power Save. */
+const SURE_IN_POWER_SAVE = [0xa9, 0xe1];
 
 export class S6b0728 extends Controller {
-  private r = new Registers();
+  private readonly display = new Display(this, (rule) => this.waived(rule));
   private readonly memory = new Memory(this.coverage, this.exact);
   private readonly parallel = new ParallelPort(this, { pullUps: false, lowNibbleFirst: false, nibblesWaived: false });
   private readonly spi = new SpiPort(this);
-  private layout = layoutOf(this.r);
   private pending: TwoByte | undefined;
   /** In 3-pin mode, the data bytes still to come. */
   private dataLeft = 0;
@@ -63,8 +49,7 @@ export class S6b0728 extends Controller {
   }
 
   paint(line: number, canvas: Canvas): void {
-    const { r } = this;
-    paint(r, this.memory.ram, line, r.initialLine > 0 && this.waived('com-order'), canvas);
+    paint(this.r, this.memory.ram, line, this.linesOpen, canvas);
   }
 
   origin(line: number, dot: number): Origin {
@@ -93,10 +78,7 @@ export class S6b0728 extends Controller {
   }
 
   protected situation(): Situation {
-    const { r } = this;
-    const orderOpen = r.shlLost || ((r.shl === 1 || r.initialCom > 0) && this.waived('com-order'));
-    const vague = !r.powerSave && (r.oscillatorLost || r.displayLost || (orderOpen && r.d === 1));
-    return { layout: this.layout, on: r.d === 1, clocked: r.oscillator, asleep: r.powerSave, vague };
+    return this.display.situation();
   }
 
   protected pinsChanged(before: number, seen: number): void {
@@ -108,11 +90,11 @@ export class S6b0728 extends Controller {
   }
 
   protected enterReset(): void {
-    this.r = new Registers();
-    this.layout = layoutOf(this.r);
-    this.screen.mirrored = this.dataLeft = 0;
+    this.checkMirror(0);
+    this.display.reset();
+    this.dataLeft = 0;
     this.pending = undefined;
-    this.memory.holder.known = false;
+    this.memory.reset();
     this.spi.reset();
   }
 
@@ -125,6 +107,7 @@ export class S6b0728 extends Controller {
   protected command(byte: number): Instruction | undefined {
     const { r, memory, pending } = this;
     this.checkReady();
+    if (!SURE_IN_POWER_SAVE.includes(byte)) this.checkAwake();
     if (pending) {
       this.expect(undefined);
       this.secondByte(pending, byte);
@@ -149,52 +132,37 @@ export class S6b0728 extends Controller {
         memory.modifyRead(r, instruction.name === 'Set Modify-read');
         break;
       case 'Regulator Resistor':
-        r.resistor = byte & 7;
-        break;
       case 'Power Control':
-        r.power = byte & 7;
-        break;
       case 'LCD Bias':
-        r.bias = byte & 7;
-        break;
       case 'DC-DC Step-up':
       case 'DC-DC Step-up x7':
-        r.stepUp = byte & 7;
+        setSupply(r, instruction.name, byte);
         break;
       case 'ADC Select':
-        // The other reading of ADC mirrors bytes as they are written, so what is in the RAM could show either way.
-        if (this.setPicture('adc', byte & 1) && this.waived('adc')) memory.ram.forget();
-        this.screen.mirrored = r.adc * COLUMNS;
+        this.checkMirror(byte & 1);
+        this.display.setPicture('adc', byte & 1);
         break;
       case 'Entire Display':
-        this.setPicture('eon', byte & 1);
+        this.display.setPicture('eon', byte & 1);
         break;
       case 'Reverse Display':
-        this.setPicture('rev', byte & 1);
+        this.display.setPicture('rev', byte & 1);
         break;
       case 'Display Control':
-        if (byte & r.d) this.happened('Display Control while on keeps the scan');
-        r.displayLost = false;
-        this.rescan(this.setPicture('d', byte & 1) && r.d === 1);
+        this.display.setOn(byte & 1);
         break;
       case 'SHL Select':
-        r.shlLost = false;
-        this.setScan('shl', (byte >> 3) & 1);
+        this.display.setScan('shl', (byte >> 3) & 1);
         break;
       case 'Release N-line':
-        if (r.nLine) this.happened(instruction.name);
-        this.setScan('nLine', 0);
+        if (this.display.setScan('nLine', 0)) r.causes.set('nLine', instruction.name);
         break;
-      case 'Oscillator On': {
-        const started = !r.oscillator;
-        r.oscillator = true;
-        r.oscillatorLost = false;
-        this.rescan(started);
+      case 'Oscillator On':
+        this.display.startOscillator();
         break;
-      }
       case 'Set Power Save':
       case 'Release Power Save':
-        this.setPowerSave(instruction.name === 'Set Power Save');
+        this.display.setPowerSave(instruction.name === 'Set Power Save');
         break;
       case 'Reset':
         this.softReset();
@@ -212,7 +180,7 @@ export class S6b0728 extends Controller {
     const { r, screen } = this;
     this.checkReady();
     this.checkNoPending();
-    if (r.powerSave) this.coverage.addressed('write in power save');
+    this.checkAwake();
     this.memory.store(r, byte, screen.deadline(this.edge, 0), this.time);
     screen.version++;
   }
@@ -222,36 +190,42 @@ export class S6b0728 extends Controller {
     if (data) {
       const { value, known, page, column } = this.memory.holder;
       answer.set(value, known ? 0xff : 0, 'read-pipeline', `the byte at page ${page}, column ${hex(column)}h`);
-      return;
+    } else {
+      const { inReset } = this.screen;
+      const { value, required } = statusByte(
+        r,
+        inReset,
+        inReset ? !this.resetFor(RESET_TIME) : this.time < this.readyTime,
+      );
+      answer.set(value, required, 'status', 'the status byte');
+      this.coverage.answeredStatus([inReset ? 'status in reset' : point('status', { ADC: r.adc, D: r.d })], false);
     }
-    const { inReset } = this.screen;
-    let required = this.time < this.readyTime ? 0xff & ~RESET_FLAGS : 0xff;
-    if (inReset) required = this.resetFor(RESET_TIME) ? 0x7f : 0;
-    if (r.displayLost) required &= ~0x20;
-    answer.set(
-      (inReset ? RESET_FLAGS : 0) | (r.adc ? 0 : 0x40) | (r.d ? 0 : 0x20),
-      required,
-      'status',
-      'the status byte',
-    );
-    this.coverage.answeredStatus([inReset ? 'status in reset' : point('status', { ADC: r.adc, D: r.d })], false);
+    if (r.powerSave && this.waived('wake')) answer.required = 0;
   }
 
   protected completeRead(data: boolean): void {
     if (data) {
       this.checkNoPending();
+      this.checkAwake();
       this.memory.fetch(this.r);
     } else if (this.pending) this.happened('second-byte after a status read');
   }
 
   protected shownPoints(evidence: Evidence): string[] {
-    return shownPoints(evidence, this.r, this.screen.inReset);
+    const whole = evidence === 'frame' && this.shownCells().length >= (this.r.duty * COLUMNS) / 8;
+    return shownPoints(evidence, this.r, this.screen.inReset, whole);
   }
 
   protected shownCells(): number[] {
-    const { r } = this;
-    const pages = new Set(range(r.eon ? 0 : r.duty).map((row) => ((r.initialLine + row) % ROWS) >> 3));
-    return [...pages].flatMap((page) => range(COLUMNS).map((column) => page * COLUMNS + column));
+    return this.r.eon || this.linesOpen ? [] : knownCells(this.r, this.memory.ram);
+  }
+
+  private get r(): Registers {
+    return this.display.r;
+  }
+
+  private get linesOpen(): boolean {
+    return this.r.initialLine > 0 && this.waived('com-order');
   }
 
   private get threePin(): boolean {
@@ -265,6 +239,10 @@ export class S6b0728 extends Controller {
 
   private checkReady(): void {
     if (this.time < this.readyTime) this.warn('busy', 'a transfer came within 1 us of a reset');
+  }
+
+  private checkAwake(): void {
+    if (this.r.powerSave && this.waived('wake')) this.screen.lose();
   }
 
   private checkNoPending(): void {
@@ -282,71 +260,41 @@ export class S6b0728 extends Controller {
   private secondByte(first: TwoByte, byte: number): void {
     switch (first) {
       case 'Set Initial Line':
-        this.setPicture('initialLine', byte & 0x7f);
+        this.display.setPicture('initialLine', byte & 0x7f);
         break;
       case 'Set Initial COM0':
-        this.setScan('initialCom', byte & 0x7f);
+        this.display.setScan('initialCom', byte & 0x7f);
         break;
       case 'Set Duty':
-        if (byte >= 16 && byte <= ROWS) this.setScan('duty', byte);
-        else this.happened('invalid duty ignored');
+        if (byte >= 16 && byte <= ROWS) this.display.setScan('duty', byte);
+        else this.r.causes.set('duty', 'invalid duty ignored');
         break;
       case 'Set N-line Inversion':
-        this.setScan('nLine', byte & 0x1f);
+        this.display.setScan('nLine', byte & 0x1f);
         break;
       case 'Set Electronic Volume':
         this.r.ev = byte & 0x3f;
         break;
       case 'Set Data Length':
-        this.happened(this.threePin ? `data-length of ${byte + 1}` : 'data-length outside 3-pin mode');
         if (this.threePin) this.dataLeft = byte + 1;
-        if (this.threePin && this.waived('data-length')) this.screen.lose();
+        this.happened(dataLengthPoint(this.dataLeft));
+        // A clone that follows Figure 4 takes E8h as undefined, on any bus.
+        if (this.waived('data-length')) this.screen.lose();
     }
   }
 
-  /** Returns whether the register changed. */
-  private setPicture(
-    name: 'adc' | 'eon' | 'rev' | 'd' | 'initialLine' | 'initialCom' | 'duty' | 'nLine' | 'shl',
-    value: number,
-  ): boolean {
-    if (this.r[name] === value) return false;
-    this.r[name] = value;
-    this.screen.freeAll(this.edge, this.time, 0);
-    return true;
-  }
-
-  private setScan(name: 'initialCom' | 'duty' | 'nLine' | 'shl', value: number): void {
-    const changed = this.setPicture(name, value);
-    if (changed) this.layout = layoutOf(this.r);
-    this.rescan(changed);
-  }
-
-  private rescan(event: boolean): void {
-    this.screen.update(this.situation(), this.edge, 0, event ? 'restart' : undefined);
-  }
-
-  private setPowerSave(on: boolean): void {
-    const { r } = this;
-    const woke = r.powerSave && !on;
-    r.powerSave = on;
-    if (woke) {
-      this.happened('wake');
-      r.oscillatorLost = r.displayLost = this.waived('wake');
-    }
-    this.rescan(woke);
+  /** The other reading of ADC mirrors bytes as they are written, so after a change the RAM could show either way. */
+  private checkMirror(adc: number): void {
+    if (adc !== this.r.adc && this.waived('adc')) this.memory.ram.forget();
   }
 
   /** Reset Circuit lists what the instruction resets. Its own description adds SHL, which is therefore open. */
   private softReset(): void {
-    const { r, coverage } = this;
-    const { page, column, modifyRead, resistor, ev, columnKnown } = new Registers();
-    if (r.page && r.column) coverage.readdressed('Reset clears the address');
-    if (r.modifyRead) coverage.addressed('Reset ends modify-read');
-    Object.assign(r, { page, column, modifyRead, resistor, ev, columnKnown });
-    if (this.setPicture('initialLine', 0)) this.happened('Reset clears the initial line');
-    r.shlLost ||= r.shl === 1 && !this.exact;
-    this.memory.holder.known = false;
+    const { r } = this;
+    this.memory.softReset(r);
+    const scrolled = this.display.setPicture('initialLine', 0);
+    r.resetInstruction(scrolled);
+    if (r.shl === 1 && !this.exact) this.display.setShlLost(true);
     this.readyTime = this.time + RESET_TIME;
-    this.rescan(false);
   }
 }

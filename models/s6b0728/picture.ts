@@ -17,6 +17,13 @@ export function paint(r: Registers, ram: Ram, row: number, open: boolean, canvas
   }
 }
 
+/** The bytes of the RAM that the duty's rows show, and that were ever written. */
+export function knownCells(r: Registers, ram: Ram): number[] {
+  const pages = new Set(range(r.duty).map((row) => ((r.initialLine + row) % ROWS) >> 3));
+  const cells = [...pages].flatMap((page) => range(COLUMNS).map((column) => page * COLUMNS + column));
+  return cells.filter((cell) => ram.known[cell]);
+}
+
 export function origin(r: Registers, ram: Ram, row: number, column: number): Origin {
   const line = (r.initialLine + row) % ROWS;
   const address = (line >> 3) * COLUMNS + column;

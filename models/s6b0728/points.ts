@@ -1,9 +1,12 @@
 /** The functional coverage points of the S6B0728. */
 import { cross, type Evidence, point } from '../coverage.js';
-import { range } from '../format.js';
-import { type Registers, ROWS } from './registers.js';
+import { binary, range } from '../format.js';
+import { causePoint, type Registers, ROWS, SCAN_SETTINGS, SETTINGS } from './registers.js';
 
 const BIT = [0, 1];
+/** VC VR VF as Table 12 lists them. Any other draws a warning. */
+const POWER = ['111', '011', '001', '000'];
+const KEPT_BY_RESET = SETTINGS.filter((name) => name !== 'initialLine' && name !== 'shl');
 
 export function allPoints(): string[] {
   return [
@@ -15,8 +18,12 @@ export function allPoints(): string[] {
     ...['Set Column MSB', 'Set Column LSB', 'read DDRAM', 'read after a write'],
     ...['column-lock drops a write', 'column-lock stops a read'],
     ...['modify-read holds the column', 'modify-read restores the column'],
-    ...['Reset clears the address', 'Reset clears the initial line', 'Reset ends modify-read'],
-    ...['data-length of 1', 'data-length of 256', 'data-length ended by deselect', 'data-length outside 3-pin mode'],
+    ...['Reset clears the address', causePoint('Reset clears', 'initialLine'), 'Reset ends modify-read'],
+    ...KEPT_BY_RESET.map((name) => causePoint('Reset keeps', name)),
+    ...SETTINGS.map((name) => causePoint('RESETB restores', name)),
+    ...SCAN_SETTINGS.map((name) => causePoint('rewriting keeps the scan', name)),
+    ...[0, 1, 2, 256].map(dataLengthPoint),
+    'data-length ended by deselect',
     ...['second-byte after a deselect', 'second-byte after a status read', 'invalid duty ignored'],
     ...cross('status', { ADC: BIT, D: BIT }),
     'status in reset',
@@ -24,9 +31,13 @@ export function allPoints(): string[] {
     ...cross('Entire Display EON=1', { REV: BIT }),
     ...cross('com-order', { SHL: BIT, partial: BIT, 'COM wraps': BIT, 'line wraps': BIT }),
     ...cross('duty', { D: [16, 128, 'odd'] }),
-    ...cross('n-line', { N: [1, 31, 'other'], partial: BIT }),
+    ...cross('initial line', { bit: range(7) }),
+    ...cross('initial COM0', { bit: range(7) }),
+    ...cross('n-line', { bit: range(5) }),
+    ...cross('n-line', { N: [1, 31] }),
+    ...cross('n-line', { run: ['shorter', 'equal', 'longer'] }),
     'Release N-line',
-    ...cross('Power Control', { VC: BIT, VR: BIT, VF: BIT }),
+    ...cross('Power Control', { 'VC VR VF': POWER }),
     ...cross('LCD Bias', { B: range(8) }),
     ...cross('Regulator Resistor', { R: range(8) }),
     ...cross('DC-DC Step-up', { DC: range(5) }),
@@ -37,21 +48,43 @@ export function allPoints(): string[] {
   ];
 }
 
-function framePoints(r: Registers): string[] {
+/** `count` is 0 on a bus that takes no notice of the instruction. */
+export function dataLengthPoint(count: number): string {
+  if (count === 0) return 'data-length outside 3-pin mode';
+  return `data-length of ${count === 1 || count === 256 ? count : '2 to 255'}`;
+}
+
+/** A value with one bit set shows that bit's wiring. */
+function bitPoints(title: string, value: number): string[] {
+  return Number.isInteger(Math.log2(value)) ? [point(title, { bit: Math.log2(value) })] : [];
+}
+
+/** `whole`: the frame showed the RAM, and all of it was known. */
+function framePoints(r: Registers, whole: boolean): string[] {
   const { shl: SHL, rev: REV, duty, nLine } = r;
   const partial = duty < ROWS;
   const points = [
     point('duty', { D: duty & 1 ? 'odd' : duty }),
-    point('Power Control', { VC: r.power >> 2, VR: (r.power >> 1) & 1, VF: r.power & 1 }),
+    point('Power Control', { 'VC VR VF': binary(r.power, 3) }),
     point('LCD Bias', { B: r.bias }),
     point('Regulator Resistor', { R: r.resistor }),
     point('DC-DC Step-up', { DC: r.stepUp }),
     point('Electronic Volume', { EV: r.ev }),
   ];
-  if (nLine) points.push(point('n-line', { N: nLine === 1 || nLine === 31 ? nLine : 'other', partial }));
-  if (r.eon) return [...points, point('Entire Display EON=1', { REV })];
+  points.push(...bitPoints('initial COM0', r.initialCom), ...bitPoints('n-line', nLine));
+  if (nLine) {
+    const run = ['shorter', 'equal', 'longer'][Math.sign(nLine + 1 - duty) + 1];
+    points.push(point('n-line', { N: nLine }), point('n-line', { run }));
+  }
+  const causes = [...r.causes].filter(
+    ([name]) => whole || (name !== 'initialLine' && name !== 'adc' && name !== 'rev'),
+  );
+  points.push(...causes.map(([, cause]) => cause));
+  if (r.eon) points.push(point('Entire Display EON=1', { REV }));
+  if (!whole) return points;
   return [
     ...points,
+    ...bitPoints('initial line', r.initialLine),
     point('picture', { ADC: r.adc, SHL, REV }),
     point('com-order', {
       SHL,
@@ -62,10 +95,10 @@ function framePoints(r: Registers): string[] {
   ];
 }
 
-export function shownPoints(evidence: Evidence, r: Registers, reset: boolean): string[] {
+export function shownPoints(evidence: Evidence, r: Registers, reset: boolean, whole: boolean): string[] {
   switch (evidence) {
     case 'frame':
-      return framePoints(r);
+      return framePoints(r, whole);
     case 'dark':
       return [reset ? 'dark in reset' : r.d ? 'dark before Oscillator On' : 'dark with the display off'];
     case 'parked':

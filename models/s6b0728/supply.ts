@@ -9,6 +9,19 @@ const SOURCE = 'S6B0728 datasheet, Tables 19 and 20';
 
 const factorsOfTwo = (value: number): number => 31 - Math.clz32(value & -value);
 
+const FIELDS = {
+  'Regulator Resistor': 'resistor',
+  'Power Control': 'power',
+  'LCD Bias': 'bias',
+  'DC-DC Step-up': 'stepUp',
+  'DC-DC Step-up x7': 'stepUp',
+} as const;
+
+/** Each one-byte supply instruction has its value in DB2 to DB0 (Table 17). */
+export function setSupply(r: Registers, instruction: keyof typeof FIELDS, byte: number): void {
+  r[FIELDS[instruction]] = byte & 7;
+}
+
 /** Equations 6-1 and 6-2. The external Ra and Rb default to those of the datasheet's example. */
 export function supply(r: Registers, board: Board): Supply {
   const { vdd = 3, vci = 2.7, ra = 1.69e6, rb = 8.31e6, ref = 1, intrs = 1, vext = VREF } = board;
@@ -23,6 +36,7 @@ export function supply(r: Registers, board: Board): Supply {
   problems.push(
     ...rated('V0', v0, 4, 17, SOURCE),
     ...rated('VOUT', vout, 0, 19, SOURCE),
+    ...rated('VEXT', ref ? undefined : vext, 0.3, vdd, 'S6B0728 datasheet, Table 18'),
     ...chainProblems(r.power, v0, vout),
   );
   if (r.d && r.nLine && factorsOfTwo(r.duty) > factorsOfTwo(r.nLine + 1)) {
