@@ -32,7 +32,7 @@ module s6a0074_serial (
     else if (deselect_i) {state_q, ones_q} <= {IDLE, 3'd0};
     else if (state_q == RW_BIT) state_q <= RS_BIT;
     else if (state_q == RS_BIT) state_q <= END_BIT;
-    else if (state_q == END_BIT) state_q <= sid_i ? IDLE : BYTES;
+    else if (state_q == END_BIT) state_q <= BYTES;  // the host must send 0, so it is not looked at
     else if (fifth_one) {state_q, ones_q} <= {RW_BIT, 3'd0};
     else ones_q <= sid_i ? ones_q + 3'd1 : 3'd0;
   end

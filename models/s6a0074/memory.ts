@@ -1,44 +1,43 @@
-import type { Coverage } from '../coverage.js';
+import { point } from '../coverage.js';
 import { hex } from '../format.js';
-import { FIRST_CELL, type Space, type State } from './state.js';
-
-/** What the address counter and the RAMs need from the model around them. */
-export interface Surroundings {
-  readonly coverage: Coverage;
-  readonly exact: boolean;
-  waived(rule: string): boolean;
-  warn(rule: string, message: string): void;
-  now(): number;
-  /** The edge until which what the present transfer changes is free. */
-  deadline(): number;
-  /** Frees every dot. */
-  reshape(): void;
-}
+import { DOUBT, FIRST_CELL, type Space, type State } from './state.js';
+import type { Surroundings } from './surroundings.js';
 
 /** The S6A0074's address counter, data register and display shift, and their effect on the three RAMs. */
 export class Memory {
   /** The data register, as a read would return it. */
   readonly output = { value: 0, known: false, space: 'DDRAM' as Space, address: 0 };
+  private justWritten = false;
 
   constructor(
     private readonly state: State,
     private readonly chip: Surroundings,
   ) {}
 
-  clear(deadline: number): void {
-    for (let cell = 0; cell < 80; cell++) this.state.ddram.write(cell, 0x20, deadline, this.chip.now());
-    this.chip.coverage.erased(FIRST_CELL.DDRAM, 80);
-    this.output.known = false;
+  reset(): void {
+    this.erase(0);
+    this.state.shiftPoints.clear();
   }
 
-  home(point: string): void {
+  clearDisplay(): void {
     const r = this.state.registers;
-    const shifted = r.lostOffsets !== 0 || r.offsets.some(Boolean);
+    this.erase(this.chip.deadline());
+    this.home('Clear Display');
+    if (!r.increment) this.chip.coverage.addressed('Clear Display sets I/D');
+    if (r.re) this.chip.coverage.addressed('Clear Display with RE=1');
+    r.increment = 1;
+    this.chip.reshape();
+  }
+
+  home(name: string): void {
+    const r = this.state.registers;
+    const shifted = r.lostOffsets !== 0 || r.shifts.some(Boolean);
     if (shifted) this.chip.reshape();
     r.offsets.fill(0);
     r.lostOffsets = 0;
-    this.load('DDRAM', 0, true, point);
-    if (shifted) this.chip.coverage.addressed(`${point} undoes a shift`);
+    this.state.shiftPoints.clear();
+    this.load('DDRAM', 0, true, name);
+    if (shifted) this.chip.coverage.addressed(`${name} undoes a shift`);
     this.output.known = false;
   }
 
@@ -64,6 +63,7 @@ export class Memory {
     const { ram } = state;
     const { index } = r;
     const deadline = chip.deadline();
+    if (r.pd) chip.coverage.addressed('write in power down');
     if (index >= 0) {
       ram.write(index, byte, deadline, chip.now());
       chip.coverage.stored(FIRST_CELL[r.space] + index);
@@ -73,37 +73,48 @@ export class Memory {
       for (let row = 0; row < 8; row++) ram.touch((index & 0x38) + row, deadline, chip.now());
     this.output.known = false;
     this.step(r.increment === 1);
-    if (r.space !== 'DDRAM') return;
+    this.justWritten = true;
+    if (r.space !== 'DDRAM') {
+      if (r.s) chip.coverage.happened(`S=1 and a write to ${r.space}`);
+      return;
+    }
     state.cgramUsed ||= byte < 0x10;
     if (r.s) this.shiftDisplay(r.increment === 1, 'a write');
+    else chip.coverage.addressed(point('Entry Mode Set', { 'I/D': r.increment, S: 0 }));
   }
 
   /** A read has taken the data register. */
   advance(): void {
-    this.step(this.state.registers.increment === 1);
+    const { s, increment } = this.state.registers;
+    if (this.justWritten) this.chip.coverage.addressed('read after a write');
+    if (s) this.chip.coverage.happened('S=1 and a read');
+    this.step(increment === 1);
     this.preload();
   }
 
   shiftCursor(right: boolean): void {
-    this.chip.coverage.addressed(`cursor shift ${right ? 'right' : 'left'}`);
+    const inText = this.state.registers.space === 'DDRAM';
+    this.chip.coverage.addressed(`cursor shift ${inText ? (right ? 'right' : 'left') : 'outside DDRAM'}`);
     this.step(right);
     this.preload();
-    if (this.state.registers.space !== 'DDRAM') this.output.known = false;
+    if (!inText) this.output.known = false;
   }
 
   shiftDisplay(left: boolean, cause: string): void {
-    const { registers: r, ie } = this.state;
+    const { registers: r, ie, shiftPoints } = this.state;
     const groups = ie ? r.ds : 0xf;
-    const waived = this.chip.waived('display-shift');
-    if (waived) r.lostOffsets = 0xf;
+    const unsure = this.chip.waived('display-shift') || (r.doubts & DOUBT.dhAndRev) !== 0;
+    if (unsure) r.lostOffsets = 0xf;
     else if ((ie && !r.dh) || r.linesLost) r.lostOffsets |= groups;
     for (let group = 0; group < 4; group++) {
-      if ((groups >> group) & 1) r.offsets[group] = (r.offsets[group] + (left ? 1 : r.lineLength - 1)) % r.lineLength;
+      if ((groups >> group) & 1) r.offsets[group] = (r.offsets[group] + (left ? 1 : 79)) % 80;
     }
-    if (groups || waived) this.chip.reshape();
-    if (r.lostOffsets) return;
-    this.chip.coverage.happened(`display shift ${left ? 'left' : 'right'} by ${cause} IE=${ie}`);
-    if (r.pd) this.chip.coverage.happened('display shift in power down');
+    if (groups || unsure) this.chip.reshape();
+    if (!groups) return;
+    shiftPoints.add(`display shift ${left ? 'left' : 'right'} by ${cause} IE=${ie}`);
+    if (cause === 'a write') shiftPoints.add(point('Entry Mode Set', { 'I/D': left, S: 1 }));
+    if (r.pd) shiftPoints.add('display shift in power down');
+    if (r.space !== 'DDRAM') shiftPoints.add('display shift with AC outside DDRAM');
   }
 
   /** Rule `line-mode-change`: what survives a change between 1, 2 and 4 lines. */
@@ -111,12 +122,9 @@ export class Memory {
     const { registers: r, ddram } = this.state;
     if (!this.chip.exact && ddram.bytes.some((byte, cell) => byte !== ddram.bytes[0] || !ddram.known[cell]))
       ddram.forget();
-    if (r.space === 'DDRAM') {
-      r.acKnown &&= r.ac === 0;
-      this.output.known = false;
-    }
+    r.acKnown &&= r.ac === 0;
+    this.output.known = false;
     if (r.offsets.some(Boolean)) r.lostOffsets = 0xf;
-    for (let group = 0; group < 4; group++) r.offsets[group] %= r.lineLength;
   }
 
   /** Frees the cells that the cursor will leave and enter if AC moves now. */
@@ -128,6 +136,12 @@ export class Memory {
       this.state.ddram.touch((r.index + (r.increment ? 1 : 79)) % 80, this.chip.deadline(), this.chip.now());
   }
 
+  private erase(deadline: number): void {
+    for (let cell = 0; cell < 80; cell++) this.state.ddram.write(cell, 0x20, deadline, this.chip.now());
+    this.chip.coverage.erased(FIRST_CELL.DDRAM, 80);
+    this.output.known = this.justWritten = false;
+  }
+
   private touchCursor(): void {
     const r = this.state.registers;
     if (r.cursorOn && r.space === 'DDRAM' && r.index >= 0) {
@@ -135,7 +149,7 @@ export class Memory {
     }
   }
 
-  private load(space: Space, address: number, known: boolean, point: string): void {
+  private load(space: Space, address: number, known: boolean, name: string): void {
     const r = this.state.registers;
     // The whole text is open while the cursor's place is not known, so coming back frees all of it.
     if (r.cursorOn && (r.space !== 'DDRAM' || !r.acKnown)) this.chip.reshape();
@@ -144,7 +158,7 @@ export class Memory {
     r.ac = address;
     r.acKnown = known;
     this.touchCursor();
-    this.chip.coverage.readdressed(point);
+    this.chip.coverage.readdressed(name);
   }
 
   private step(up: boolean): void {
@@ -172,6 +186,7 @@ export class Memory {
   private preload(): void {
     const { registers: r, ram } = this.state;
     const { output } = this;
+    this.justWritten = false;
     output.value = ram.bytes[r.index] ?? 0;
     output.known = r.acKnown && ram.known[r.index] === 1;
     output.space = r.space;

@@ -33,6 +33,20 @@ export class Picture {
     return range(this.columns).map((column) => this.cell(group, skipped + column));
   }
 
+  /** What keeps a whole group from being required, as canvas flags, or 0. */
+  groupFlags(group: number): number {
+    const { registers: r, ie } = this.state;
+    if (this.allIsOpen() || (r.lostOffsets >> group) & 1) return UNKNOWN;
+    if ((r.hs >> group) & 1 && ((ie && r.dh) || this.waived('dot-scroll'))) return UNKNOWN;
+    if (!r.cursorOn) return 0;
+    if (r.space !== 'DDRAM') return FREE;
+    return r.acKnown ? 0 : UNKNOWN;
+  }
+
+  get iconFlags(): number {
+    return this.allIsOpen() ? UNKNOWN : this.state.registers.rev ? FREE : 0;
+  }
+
   paint(line: number, canvas: Canvas): void {
     if (line === this.groups * 8) this.paintIcons(canvas);
     else this.paintText(line >> 3, line & 7, canvas);
@@ -60,7 +74,7 @@ export class Picture {
     let rule = user ? 'cgram' : 'layout';
     if (atCursor) rule = 'cursor-shape';
     else if (scroll) rule = 'dot-scroll';
-    else if (r.offsets.some(Boolean)) rule = 'display-shift';
+    else if (r.shifts.some(Boolean)) rule = 'display-shift';
     else if (r.rev) rule = 'reverse';
     else if (r.bid) rule = 'bid';
     else if (user && r.be) rule = 'blink';
@@ -96,28 +110,18 @@ export class Picture {
 
   private allIsOpen(): boolean {
     const r = this.state.registers;
-    return r.lowBitsLost !== 0 || (r.rev === 1 && this.waived('reverse')) || (r.bid === 1 && this.waived('bid'));
+    return r.doubts !== 0 || (r.rev === 1 && this.waived('reverse')) || (r.bid === 1 && this.waived('bid'));
   }
 
   private paintIcons(canvas: Canvas): void {
-    const { registers, segram } = this.state;
-    const { width } = this;
-    const base = this.allIsOpen() ? UNKNOWN : registers.rev ? FREE : 0;
+    const { segram } = this.state;
+    const { width, iconFlags: base } = this;
     canvas.reads(segram);
     for (let cell = 0; cell < this.columns; cell++) {
       const plain = segram.bytes[cell];
       const dark = this.blinked(plain);
       canvas.cell(cell * width, width, base | canvas.flags(segram, cell), plain, plain, dark, dark);
     }
-  }
-
-  private groupFlags(group: number): number {
-    const { registers: r, ie } = this.state;
-    if (this.allIsOpen() || (r.lostOffsets >> group) & 1) return UNKNOWN;
-    if ((r.hs >> group) & 1 && ((ie && r.dh) || this.waived('dot-scroll'))) return UNKNOWN;
-    if (!r.cursorOn) return 0;
-    if (r.space !== 'DDRAM') return FREE;
-    return r.acKnown ? 0 : UNKNOWN;
   }
 
   private paintText(group: number, row: number, canvas: Canvas): void {

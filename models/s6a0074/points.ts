@@ -3,7 +3,7 @@ import { cross, type Evidence, point } from '../coverage.js';
 import { range } from '../format.js';
 import { wrapPoint } from './memory.js';
 import type { Picture } from './picture.js';
-import type { State } from './state.js';
+import { FIRST_CELL, type State } from './state.js';
 
 const BIT = [0, 1];
 const LINES = [1, 2, 4];
@@ -23,17 +23,20 @@ export function allPoints(): string[] {
     ...['6800-8', '6800-4', 'serial'].flatMap((bus) => [`write on ${bus}`, `read on ${bus}`]),
     ...['deselected serial clock', 'serial byte cut short', 'serial clock idles low', 'serial clock idles high'],
     ...['serial restart in a write', 'serial restart in a read', 'DL ignored on the serial bus', 'DL back to 8 bits'],
-    ...['write during reset', 'reset between nibbles', 'address after reset', 'transfer once BF reads 0'],
+    ...['write during reset', 'reset between nibbles', 'address after reset', 'reset restores the registers'],
+    'status read while busy',
     ...['Clear Display', 'Return Home'].flatMap((name) => [name, `${name} undoes a shift`]),
-    'Clear Display sets I/D',
+    ...['Clear Display sets I/D', 'Clear Display with RE=1'],
     ...['DDRAM', 'CGRAM', 'SEGRAM'].flatMap((ram) => [`Set ${ram} Address`, `read ${ram}`, `read AC in ${ram}`]),
-    ...['cursor shift left', 'cursor shift right', 'read after a write'],
+    ...['cursor shift left', 'cursor shift right', 'cursor shift outside DDRAM', 'read after a write'],
     ...cross('Entry Mode Set', { 'I/D': BIT, S: BIT }),
     ...WRAPS.flatMap(([where, last, first]) => [wrapPoint(where, last, first), wrapPoint(where, first, last)]),
     ...['left', 'right'].flatMap((way) =>
       ['a write', 'an instruction'].flatMap((cause) => cross(`display shift ${way} by ${cause}`, { IE: BIT })),
     ),
-    'display shift in power down',
+    ...['display shift in power down', 'display shift with AC outside DDRAM'],
+    ...['a read', 'a write to CGRAM', 'a write to SEGRAM'].map((transfer) => `S=1 and ${transfer}`),
+    ...cross('a group wraps round its line', { lines: LINES }),
     ...cross('display-shift alone', { group: GROUPS }),
     ...cross('display-shift', { lines: LINES, FW: BIT }),
     ...cross('dot-scroll alone', { group: GROUPS }),
@@ -42,10 +45,14 @@ export function allPoints(): string[] {
     ...cross('dot-scroll', { IE: BIT }),
     ...cross('layout', { lines: LINES, FW: BIT, IE: BIT }),
     ...cross('layout', { lines: LINES, FW: BIT, BID: [1] }),
+    'N=0 with NW=1',
+    ...cross('reverse', { BID: BIT }),
     ...cross('reverse', { FW: BIT, cursor: BIT }),
     ...cross('CGRAM codes', { FW: BIT, from: ['00h', '08h'] }),
     ...cross('font page', { high: range(16).slice(1) }),
     ...cross('cursor-shape underline', { FW: BIT, scrolled: BIT }),
+    ...cross('cursor-shape underline', { lines: LINES }),
+    ...cross('cursor on a hidden cell', { lines: LINES }),
     ...cross('blink', { cursor: ['B', 'C and B', 'B/W'] }),
     ...cross('blink', { ram: ['CGRAM', 'SEGRAM'], FW: BIT }),
     ...['IE low ignores DH and REV', 'IE low has no Power Down or BID'],
@@ -59,21 +66,21 @@ function loneGroup(values: readonly number[]): number {
   return values.filter(Boolean).length === 1 ? values.findIndex(Boolean) + 1 : 0;
 }
 
-function framePoints({ registers: r, ddram, ie: IE }: State, picture: Picture): string[] {
+function framePoints({ registers: r, ddram, ie: IE, shiftPoints }: State, picture: Picture): string[] {
   const groups = range(picture.groups);
   const cells = groups.flatMap((group) => picture.cells(group));
   const codes = cells.filter((cell) => ddram.known[cell]).map((cell) => ddram.bytes[cell]);
-  const textOpen = r.cursorOn && (r.space !== 'DDRAM' || !r.acKnown);
-  if (textOpen || r.lostOffsets || (IE && r.dh && r.hs) || new Set(codes).size < 2) return [];
+  if (groups.some((group) => picture.groupFlags(group)) || new Set(codes).size < 2) return [];
   const { lines, fw: FW } = r;
   const scrolls = groups.map((group) => picture.scroll(group));
-  const shifted = groups.some((group) => r.offsets[group]);
+  const shifts = r.shifts.slice(0, groups.length);
+  const shifted = shifts.some(Boolean);
   const scroll = Math.max(...scrolls);
   const cursorGroup = r.cursorOn ? groups.findIndex((group) => picture.cells(group).includes(r.index)) : -1;
   const points = [
     point('layout', { lines, FW, IE }),
     point('layout', { lines, FW, BID: r.bid }),
-    point('display-shift alone', { group: loneGroup(r.offsets.slice(0, groups.length)) }),
+    point('display-shift alone', { group: loneGroup(shifts) }),
     point('dot-scroll alone', { group: loneGroup(scrolls) }),
     ...codes.map((code) =>
       code < 0x10
@@ -81,15 +88,28 @@ function framePoints({ registers: r, ddram, ie: IE }: State, picture: Picture): 
         : point('font page', { high: code >> 4 }),
     ),
   ];
-  if (shifted) points.push(point('display-shift', { lines, FW }));
-  if (r.rev) points.push(point('reverse', { FW, cursor: cursorGroup >= 0 }));
+  if (shifted) points.push(point('display-shift', { lines, FW }), ...shiftPoints);
+  if (
+    groups.some((group) =>
+      picture
+        .cells(group)
+        .slice(1)
+        .some((cell) => cell % r.lineLength === 0),
+    )
+  ) {
+    points.push(point('a group wraps round its line', { lines }));
+  }
+  if (r.nw && !r.n) points.push('N=0 with NW=1');
+  if (r.rev) points.push(point('reverse', { FW, cursor: cursorGroup >= 0 }), point('reverse', { BID: r.bid }));
   if (scroll) {
     const SQ = SCROLLS[r.sq >= 48 ? 2 : scroll >= 5 + FW ? 1 : 0];
     points.push(point('dot-scroll', { FW, SQ }), point('dot-scroll', { lines, shifted }), point('dot-scroll', { IE }));
   }
   if (cursorGroup >= 0 && r.c && !r.bw) {
     points.push(point('cursor-shape underline', { FW, scrolled: scrolls[cursorGroup] > 0 }));
+    points.push(point('cursor-shape underline', { lines }));
   }
+  if (r.cursorOn && cursorGroup < 0 && !scroll) points.push(point('cursor on a hidden cell', { lines }));
   return points;
 }
 
@@ -102,6 +122,20 @@ function patternBlinkPoints({ registers: r, ddram, cgram, segram }: State, pictu
       ? [point('blink', { ram: 'CGRAM', FW: r.fw })]
       : []),
     ...(blinks(segram.bytes) ? [point('blink', { ram: 'SEGRAM', FW: r.fw })] : []),
+  ];
+}
+
+/** The RAM cells, numbered from `FIRST_CELL`, whose dots a frame requires. */
+export function shownCells({ registers: r, ddram }: State, picture: Picture): number[] {
+  const icons = picture.iconFlags ? [] : range(r.fw ? 13 : 16).map((cell) => FIRST_CELL.SEGRAM + cell);
+  const text = range(picture.groups)
+    .filter((group) => !picture.groupFlags(group))
+    .flatMap((group) => picture.cells(group).filter((cell) => ddram.known[cell]));
+  const glyphs = text.map((cell) => ddram.bytes[cell]).filter((code) => code < 0x10);
+  return [
+    ...text,
+    ...glyphs.flatMap((code) => range(8).map((row) => FIRST_CELL.CGRAM + (code & 7) * 8 + row)),
+    ...icons,
   ];
 }
 

@@ -5,6 +5,9 @@ export type Space = 'DDRAM' | 'CGRAM' | 'SEGRAM';
 /** Where each RAM starts among the cells that coverage follows. */
 export const FIRST_CELL: Readonly<Record<Space, number>> = { DDRAM: 0, CGRAM: 128, SEGRAM: 192 };
 
+/** What may be unknown while `function-set` is waived. Only reset clears `groups`, which stands for DS and HS. */
+export const DOUBT = { dhAndRev: 1, be: 2, groups: 4 } as const;
+
 /** The registers, as reset leaves them (S6A0074, Initializing by Internal Reset Circuit). */
 export class Registers {
   dl = 1;
@@ -28,7 +31,10 @@ export class Registers {
   pd = 0;
   space: Space = 'DDRAM';
   ac = 0;
-  /** How many cells each group of eight COM pins is shifted to the left. */
+  /**
+   * How many cells each group of eight COM pins is shifted to the left. They count modulo 80, which every line length
+   * divides, because a clone may do the same, and so still hold a whole turn of a short line when the lines change.
+   */
   readonly offsets = [0, 0, 0, 0];
 
   acKnown = true;
@@ -36,8 +42,8 @@ export class Registers {
   lostOffsets = 0;
   /** N was changed while NW = 1, and may or may not have been stored. */
   nLost = false;
-  /** With `function-set` waived: a Function Set changed RE, so its low bits may have gone to either place. */
-  lowBitsLost = 0;
+  /** Bits of `DOUBT`. */
+  doubts = 0;
 
   get lines(): 1 | 2 | 4 {
     return this.nw ? 4 : this.n ? 2 : 1;
@@ -50,6 +56,17 @@ export class Registers {
 
   get lineLength(): number {
     return 80 / this.lines;
+  }
+
+  /** Each group's offset within its line. */
+  get shifts(): number[] {
+    return this.offsets.map((offset) => offset % this.lineLength);
+  }
+
+  /** Every register that shapes the picture in both instruction sets is away from its reset value. */
+  get upset(): boolean {
+    const { d, c, b, be, s, fw, bw, nw, hs, sq } = this;
+    return [d, c, b, be, s, fw, bw, nw, hs, sq].every(Boolean) && !this.n && !this.increment;
   }
 
   get cursorOn(): boolean {
@@ -81,6 +98,8 @@ export class State {
   /** Some DDRAM cell has held a code that shows CGRAM. */
   cgramUsed = false;
   ie = 1;
+  /** Coverage points of the display shifts since the last Return Home, which show only while the display is shifted. */
+  readonly shiftPoints = new Set<string>();
 
   /** The RAM that AC points into. */
   get ram(): Ram {
