@@ -1,5 +1,6 @@
 import type { Mismatch } from '../check/findings.js';
 import { addTallies, emptyReason, type Outcome } from '../check/outcome.js';
+import type { Detail } from '../report/detail.js';
 
 export type Verdict = 'pass' | 'fail' | 'error';
 
@@ -19,6 +20,8 @@ export interface ScenarioResult extends Outcome {
   readonly files: Readonly<Record<string, string>>;
   /** What the design and the simulator printed, if it did not pass. */
   readonly log?: string;
+  /** What the HTML page draws of its first mismatch. */
+  readonly detail?: Detail;
 }
 
 /** A whole run. It is plain JSON. */

@@ -1,24 +1,36 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Chip } from '../../models/chip.js';
+import { NS } from '../../models/bus/spec.js';
 import type { Mismatch } from '../check/findings.js';
 import { writeFileAtomic } from '../files/output.js';
+import type { Attempt } from '../run/scenario-run.js';
 import type { SessionOptions } from '../run/session.js';
+import { needTool, onExit } from '../sim/processes.js';
 import { WAVE_FILES } from './folder.js';
+import { convertToFst } from './fst.js';
 import type { WaveHeader } from './header.js';
+import { mergeInternals } from './internals.js';
 import { saveFile, type View } from './save-file.js';
-import { type Focus, Signals } from './signals.js';
+import { focusOf, isOnBus, Signals } from './signals.js';
 import { type Extent, WaveWindow } from './window.js';
 
-/** What a waveform is about: a mismatch, or the moment at which the simulator failed. */
-export interface Subject {
-  readonly time: number;
+export interface RecordingOptions {
+  /** Add the design's own signals, and write FST beside VCD. */
+  readonly internals?: boolean;
+  readonly fst?: boolean;
+  /** The first mismatch, where an earlier pass has found it. */
   readonly mismatch?: Mismatch;
+  readonly extent?: Extent;
 }
 
 /** A failure's waves go on for this many frames after it, and a window starts twice as many before. */
 const FRAMES = 4;
+/** GTKWave opens on this many lines of the scan, or on this much of the bus. */
+const VIEW_LINES = 12;
+const VIEW_BUS = 6000 * NS;
 const MOST_BYTES = 48_000_000;
-export const WHOLE: Extent = { from: 0, mostBytes: Infinity, until: Infinity };
+const WHOLE: Extent = { from: 0, mostBytes: Infinity, until: Infinity };
 
 function headerOf({ chip, hostBus, exact, waive, singleClock, panel, bus, board, rom }: SessionOptions): WaveHeader {
   const hex = (rows: Uint8Array): string => Buffer.from(rows).toString('hex');
@@ -49,45 +61,63 @@ export function extentAround(options: SessionOptions, time: number): Extent {
   return { from: time - 2 * margin, mostBytes: MOST_BYTES, until: time + margin };
 }
 
-function focusOf(chip: Chip, mismatch: Mismatch | undefined): Focus {
-  const pin = mismatch?.pin ?? '';
-  return { com: Math.max(chip.com.indexOf(pin), 0), seg: Math.max(chip.seg.indexOf(pin), 0) };
-}
-
 /** The waveform files of one pass through a scenario. */
 export class Recording {
   readonly probe: WaveWindow;
+  /** Where the simulator is to dump the design's own signals. */
+  readonly dumpFile: string | undefined;
+  private readonly removeDump: (() => void) | undefined;
   private readonly signals: Signals;
 
   constructor(
     private readonly folder: string,
-    private readonly options: SessionOptions,
-    extent: Extent,
-    private readonly subject?: Subject,
+    private readonly session: SessionOptions,
+    private readonly options: RecordingOptions,
   ) {
-    const { chip } = options;
-    const mismatch = subject?.mismatch;
+    const { chip } = session;
+    const { mismatch, extent = WHOLE } = options;
+    if (options.fst) needTool('vcd2fst');
     this.signals = new Signals(chip, focusOf(chip, mismatch));
-    const busWrongAt = mismatch?.pin.startsWith('DB') ? mismatch.time : undefined;
+    const busWrongAt = mismatch && isOnBus(mismatch) ? mismatch.time : undefined;
     const path = join(folder, WAVE_FILES.vcd);
-    this.probe = new WaveWindow({ path, chip, header: headerOf(options), signals: this.signals, busWrongAt }, extent);
+    this.probe = new WaveWindow({ path, chip, header: headerOf(session), signals: this.signals, busWrongAt }, extent);
+    // Not in the scenario's folder, because Icarus refuses a dump whose path is not ASCII.
+    const scratch = options.internals ? mkdtempSync(join(tmpdir(), 'comseg-dump-')) : undefined;
+    this.dumpFile = scratch && join(scratch, 'dump.vcd');
+    this.removeDump = scratch ? onExit(() => rmSync(scratch, { recursive: true, force: true })) : undefined;
   }
 
   /** Returns the files by kind. */
-  async save(): Promise<Record<string, string>> {
-    const [vcd, gtkw] = [WAVE_FILES.vcd, WAVE_FILES.gtkw].map((name) => join(this.folder, name));
+  async save(attempt: Attempt): Promise<Record<string, string>> {
+    const { vcd, gtkw, fst } = WAVE_FILES;
+    const path = (name: string): string => join(this.folder, name);
+    const converts = this.options.fst === true;
     this.probe.writer?.file.commit();
-    writeFileAtomic(gtkw, saveFile(WAVE_FILES.vcd, this.signals, this.view()));
-    return { vcd, gtkw };
+    if (this.dumpFile) await mergeInternals(path(vcd), this.dumpFile);
+    if (converts) await convertToFst(path(vcd), path(fst));
+    writeFileAtomic(
+      path(gtkw),
+      saveFile(converts ? fst : vcd, this.signals, { ...this.view(attempt), tree: this.options.internals }),
+    );
+    return { vcd: path(vcd), gtkw: path(gtkw), ...(converts && { fst: path(fst) }) };
   }
 
+  /** Drops whatever has not been saved. */
   discard(): void {
     this.probe.writer?.file.discard();
+    this.removeDump?.();
   }
 
-  private view(): View {
-    const { until } = this.probe;
-    const { frame } = scanTimes(this.options);
-    return { from: Math.max(0, until - 2 * frame), to: until, marker: this.subject?.time };
+  private view({ outcome, error }: Attempt): View {
+    const { from, until } = this.probe;
+    const [mismatch] = outcome.mismatches;
+    const { line, frame } = scanTimes(this.session);
+    if (!mismatch) {
+      const start = Math.max(from, until - 2 * frame);
+      return { from: start, to: until, marker: error === undefined ? undefined : until, subject: 'glass' };
+    }
+    const width = isOnBus(mismatch) ? VIEW_BUS : VIEW_LINES * line;
+    const start = Math.max(from, Math.min(mismatch.time - width / 2, until - width));
+    return { from: start, to: start + width, marker: mismatch.time, subject: isOnBus(mismatch) ? 'bus' : 'glass' };
   }
 }

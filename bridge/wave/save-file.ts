@@ -8,6 +8,10 @@ export interface View {
   readonly from: number;
   readonly to: number;
   readonly marker?: number;
+  /** What comes at the top. */
+  readonly subject: 'bus' | 'glass';
+  /** The tree of signals is unfolded, since it holds more than is shown. */
+  readonly tree?: boolean;
 }
 
 /** GTKWave's trace flags. */
@@ -17,13 +21,17 @@ const FORMATS: Readonly<Record<Signal['format'], number>> = {
   decimal: 0x24,
   hex: 0x22,
   text: 0x20,
-  analogue: 0xc8420,
+  analogue: 0x88420,
 };
 const GROUP = { begin: 0x800200, end: 0x1000200, closed: 0x400000, collapsed: 0x1000 };
 const TALLER = 0x20000;
-const COLOURS = { red: 1, orange: 2, yellow: 3, blue: 5, violet: 7 };
+const COLOURS = { red: 1, orange: 2, yellow: 3, violet: 7 };
+const ORDERS: Readonly<Record<View['subject'], readonly Signal['group'][]>> = {
+  bus: ['', 'bus', 'expected', 'actual', 'scan', 'volts', 'straps'],
+  glass: ['', 'volts', 'scan', 'expected', 'actual', 'bus', 'straps'],
+};
 const ANALOGUE_ROWS = 2;
-const WINDOW = { width: 1400, height: 1000, waves: 950 };
+const WINDOW = { width: 1400, height: 1000, waves: 980 };
 
 const flags = (bits: number): string => `@${bits.toString(16)}`;
 
@@ -52,10 +60,9 @@ function groupLines(name: string, signals: readonly Signal[]): string[] {
 }
 
 /** A GTKWave save file for the dump of this name in the same folder. */
-export function saveFile(dump: string, { all }: Signals, { from, to, marker = -1 }: View): string {
-  // At zoom z, 200 pixels show 2^-z * 100 time units.
-  const zoom = -Math.log2((Math.max(to - from, WINDOW.waves) / WINDOW.waves) * 2);
-  const groups = [...new Set(all.map(({ group }) => group))];
+export function saveFile(dump: string, { all }: Signals, { from, to, marker = -1, subject, tree }: View): string {
+  // At zoom z, 200 pixels show 2^-z time units.
+  const zoom = -Math.log2((Math.max(to - from, WINDOW.waves) / WINDOW.waves) * 200);
   const lines = [
     SAVE_FILE_START,
     `[dumpfile] "${dump}"`,
@@ -64,9 +71,9 @@ export function saveFile(dump: string, { all }: Signals, { from, to, marker = -1
     `[size] ${WINDOW.width} ${WINDOW.height}`,
     `*${zoom.toFixed(6)} ${marker}${' -1'.repeat(26)}`,
     `[treeopen] ${TOP_SCOPE}.`,
-    '[sst_width] 190',
-    '[signals_width] 240',
-    ...groups.flatMap((name) =>
+    `[sst_expanded] ${tree ? 1 : 0}`,
+    '[signals_width] 340',
+    ...ORDERS[subject].flatMap((name) =>
       groupLines(
         name,
         all.filter(({ group }) => group === name),

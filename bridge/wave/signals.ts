@@ -1,4 +1,5 @@
 import type { Chip } from '../../models/chip.js';
+import type { Mismatch } from '../check/findings.js';
 
 export interface Signal {
   /** Below the top scope. */
@@ -9,16 +10,29 @@ export interface Signal {
   /** Its code in the VCD. */
   readonly id: string;
   /** Where and how the save file shows it. */
-  readonly group: string;
+  readonly group: '' | 'bus' | 'straps' | 'scan' | 'expected' | 'actual' | 'volts';
   readonly label: string;
   readonly format: 'binary' | 'octal' | 'decimal' | 'hex' | 'text' | 'analogue';
-  readonly colour?: 'red' | 'orange' | 'yellow' | 'blue' | 'violet';
+  readonly colour?: 'red' | 'orange' | 'yellow' | 'violet';
 }
 
 /** The COM and the SEG pin that are drawn on their own, each counted from 0. */
 export interface Focus {
   readonly com: number;
   readonly seg: number;
+}
+
+export function isOnBus({ pin }: Mismatch): boolean {
+  return pin.startsWith('DB');
+}
+
+/** The pins of the dot that failed, as far as a mismatch names them, and otherwise the first. */
+export function focusOf(chip: Chip, mismatch?: Mismatch): Focus {
+  const { pin = '', com = '' } = mismatch ?? {};
+  return {
+    com: Math.max(chip.com.indexOf(chip.com.includes(pin) ? pin : com), 0),
+    seg: Math.max(chip.seg.indexOf(pin), 0),
+  };
 }
 
 export const TOP_SCOPE = 'comseg';
@@ -49,12 +63,12 @@ export class Signals {
     readonly focus: Focus,
   ) {
     const [com, seg] = [chip.com[focus.com], chip.seg[focus.seg]];
-    const pin = (group: string, { name, mask }: Chip['inputs'][number]) => ({
+    const pin = (group: Signal['group'], { name, mask }: Chip['inputs'][number]) => ({
       signal: this.add(group, `inputs.${name}`),
       mask,
     });
     // In octal each digit is one pin's level.
-    const outputs = (scope: string, colour?: Signal['colour']): Signals['expected'] => ({
+    const outputs = (scope: 'expected' | 'actual', colour?: Signal['colour']): Signals['expected'] => ({
       db: this.add(scope, `${scope}.db`, { ...BYTE, colour }),
       com: this.add(scope, `${scope}.com`, { width: 3 * chip.com.length, format: 'octal', colour }),
       seg: this.add(scope, `${scope}.seg`, { width: 3 * chip.seg.length, format: 'octal', colour }),
@@ -62,8 +76,8 @@ export class Signals {
       segPin: this.add(scope, `${scope}.seg_level`, { ...TEXT, label: seg, colour }),
     });
 
-    this.mismatch = this.add('', 'scan.mismatch', { colour: 'red' });
-    this.instruction = this.add('bus', 'decoded.instruction', { ...TEXT, colour: 'yellow' });
+    this.mismatch = this.add('', 'decoded.mismatch', { colour: 'red' });
+    this.instruction = this.add('', 'decoded.instruction', { ...TEXT, colour: 'yellow' });
     this.pins = chip.inputs.filter(({ strap }) => !strap).map((input) => pin('bus', input));
     this.hostDb = this.add('bus', 'inputs.host_db', BYTE);
     this.pins.push(...chip.inputs.filter(({ strap }) => strap).map((input) => pin('straps', input)));
@@ -76,17 +90,17 @@ export class Signals {
       line: this.add('scan', 'scan.line', { width: 8, format: 'decimal' }),
       m: this.add('scan', 'scan.m'),
     };
-    this.expected = outputs('expected', 'blue');
+    this.expected = outputs('expected', 'violet');
     this.actual = outputs('actual');
     this.volts = {
       com: this.add('volts', 'analogue.com_volts', { ...VOLTS, label: com }),
       seg: this.add('volts', 'analogue.seg_volts', { ...VOLTS, label: seg }),
       dot: this.add('volts', 'analogue.dot_volts', { ...VOLTS, label: `${com}-${seg}`, colour: 'orange' }),
-      expectedDot: this.add('volts', 'analogue.expected_dot_volts', { ...VOLTS, label: 'expected', colour: 'blue' }),
+      expectedDot: this.add('volts', 'analogue.expected_dot_volts', { ...VOLTS, label: 'expected', colour: 'violet' }),
     };
   }
 
-  private add(group: string, path: string, look: Look = {}): Signal {
+  private add(group: Signal['group'], path: string, look: Look = {}): Signal {
     const [scope, name] = path.split('.');
     const id = IDS[this.all.length];
     const signal: Signal = { scope, name, id, group, label: name, type: 'wire', width: 1, format: 'binary', ...look };

@@ -3,7 +3,7 @@ import { HEADER_START, type WaveHeader } from './header.js';
 import { bitRange, type Signal, TOP_SCOPE } from './signals.js';
 
 const BUFFER_BYTES = 256 * 1024;
-/** Enough for any one timestamp or value, other than text. */
+/** Enough for any one timestamp or vector. */
 const SLACK = 4096;
 const NEWLINE = 10;
 const SPACE = 32;
@@ -46,6 +46,8 @@ export class VcdFile {
   private flushed = 0;
   private base = 0;
   private high = '';
+  /** Why a write failed. It is thrown by `commit`, so that a full disk does not end the check itself. */
+  private failure: unknown;
   private readonly shown = new Map<Signal, string>();
 
   constructor(path: string, header: WaveHeader, signals: readonly Signal[]) {
@@ -80,6 +82,7 @@ export class VcdFile {
 
   /** Writes a bit, whether or not it has changed. */
   bit({ id }: Signal, value: number): void {
+    this.makeRoom();
     const { buffer } = this;
     buffer[this.used++] = ZERO + value;
     buffer[this.used++] = id.charCodeAt(0);
@@ -119,6 +122,7 @@ export class VcdFile {
 
   commit(): void {
     this.flush();
+    if (this.failure) throw this.failure;
     this.file.commit();
   }
 
@@ -137,7 +141,11 @@ export class VcdFile {
   }
 
   private flush(): void {
-    this.file.writeBytes(this.buffer.subarray(0, this.used));
+    try {
+      this.file.writeBytes(this.buffer.subarray(0, this.used));
+    } catch (error) {
+      this.failure ??= error;
+    }
     this.flushed += this.used;
     this.used = 0;
   }

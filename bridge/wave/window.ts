@@ -3,6 +3,8 @@ import type { Model, Transfer } from '../../models/chip.js';
 import type { Probe, Span } from '../check/probe.js';
 import { type WaveOptions, WaveWriter } from './writer.js';
 
+const PART_EDGES = 65_536;
+
 /** How much of a scenario a waveform holds. */
 export interface Extent {
   /** What comes before this time is kept only if it takes no more than `mostBytes`. */
@@ -100,8 +102,6 @@ export class WaveWindow implements Probe {
     return writer;
   }
 }
-
-const PART_EDGES = 65_536;
 
 function part(span: Span, from: number, to: number): Span {
   return { ...span, edge: span.edge + from, time: span.time + from * span.step, count: to - from };
