@@ -113,8 +113,18 @@ function explain(issue: z.core.$ZodIssue, above: KeyPath, locate: Locate, raw: o
       locate(...path, issue.keys[0]),
     );
   }
-  const problem = key in raw ? `${path.map(String).join('.')} has the wrong form` : `${key} is missing`;
+  const got = path.reduce<unknown>((value, step) => Object(value)[step], raw);
+  const text = typeof got === 'string' ? got : undefined;
+  const shown = text === undefined ? '' : `: ${quoted(text)}${/^[\d.]+$/.test(text) ? ' is in quotes' : ''}`;
+  const problem = key in raw ? `${path.map(String).join('.')} has the wrong form${shown}` : `${key} is missing`;
   return new InputError(`${problem}. Write ${EXAMPLES[key]}`, locate(...path));
+}
+
+/** YAML takes only plain spaces for layout, but editors put tabs there, and web pages no-break spaces. */
+function plainSpaces(text: string): string {
+  return text
+    .replace(/^[ \t\u00A0]+/gm, (indent) => indent.replaceAll('\t', '    ').replaceAll('\u00A0', ' '))
+    .replace(/"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\u00A0/g, (found) => (found === '\u00A0' ? ' ' : found));
 }
 
 function checkNesting(text: string, file: string): void {
@@ -134,14 +144,15 @@ function checkNesting(text: string, file: string): void {
 export function parseConfig(text: string, file: string): { raw: RawConfig; locate: Locate } {
   checkNesting(text, file);
   const lineCounter = new LineCounter();
-  // YAML forbids tabs as indentation, but editors put them there.
-  const source = text.replace(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', '    '));
+  const source = plainSpaces(text);
   const document = parseDocument(source, { lineCounter, prettyErrors: false, logLevel: 'silent' });
   const lineAt = (offset = 0): Where => ({ file, line: Math.max(1, lineCounter.linePos(offset).line) });
   const at = (node: unknown): Where => lineAt(isNode(node) ? node.range?.[0] : 0);
   const [error] = document.errors;
   if (error) {
-    const hint = 'Put quotes around a value that holds any of ! * [ ] { } : #';
+    const hint = source.startsWith('```', error.pos[0])
+      ? 'Remove the ``` lines, which are Markdown'
+      : 'Check the indentation, and put quotes around a value that holds any of ! * [ ] { } : #';
     throw new InputError(`this is not valid YAML: ${error.message}. ${hint}`, lineAt(error.pos[0]));
   }
   checkFilledIn(document, at, source.split('\n'));

@@ -52,10 +52,18 @@ export const hasPorts = ({ code }: VerilogModule): boolean => !/^module\s+[\w$]+
 export const includesIn = (code: string): string[] =>
   [...code.matchAll(/`include\s*"([^"\n]+)"/g)].map(([, name]) => name);
 
+const parameterText = ({ code }: VerilogModule): string =>
+  code.match(/\bparameter\b(?:(?!\blocalparam\b)[^;])*/g)?.join(';') ?? '';
+
+export function parameterNames(module: VerilogModule): string[] {
+  return [...parameterText(module).matchAll(/([\w$]+)\s*=(?!=)/g)].map(([, name]) => name);
+}
+
 /** The parameters of a module whose defaults are strings. */
-export function stringParameters({ code }: VerilogModule): Map<string, string> {
-  const lists = code.match(/\bparameter\b(?:(?!\blocalparam\b)[^;])*/g) ?? [];
-  return new Map([...lists.join(';').matchAll(/([\w$]+)\s*=\s*"([^"\n]*)"/g)].map(([, name, value]) => [name, value]));
+export function stringParameters(module: VerilogModule): Map<string, string> {
+  return new Map(
+    [...parameterText(module).matchAll(/([\w$]+)\s*=\s*"([^"\n]*)"/g)].map(([, name, value]) => [name, value]),
+  );
 }
 
 /** The comment on the line that declares a port, if it declares no other. */
