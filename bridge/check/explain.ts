@@ -6,6 +6,9 @@ import type { Cause, Mismatch } from './findings.js';
 import { mirror, Need } from './rows.js';
 import type { Sample } from './sample.js';
 
+/** A dot that the cursor may have a part in says nothing about the font. */
+const CURSOR_RULES = ['cursor-shape', 'blink'];
+
 export function levelName(chip: Chip, level: number): string {
   return chip.levelNames[level] ?? (level === LEVEL_X ? 'X' : level === LEVEL_Z ? 'Z' : 'illegal');
 }
@@ -44,6 +47,7 @@ export class Explainer {
       expected: wanted,
       actual,
       scan,
+      com: scan && this.chip.com[expected.first],
       after: this.causeAt(this.model.lastInstruction.time),
     };
   }
@@ -157,7 +161,10 @@ export class Explainer {
         actual: draw(pins.map((pin) => sample.levels[pin])),
         what: origin.what,
       },
-      rom: valid && !free && wrong.every((pin) => originOf(pin).romBit !== undefined),
+      rom:
+        valid &&
+        !free &&
+        wrong.map(originOf).every(({ romBit, rule }) => romBit !== undefined && !CURSOR_RULES.includes(rule)),
       after: this.causeAt(Math.max(origin.since, changedAt)),
     };
   }

@@ -24,6 +24,8 @@ export interface Mismatch {
   readonly actual: string;
   /** Where the scan was, counted from 1. */
   readonly scan?: { readonly frame: number; readonly line: number; readonly m: number };
+  /** The COM pin that should have been selected. */
+  readonly com?: string;
   /** The pin among its neighbours, as the report prints them. */
   readonly around?: {
     readonly pins: string;
@@ -55,11 +57,11 @@ export class Findings {
 
   /** Keeps a mismatch unless one like it is kept already. */
   add(mismatch: Mismatch): void {
-    const { rule, pin, scan } = mismatch;
+    const { rule, pin, scan, message } = mismatch;
     this.onlyRom &&= mismatch.rom === true;
     if (this.full) return;
-    const repeated =
-      scan && this.mismatches.some((m) => m.rule === rule && m.pin === pin && m.scan?.line === scan.line);
+    const same = (kept: Mismatch): boolean => (scan ? kept.scan?.line === scan.line : kept.message === message);
+    const repeated = this.mismatches.some((kept) => kept.rule === rule && kept.pin === pin && same(kept));
     if (!repeated) this.mismatches.push(mismatch);
   }
 

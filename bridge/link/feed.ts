@@ -7,7 +7,7 @@ const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes
 
 /** Merges the windows sent, the clock and the device's replies into one stream in time order, for the scoreboard. */
 export class Feed {
-  /** How far the scoreboard has come. */
+  /** How far the device has answered. */
   time = 0;
   private readonly windows: { events: DataView; until: number }[] = [];
   /** The offset of the next event in the first window. */
@@ -50,6 +50,7 @@ export class Feed {
       // A sample is stamped with the edge that takes it, which may be the picosecond after the reply's end.
       if (!(time >= this.time && time <= until + 1)) throw garbled('a record out of order');
       this.advance(time);
+      this.tick(time);
       if (kind === Kind.bus) scoreboard.bus(time, word & 0xff, (word >> 8) & 0xff, (word >> 16) & 0xff);
       else {
         const id = word & (REMEMBERED - 1);
@@ -64,6 +65,15 @@ export class Feed {
     this.at = 0;
   }
 
+  /**
+   * Passes the edges since the last change. They are held back until now, so that the scoreboard gets the same calls
+   * however the windows and replies were cut.
+   */
+  flush(): number {
+    this.tick(this.time);
+    return this.time;
+  }
+
   private remember(id: number, view: DataView, start: number): number {
     const { value, unknown, decoder } = this;
     const end = start + 8 * value.length;
@@ -76,7 +86,7 @@ export class Feed {
     return end;
   }
 
-  /** Passes the input changes up to and at `time`, and the clock edges before it. */
+  /** Passes the input changes up to and at `time`. */
   private advance(time: number): void {
     const { events } = this.windows[0];
     const end = events.byteLength;
@@ -88,7 +98,6 @@ export class Feed {
       this.clock.inputs(pins);
       this.scoreboard.inputs(pins, when);
     }
-    this.tick(time);
     this.time = time;
   }
 

@@ -68,13 +68,13 @@ export class Session {
 
   /** What has been found so far. */
   outcome(): Outcome {
-    return this.scoreboard.outcome(this.feed.time);
+    return this.scoreboard.outcome(this.feed.flush());
   }
 
   /** Ends the device, and gives the last word on it. */
   async finish(): Promise<Outcome> {
     await this.device.close();
-    return this.scoreboard.finish(this.feed.time);
+    return this.scoreboard.finish(this.feed.flush());
   }
 
   private async send(window: Window): Promise<void> {

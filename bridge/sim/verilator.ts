@@ -153,8 +153,11 @@ export const verilator: Simulator = {
       cpSync(packagePath('hdl', 'shim'), work, { recursive: true });
       writeFileSync(join(work, 'harness.sv'), text);
       const sources = [join(work, 'harness.sv'), '--exe', join(work, 'verilator.cpp')];
-      const reads = await verilate(config.rtl, work, ['--top-module', 'comseg_harness', ...trace, ...sources]);
+      const args = ['--top-module', 'comseg_harness', ...trace, ...sources];
+      const reads = await verilate(config.rtl, work, args);
       const timed = /^VM_TIMING = 1/m.test(readFileSync(join(work, 'Vharness_classes.mk'), 'utf8'));
+      // Verilator 5.006 scales a delay by the `timescale of the module that it was inlined into.
+      if (timed) await verilate(config.rtl, work, [...args, '-fno-inline']);
       writeFileSync(join(work, 'settings.h'), settings(timed));
       await compile(work, `${timed} ${trace}`.trim());
       renameSync(join(work, 'Vharness'), join(scratch, 'simulation'));

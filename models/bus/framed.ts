@@ -105,7 +105,8 @@ export class FramedPort {
   private readBit(seen: number): void {
     this.byte |= ((seen < 0 ? this.target.drive.value : seen) & SOD) << this.count;
     if (++this.count < 8) return;
-    this.target.finishRead(this.data, this.byte, this.answer.required);
+    // With the rule waived SOD means nothing, so it must never pass for "not busy".
+    this.target.finishRead(this.data, this.readsWaived ? 0xff : this.byte, this.answer.required);
     this.nextByte();
   }
 }
