@@ -6,6 +6,7 @@ import { CS_N, E, RESET_N, RS, RW } from '../pins.js';
 import { COMMON_RULES, FONT_RULE, open, ruled, stated } from '../rules.js';
 import { DIRS, IF, MI, PS, S6a0093 } from './model.js';
 import { allPoints } from './points.js';
+import { watchSequence } from './sequence.js';
 import { S6A0093, ST7093, type Variant } from './variants.js';
 
 /** S6A0093, Table 4. */
@@ -22,21 +23,25 @@ function busesOf(variant: Variant): Bus[] {
   ];
 }
 
+const ICON_WRAP = 'icon address 00h follows 0Fh, and a write to EV leaves AC there';
+
 function rulesOf(variant: Variant): Record<string, Rule> {
+  const restored = variant.ruledResets.join(', ').toUpperCase();
   const sheet = `${variant.name.toUpperCase()} datasheet`;
   return {
     ...COMMON_RULES,
     font: FONT_RULE,
     ddram: stated(`${sheet}, DDRAM: each cell shows the glyph of the code that was written to its address`),
     cgram: stated(`${sheet}, Function Set: with CG = 1, the first ${variant.cgramCodes} codes show CGRAM`),
-    'icon-ram': stated(`${sheet}, ICONRAM Address Set: five icons an address, and 00h follows 0Fh`),
+    'icon-ram': stated(`${sheet}, ICONRAM Address Set: five icons an address, D4 leftmost`),
+    'icon-wrap': variant.statesIconWrap ? stated(`${sheet}, ICONRAM Address Set: ${ICON_WRAP}`) : ruled(ICON_WRAP),
     'line-shift': stated(`${sheet}, Line Shift Mode: LS names the DDRAM line that is shown first`),
     'line-length':
       variant.line.min === variant.line.max
         ? stated(`${sheet}, Frame Frequency: a line is 16 clocks`)
         : open('a line is any steady 16 to 128 clocks'),
     'clock-source': stated(`${sheet}, pin CK: the scan runs on the oscillator while OS = 1, and on CK while OS = 0`),
-    'reset-defaults': ruled('reset also restores DH, LS and BS, and reset and Return Home select DDRAM'),
+    'reset-defaults': ruled(`reset also restores ${restored}; reset and Return Home select DDRAM`),
     'com-order': stated(
       `${sheet}, COM shift direction: rows in order on COM1 upward, or downward with S = 1, then icons`,
     ),
@@ -81,6 +86,7 @@ function chipOf(variant: Variant): Chip {
     rules: rulesOf(variant),
     blink: { unit: 'frames', min: 20, max: 70, referenceFrames: 50 },
     charset: latin,
+    watchSequence,
     points: () => allPoints(variant),
     create: (options) => new S6a0093(variant, buses, options),
   };

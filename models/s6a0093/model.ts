@@ -10,16 +10,18 @@ import { Controller } from '../controller.js';
 import type { Evidence } from '../coverage.js';
 import { latin } from '../font/charset.js';
 import { Rom } from '../font/rom.js';
-import { hex, range } from '../format.js';
+import { hex } from '../format.js';
 import type { Instruction } from '../instructions.js';
 import type { Canvas } from '../lcd/canvas.js';
 import type { Layout, Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { EXTERNAL_CLOCK, strap } from '../pins.js';
 import { INSTRUCTIONS } from './instructions.js';
+import { layoutOf } from './layout.js';
+import { Memory } from './memory.js';
 import { Picture } from './picture.js';
-import { shownPoints } from './points.js';
-import { CGRAM, EV, ICONS, Registers, ramAt, ramName, State, TE } from './state.js';
+import { shownCells, shownPoints } from './points.js';
+import { EV, ICONS, RESTORABLE, Registers, type Restorable, ramName, State } from './state.js';
 import { supply } from './supply.js';
 import type { Variant } from './variants.js';
 
@@ -31,30 +33,16 @@ export const DIRS = strap(3);
 /** KS0093, Figure 17 and Initializing by Instruction: the reset pulse, and the wait after it. */
 const RESET_TIME = 10_000 * NS;
 
-/** Table 9. The icon line comes last, on COMI1 and COMI2. */
-function layoutOf({ line }: Variant, n: number, s: number): Layout {
-  const rows = n ? 24 : 16;
-  return {
-    lines: rows + 1,
-    minClocks: line.min,
-    maxClocks: line.max,
-    referenceClocks: line.reference[n],
-    iconLine: true,
-    inversion: 0,
-    com: [...range(rows).map((row) => (s ? rows - 1 - row : row)), 24],
-    secondIconCom: 25,
-  };
-}
-
 export class S6a0093 extends Controller {
   private readonly state = new State();
   private readonly picture: Picture;
+  private readonly memory: Memory;
   private readonly parallel: ParallelPort;
   private readonly spi = new SpiPort(this);
   private layout: Layout;
-  /** The output register. */
-  private readonly output = { value: 0, required: 0, address: 0 };
+  /** The edges at which the last transfer, and the last data write, have run their time. */
   private doneEdge = 0;
+  private storedEdge = 0;
 
   /** `buses` is in the order 6800-8, 6800-4, 8080-8, 8080-4, serial. */
   constructor(
@@ -65,13 +53,29 @@ export class S6a0093 extends Controller {
     super(options, layoutOf(variant, 0, 0));
     this.layout = this.screen.state.layout;
     const rom = options.rom ?? new Rom(latin.font());
-    this.picture = new Picture(this.state, rom, variant.cgramCodes, (rule) => this.waived(rule));
+    const waived = (rule: string): boolean => this.waived(rule);
+    this.picture = new Picture(this.state, rom, variant, waived);
+    this.memory = new Memory(this.state, {
+      variant,
+      screen: this.screen,
+      picture: this.picture,
+      coverage: this.coverage,
+      waived,
+      warn: (rule, message) => this.warn(rule, message),
+      now: () => this.time,
+      deadline: () => this.screen.deadline(this.edge, variant.executionClocks),
+      reshape: () => this.reshape(),
+    });
     const { lowNibbleFirst } = variant;
     this.parallel = new ParallelPort(this, {
       pullUps: false,
       lowNibbleFirst,
       nibblesWaived: this.waived('nibble-order'),
     });
+  }
+
+  get selectsExternalClock(): boolean {
+    return this.state.registers.os === 0;
   }
 
   paint(line: number, canvas: Canvas): void {
@@ -100,7 +104,8 @@ export class S6a0093 extends Controller {
   protected situation(): Situation {
     const { d, os, ps } = this.state.registers;
     const clocked = this.options.singleClock || os === 1 || (this.pins & EXTERNAL_CLOCK) !== 0;
-    return { layout: this.layout, on: d === 1, clocked, asleep: ps === 1, vague: ps === 1 && os === 1 && !this.exact };
+    const vague = ps ? os === 1 && !this.exact : d === 1 && this.picture.unsure('n');
+    return { layout: this.layout, on: d === 1, clocked, asleep: ps === 1, vague };
   }
 
   protected pinsChanged(before: number, seen: number): void {
@@ -112,7 +117,7 @@ export class S6a0093 extends Controller {
     }
     if ((before ^ pins) & EXTERNAL_CLOCK) {
       const state = this.situation();
-      if (state.clocked !== screen.state.clocked) screen.update(state, this.edge, 0, 'may-restart');
+      if (state.clocked !== screen.state.clocked) this.updateScreen(state, 0, 'may-restart');
     }
     const bus = this.bus();
     if (isParallel(bus)) this.parallel.update(bus, before, pins, seen);
@@ -122,16 +127,14 @@ export class S6a0093 extends Controller {
   protected enterReset(): void {
     const old = this.state.registers;
     const r = new Registers();
-    for (const name of ['dh', 'ls', 'bs'] as const) {
-      if (old[name] || (old.restored.has(name) && this.waived('reset-defaults'))) r.restored.add(name);
-    }
+    for (const name of RESTORABLE) if (old[name] || this.picture.unsure(name)) r.restored.set(name, old[name]);
     this.state.registers = r;
-    if (old.ac >= ICONS || old.acLost) this.leftIcons('reset selects DDRAM');
+    this.memory.reset(old.ac, old.acLost !== undefined, this.edge < this.storedEdge && !this.exact);
     if (this.parallel.midByte) this.happened('reset between nibbles');
-    this.screen.quarterBiasUntil = r.restored.has('bs') && this.waived('reset-defaults') ? Infinity : 0;
+    this.screen.quarterBiasUntil = this.picture.unsure('bs') ? Infinity : 0;
     this.layout = layoutOf(this.variant, 0, 0);
     this.secondRate = false;
-    this.output.required = this.doneEdge = 0;
+    this.doneEdge = this.storedEdge = 0;
     this.parallel.reset();
     this.spi.reset();
   }
@@ -151,20 +154,17 @@ export class S6a0093 extends Controller {
       case 'NOP':
         this.happened('NOP');
         break;
-      case 'Return Home': {
-        const fromIcons = r.ac >= ICONS || r.acLost;
-        this.setAddress(0, instruction.name);
-        if (fromIcons) this.leftIcons('Return Home selects DDRAM');
+      case 'Return Home':
+        this.memory.home();
         break;
-      }
       case 'Double Height':
-        this.setRestorable('dh', byte & 3);
+        this.set('dh', byte & 3);
         break;
       case 'Line Shift':
-        this.setRestorable('ls', byte & 3);
+        this.set('ls', byte & 3);
         break;
       case 'Bias Control':
-        if (!this.setRestorable('bs', byte & 1)) break;
+        if (!this.set('bs', byte & 1)) break;
         this.screen.quarterBiasUntil = r.bs ? Infinity : this.screen.freeUntil;
         break;
       case 'Power Save':
@@ -180,10 +180,10 @@ export class S6a0093 extends Controller {
         this.displayControl((byte >> 2) & 1, (byte >> 1) & 1, byte & 1);
         break;
       case 'ICONRAM Address Set':
-        this.setAddress(ICONS + (byte & 0x1f), instruction.name);
+        this.memory.setAddress(ICONS + (byte & 0x1f), instruction.name);
         break;
       case 'DD/CGRAM Address Set':
-        this.setAddress(byte & 0x7f, instruction.name);
+        this.memory.setAddress(byte & 0x7f, instruction.name);
         break;
       default:
         this.undefinedCode(byte);
@@ -192,71 +192,32 @@ export class S6a0093 extends Controller {
   }
 
   protected store(byte: number): void {
-    const { state, time, screen } = this;
-    const r = state.registers;
-    const { ac } = r;
     this.occupy();
-    this.output.required = 0;
-    this.output.address = -1;
-    screen.version++;
-    if (r.ps) this.coverage.addressed('write while asleep');
-    if (r.acLost) {
-      for (const ram of r.acLost === 'icons' ? [state.icons] : [state.icons, state.ddram, state.cgram]) ram.forget();
-      r.evKnown = false;
-    } else if (ac < EV) {
-      const deadline = screen.deadline(this.edge, this.variant.executionClocks);
-      ramAt(state, ac).write(ac & 0x3f, byte, deadline, time);
-      if (ac < CGRAM) state.cgramUsed ||= byte < this.variant.cgramCodes;
-      else if (ac < ICONS) for (let row = 0; row < 8; row++) state.cgram.touch((ac & 0x38) + row, deadline, time);
-      this.coverage.stored(ac);
-      this.advance();
-    } else if (ac === EV) {
-      if (r.ev !== 0) this.coverage.addressed('EV write keeps the address');
-      r.ev = byte & 0x1f;
-      r.evKnown = true;
-      this.coverage.stored(ac);
-    } else {
-      this.warn(
-        'address-range',
-        `a write to the ${ac === TE ? 'test register' : 'reserved icon address'} ${hex(ac & 0x1f)}h`,
-      );
-      if (ac > TE) this.loseAddress('icons');
-    }
+    this.storedEdge = this.doneEdge;
+    this.memory.store(byte);
   }
 
   protected prepareRead(data: boolean): void {
-    const { ac, acLost } = this.state.registers;
-    const { answer, output } = this;
+    const { ac, acLost, iconsWrapped, restored } = this.state.registers;
+    const { answer, memory } = this;
     const early = this.edge < this.doneEdge;
     if (data) {
-      const what = `the byte at ${ramName(output.address)} ${hex(output.address & 0x7f)}h`;
-      answer.set(output.value, early ? 0 : output.required, 'read-pipeline', what);
-      // A clone may move AC, and so the cursor, at either edge of the strobe.
-      this.touchCursor(ac);
-      this.touchCursor(successor(ac));
+      const { value, required, address, rule } = memory.output;
+      answer.set(value, early ? 0 : required, rule, `the byte at ${ramName(address)} ${hex(address & 0x7f)}h`);
+      memory.startRead();
     } else {
       const known = this.variant.readsAddress && !acLost && !early && !this.screen.inReset;
-      answer.set(ac & 0x7f, known ? (ac < ICONS ? 0x7f : 0x1f) : 0, 'instruction-read', 'the address counter');
+      const rule = iconsWrapped ? 'icon-wrap' : restored.has('ac') ? 'reset-defaults' : 'instruction-read';
+      answer.set(ac & 0x7f, known ? (ac < ICONS ? 0x7f : 0x1f) : 0, rule, 'the address counter');
       this.coverage.answeredStatus([`read AC in ${ac < EV ? ramName(ac) : 'ICONRAM'}`], true);
     }
   }
 
   protected completeRead(data: boolean): void {
-    const { state, output } = this;
-    const { ac, acLost, ev, evKnown } = state.registers;
-    if (!data) {
-      this.coverage.addressed('instruction read');
-      return;
-    }
-    this.occupy();
-    if (output.address < 0) this.coverage.addressed('read after a write');
-    const known = !acLost && (ac < EV ? ramAt(state, ac).known[ac & 0x3f] : ac === EV && evKnown);
-    output.value = ac < EV ? ramAt(state, ac).bytes[ac & 0x3f] : ev;
-    output.required = known ? (ac < CGRAM ? 0xff : 0x1f) : 0;
-    output.address = ac;
-    this.coverage.fetched(ac, `read ${ramName(ac)}`);
-    if (ac < EV) this.advance();
-    else this.loseAddress('icons');
+    if (data) {
+      this.occupy();
+      this.memory.fetch();
+    } else this.coverage.addressed('instruction read');
   }
 
   protected shownPoints(evidence: Evidence): string[] {
@@ -264,10 +225,7 @@ export class S6a0093 extends Controller {
   }
 
   protected shownCells(): number[] {
-    const text = this.picture.lineAddresses().flatMap((start) => range(16).map((cell) => start + cell));
-    const codes = text.map((cell) => this.state.ddram.bytes[cell]).filter((code) => this.picture.showsCgram(code));
-    const glyphs = codes.flatMap((code) => range(8).map((row) => CGRAM + (code & 7) * 8 + row));
-    return [...text, ...glyphs, ...range(16).map((cell) => ICONS + cell)];
+    return shownCells(this.state, this.picture);
   }
 
   /** Starts a transfer's execution time. */
@@ -284,17 +242,24 @@ export class S6a0093 extends Controller {
   }
 
   private rescan(event: boolean): void {
-    this.screen.update(this.situation(), this.edge, this.variant.executionClocks, event ? 'restart' : undefined);
+    this.updateScreen(this.situation(), this.variant.executionClocks, event ? 'restart' : undefined);
+  }
+
+  private updateScreen(state: Situation, executionClocks: number, event?: 'restart' | 'may-restart'): void {
+    const { screen, edge } = this;
+    // A scan that ran on without its clock would have shown a new line by now.
+    if (screen.mode === 'held' && edge - screen.from > 2 * this.layout.maxClocks) this.happened('clock stopped');
+    screen.update(state, edge, executionClocks, event);
   }
 
   /** Returns whether the register may have changed in the device. */
-  private setRestorable(name: 'dh' | 'ls' | 'bs', value: number): boolean {
+  private set(name: Restorable, value: number): boolean {
     const r = this.state.registers;
-    const wasOpen = r.restored.delete(name) && this.waived('reset-defaults');
-    if (r[name] === value && !wasOpen) return false;
+    const changes = r[name] !== value || this.picture.unsure(name);
+    r.restored.delete(name);
     r[name] = value;
-    this.reshape();
-    return true;
+    if (changes) this.reshape();
+    return changes;
   }
 
   private powerSave(os: number, ps: number): void {
@@ -303,17 +268,15 @@ export class S6a0093 extends Controller {
     if (ps < r.ps) this.happened('wake');
     r.os = os;
     r.ps = ps;
+    r.restored.delete('ps');
     this.rescan(event);
   }
 
   private functionSet(n: number, s: number, cg: number): void {
-    const r = this.state.registers;
-    const event = n !== r.n || s !== r.s;
-    if (event || cg !== r.cg) this.reshape();
-    r.n = n;
-    r.s = s;
-    r.cg = cg;
-    if (!event) return;
+    const lines = this.set('n', n);
+    const direction = this.set('s', s);
+    this.set('cg', cg);
+    if (!lines && !direction) return;
     this.layout = layoutOf(this.variant, n, s);
     this.secondRate = n === 1;
     this.rescan(true);
@@ -330,58 +293,4 @@ export class S6a0093 extends Controller {
     r.d = d;
     this.rescan(turnedOn);
   }
-
-  private setAddress(address: number, point: string): void {
-    const r = this.state.registers;
-    if (r.acLost && r.c) this.reshape();
-    r.acLost = undefined;
-    r.restored.delete('space');
-    this.output.required = this.output.address = 0;
-    this.coverage.readdressed(point);
-    this.moveTo(address);
-  }
-
-  /** Reset and Return Home select DDRAM only by the rule `reset-defaults`. */
-  private leftIcons(point: string): void {
-    this.state.registers.restored.add('space');
-    this.coverage.addressed(point);
-    if (this.waived('reset-defaults')) this.loseAddress('anywhere');
-  }
-
-  private loseAddress(where: 'icons' | 'anywhere'): void {
-    this.state.registers.acLost ??= where;
-    this.screen.version++;
-  }
-
-  private advance(): void {
-    const { ac } = this.state.registers;
-    if (ac === CGRAM - 1) this.coverage.addressed('wrap 3Fh to CGRAM');
-    else if (ac === ICONS - 1) this.coverage.addressed('wrap 7Fh to 00h');
-    else if (ac === EV - 1) this.coverage.addressed('wrap icon 0Fh to 00h');
-    this.moveTo(successor(ac));
-  }
-
-  private moveTo(address: number): void {
-    const r = this.state.registers;
-    if (r.c) {
-      this.touchCursor(r.ac);
-      this.touchCursor(address);
-      if (r.ac >= CGRAM !== address >= CGRAM && this.waived('cursor-shape')) this.reshape();
-    }
-    r.ac = address;
-  }
-
-  /** Frees the cell at an address, if a cursor can show there. */
-  private touchCursor(address: number): void {
-    const { c, b } = this.state.registers;
-    if (!c || (address >= CGRAM && !(b && address >= ICONS && address < EV))) return;
-    const deadline = this.screen.deadline(this.edge, this.variant.executionClocks);
-    ramAt(this.state, address).touch(address & 0x3f, deadline, this.time);
-    this.screen.version++;
-  }
-}
-
-/** After 7Fh comes 00h, and after icon address 0Fh comes icon address 00h. */
-function successor(address: number): number {
-  return address < ICONS ? (address + 1) & 0x7f : ICONS + ((address + 1) & 0x0f);
 }

@@ -4,25 +4,48 @@ import { glyphName } from '../font/names.js';
 import type { Rom } from '../font/rom.js';
 import { hex, range } from '../format.js';
 import { type Canvas, FREE, UNKNOWN, UNLEARNT } from '../lcd/canvas.js';
-import { CGRAM, ICONS, type State } from './state.js';
+import { CGRAM, ICONS, type Restorable, type State } from './state.js';
+import type { Variant } from './variants.js';
 
 const CELLS = 16;
 const WIDTH = 5;
 const ALL = 0x1f;
+
+/** The first picture row of the double-height line, or -1 (Table 10: DH = 10 needs 3 lines, and 11 is normal). */
+export function firstTallRow(dh: number, n: number): number {
+  return dh === 1 ? 0 : dh === 2 && n ? 8 : -1;
+}
 
 /** Draws the S6A0093's lines from its RAM and registers. */
 export class Picture {
   constructor(
     private readonly state: State,
     private readonly rom: Rom,
-    private readonly cgramCodes: number,
+    private readonly variant: Variant,
     private readonly waived: (rule: string) => boolean,
   ) {}
 
-  /** The first picture row of the double-height line, or -1 (Table 10: DH = 10 needs 3 lines, and 11 is normal). */
   get tallFrom(): number {
     const { dh, n } = this.state.registers;
-    return dh === 1 ? 0 : dh === 2 && n ? 8 : -1;
+    return firstTallRow(dh, n);
+  }
+
+  /** Whether a waiver leaves the characters unchecked. */
+  get textIsOpen(): boolean {
+    const r = this.state.registers;
+    if (this.tallFrom >= 0 && this.waived('double-height')) return true;
+    if (r.c && (r.acLost === 'anywhere' || (this.waived('cursor-shape') && !this.shows(r.ac)))) return true;
+    return this.unsure('dh') || this.unsure('ls');
+  }
+
+  /** Whether the device may have kept this register through reset, because `reset-defaults` is waived. */
+  unsure(name: Restorable): boolean {
+    return this.restoredByRule(name) && this.waived('reset-defaults');
+  }
+
+  /** Whether an address is that of a visible DDRAM cell. */
+  shows(address: number): boolean {
+    return address < CGRAM && this.lineAddresses().includes(address & 0x30);
   }
 
   /** The DDRAM address at which each visible line starts. */
@@ -31,7 +54,7 @@ export class Picture {
   }
 
   showsCgram(code: number): boolean {
-    return this.state.registers.cg === 1 && code < this.cgramCodes;
+    return this.state.registers.cg === 1 && code < this.variant.cgramCodes;
   }
 
   paint(line: number, canvas: Canvas): void {
@@ -44,7 +67,8 @@ export class Picture {
     const cell = Math.floor(dot / WIDTH);
     const span = { first: cell * WIDTH, last: cell * WIDTH + WIDTH - 1 };
     if (line === this.rows) {
-      const rule = r.c && r.b && r.ac === ICONS + cell ? 'blink' : 'icon-ram';
+      let rule = this.state.pastIconWrap[cell] ? 'icon-wrap' : 'icon-ram';
+      if (r.c && r.ac === ICONS + cell) rule = r.b ? 'blink' : 'cursor-shape';
       return { ...span, what: `the icons at ICONRAM ${hex(cell)}h`, rule, since: icons.changedAt[cell] };
     }
     const { address: start, row } = this.place(line);
@@ -54,7 +78,7 @@ export class Picture {
     const atCursor = r.c === 1 && r.ac === address;
     const glyph = user ? `CGRAM pattern ${code & 7} (${hex(code)}h)` : glyphName(latin, code);
     let rule = 'ddram';
-    if (r.restored.has('dh') || r.restored.has('ls') || r.restored.has('space')) rule = 'reset-defaults';
+    if (this.restoredByRule('dh') || this.restoredByRule('ls') || r.restored.has('ac')) rule = 'reset-defaults';
     else if (atCursor && (r.b || row === 7)) rule = r.b ? 'blink' : 'cursor-shape';
     else if (this.tallFrom >= 0) rule = 'double-height';
     else if (r.ls) rule = 'line-shift';
@@ -67,6 +91,10 @@ export class Picture {
       since: Math.max(ddram.changedAt[address], user ? cgram.changedAt[(code & 7) * 8 + row] : 0),
       romBit: user ? undefined : (code * 8 + row) * 8 + span.last - dot,
     };
+  }
+
+  private restoredByRule(name: Restorable): boolean {
+    return this.state.registers.restored.has(name) && this.variant.ruledResets.includes(name);
   }
 
   private get rows(): number {
@@ -85,7 +113,8 @@ export class Picture {
   private paintIcons(canvas: Canvas): void {
     const { registers: r, icons } = this.state;
     const blinking = r.c && r.b;
-    const base = blinking && r.acLost ? UNKNOWN : 0;
+    const underlined = r.c && !r.b && r.ac >= ICONS && this.waived('cursor-shape');
+    const base = (blinking && r.acLost) || underlined ? UNKNOWN : 0;
     canvas.reads(icons);
     for (let cell = 0; cell < CELLS; cell++) {
       const plain = icons.bytes[cell];
@@ -94,17 +123,10 @@ export class Picture {
     }
   }
 
-  private textIsOpen(): boolean {
-    const r = this.state.registers;
-    if (this.tallFrom >= 0 && this.waived('double-height')) return true;
-    if (r.c && (r.acLost === 'anywhere' || (r.ac >= CGRAM && this.waived('cursor-shape')))) return true;
-    return (r.restored.has('dh') || r.restored.has('ls')) && this.waived('reset-defaults');
-  }
-
   private paintText(line: number, canvas: Canvas): void {
     const { registers: r, ddram, cgram, cgramUsed } = this.state;
     const { address: start, row, upper } = this.place(line);
-    const base = this.textIsOpen() ? UNKNOWN : 0;
+    const base = this.textIsOpen ? UNKNOWN : 0;
     canvas.reads(ddram);
     if (cgramUsed) canvas.reads(cgram);
     for (let cell = 0; cell < CELLS; cell++) {

@@ -1,11 +1,18 @@
 /** The functional coverage points of the S6A0093 and ST7093. */
 import { cross, type Evidence, point } from '../coverage.js';
 import { range } from '../format.js';
-import type { Picture } from './picture.js';
-import { CGRAM, EV, ICONS, type State } from './state.js';
+import { firstTallRow, type Picture } from './picture.js';
+import { CGRAM, EV, ICONS, RESTORABLE, type Restorable, type State } from './state.js';
 import type { Variant } from './variants.js';
 
 const BIT = [0, 1];
+const WRAPS = ['to the next line', '3Fh to CGRAM', '7Fh to 00h', 'icon 0Fh to 00h'];
+/** VC VR VF as Table 14 lists them. Any other combination draws a warning if it is left in place. */
+const POWER = [0b000, 0b001, 0b011, 0b111];
+
+function powerPoint(power: number): string {
+  return point('Power Control', { VC: power >> 2, VR: (power >> 1) & 1, VF: power & 1 });
+}
 
 export function allPoints(variant: Variant): string[] {
   return [
@@ -14,15 +21,17 @@ export function allPoints(variant: Variant): string[] {
     ...['deselected write', 'deselected read', 'deselected between nibbles', 'deselected serial clock'],
     ...['serial byte cut short', 'serial clock idles low', 'serial clock idles high'],
     ...['write during reset', 'reset between nibbles', 'address after reset'],
-    ...['reset restores DH', 'reset restores LS', 'reset restores BS', 'reset selects DDRAM'],
+    ...RESTORABLE.map((name) => `reset restores ${name.toUpperCase()}`),
+    'reset selects DDRAM',
     ...['NOP', 'Return Home', 'Return Home selects DDRAM', 'DD/CGRAM Address Set', 'ICONRAM Address Set'],
-    ...['wrap 3Fh to CGRAM', 'wrap 7Fh to 00h', 'wrap icon 0Fh to 00h', 'EV write keeps the address'],
+    ...WRAPS.flatMap((wrap) => [`wrap ${wrap} by write`, `wrap ${wrap} by read`]),
+    'EV write keeps the address',
     ...['read DDRAM', 'read CGRAM', 'read ICONRAM', 'read EV', 'read after a write', 'instruction read'],
     ...(variant.readsAddress ? ['read AC in DDRAM', 'read AC in CGRAM', 'read AC in ICONRAM'] : []),
     ...cross('picture', { N: BIT, DH: range(4), LS: range(4), S: BIT }),
     ...cross('direction', { N: BIT, S: BIT, DIRS: BIT }),
     ...cross('Bias Control', { BS: BIT }),
-    ...cross('Power Control', { VC: BIT, VR: BIT, VF: BIT }),
+    ...POWER.map(powerPoint),
     ...cross('Display Control', { C: BIT, B: BIT }),
     ...cross('clock-source', { OS: BIT }),
     ...cross('codes', { CG: BIT, from: ['00h', '08h', '10h'] }),
@@ -43,27 +52,52 @@ function cursorPlace({ registers: r }: State, picture: Picture): string {
   return line * 8 === picture.tallFrom ? 'double height' : 'text';
 }
 
+function visibleText(picture: Picture): number[] {
+  return picture.textIsOpen ? [] : picture.lineAddresses().flatMap((start) => range(16).map((cell) => start + cell));
+}
+
+/** The RAM addresses whose bytes a frame shows. */
+export function shownCells({ ddram }: State, picture: Picture): number[] {
+  const text = visibleText(picture);
+  const codes = text.map((cell) => ddram.bytes[cell]).filter((code) => picture.showsCgram(code));
+  const glyphs = codes.flatMap((code) => range(8).map((row) => CGRAM + (code & 7) * 8 + row));
+  return [...text, ...glyphs, ...range(16).map((cell) => ICONS + cell)];
+}
+
+/** The registers that reset restored, and whose old values would have made another frame of these codes. */
+function visiblyRestored({ registers: r }: State, picture: Picture, codes: readonly number[]): Restorable[] {
+  return RESTORABLE.filter((name) => {
+    const old = r.restored.get(name);
+    if (!old || name === 'ev' || picture.unsure(name)) return false;
+    if (name === 'dh') return firstTallRow(old, r.n) >= 0;
+    return name !== 'cg' || codes.some((code) => code < 8);
+  });
+}
+
 function framePoints(state: State, picture: Picture, dirs: number): string[] {
   const { registers: r, ddram } = state;
   const { n: N, s: S, c: C, b: B, cg: CG } = r;
-  const cells = picture.lineAddresses().flatMap((start) => range(16).map((cell) => start + cell));
-  const codes = cells.filter((cell) => ddram.known[cell]).map((cell) => ddram.bytes[cell]);
+  const codes = visibleText(picture)
+    .filter((cell) => ddram.known[cell])
+    .map((cell) => ddram.bytes[cell]);
   if (codes.length === 0) return [];
   const points = [
     point('picture', { N, DH: r.dh, LS: r.ls, S }),
     point('direction', { N, S, DIRS: dirs }),
     point('Bias Control', { BS: r.bs }),
-    point('Power Control', { VC: r.power >> 2, VR: (r.power >> 1) & 1, VF: r.power & 1 }),
-    point('Display Control', { C, B }),
+    powerPoint(r.power),
     point('clock-source', { OS: r.os }),
-    ...codes.map((code) => point('font page', { high: code >> 4 })),
+    ...codes.filter((code) => !picture.showsCgram(code)).map((code) => point('font page', { high: code >> 4 })),
     ...codes
       .filter((code) => code < 0x18)
       .map((code) => point('codes', { CG, from: ['00h', '08h', '10h'][code >> 3] })),
-    ...[...r.restored].filter((name) => name !== 'space').map((name) => `reset restores ${name.toUpperCase()}`),
+    ...visiblyRestored(state, picture, codes).map((name) => `reset restores ${name.toUpperCase()}`),
   ];
-  if (C && !B && !r.acLost) points.push(point('cursor-shape', { on: cursorPlace(state, picture) }));
-  if (C && B && r.ac === EV && !r.acLost) points.push('nothing blinks at EV');
+  if (r.acLost) return points;
+  // C and B show only at a visible cell, and together only in a blink.
+  if (picture.shows(r.ac) && !(C && B)) points.push(point('Display Control', { C, B }));
+  if (C && !B) points.push(point('cursor-shape', { on: cursorPlace(state, picture) }));
+  if (C && B && r.ac === EV) points.push('nothing blinks at EV');
   return points;
 }
 
@@ -79,13 +113,11 @@ export function shownPoints(
     case 'frame':
       return framePoints(state, picture, dirs);
     case 'cursor-blink':
-      return [point('blink', { on: cursorPlace(state, picture) })];
+      return [point('blink', { on: cursorPlace(state, picture) }), point('Display Control', { C: 1, B: 1 })];
     case 'dark':
       return [reset ? 'dark in reset' : d ? 'dark before any clock' : 'dark with the display off'];
     case 'parked':
       return [`sleep with the display ${d ? 'on' : 'off'}`];
-    case 'held':
-      return ['clock stopped'];
     default:
       return [];
   }

@@ -6,6 +6,10 @@ export const ICONS = 0x80;
 export const EV = 0x90;
 export const TE = 0x91;
 
+/** The registers whose return to 0 at reset can be seen before an instruction sets them. */
+export const RESTORABLE = ['dh', 'ls', 'bs', 'n', 's', 'cg', 'ps', 'ev'] as const;
+export type Restorable = (typeof RESTORABLE)[number];
+
 /** The registers, as reset leaves them (S6A0093, Hardware Reset). */
 export class Registers {
   dh = 0;
@@ -26,8 +30,10 @@ export class Registers {
   ac = 0;
   /** Where AC may be, when that is not known. */
   acLost: 'icons' | 'anywhere' | undefined = undefined;
-  /** What only the rule `reset-defaults` has put back to its default. */
-  readonly restored = new Set<'dh' | 'ls' | 'bs' | 'space'>();
+  /** Since AC was set, it has wrapped within ICONRAM or has stayed at EV. */
+  iconsWrapped = false;
+  /** What was put back to its default and has not been set since, with the value that it had before. */
+  readonly restored = new Map<Restorable | 'ac', number>();
 }
 
 export class State {
@@ -35,6 +41,8 @@ export class State {
   readonly ddram = new Ram(64, 0x20);
   readonly cgram = new Ram(64);
   readonly icons = new Ram(16);
+  /** Which icon addresses were last written after AC had wrapped. */
+  readonly pastIconWrap = new Array<boolean>(16).fill(false);
   /** Some DDRAM cell has held a code that can show CGRAM. */
   cgramUsed = false;
 }

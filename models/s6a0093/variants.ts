@@ -1,5 +1,6 @@
 /** The S6A0093, and the ST7093 as a record of its differences. */
 import type { ParallelTiming, SerialTiming, StrobeTiming } from '../bus/spec.js';
+import type { Restorable } from './state.js';
 
 export interface Variant {
   readonly name: string;
@@ -13,6 +14,10 @@ export interface Variant {
   readonly lowNibbleFirst: boolean;
   /** How many codes, from 00h, show CGRAM when CG = 1. */
   readonly cgramCodes: number;
+  /** What reset restores only by the rule `reset-defaults`. */
+  readonly ruledResets: readonly (Restorable | 'ac')[];
+  /** The datasheet says where AC goes after icon address 0Fh and after a write to EV. */
+  readonly statesIconWrap: boolean;
   /** Clocks that a transfer takes, and clocks from one transfer to the next. */
   readonly executionClocks: number;
   readonly spacingClocks: number;
@@ -44,6 +49,8 @@ export const S6A0093: Variant = {
   readsAddress: false,
   lowNibbleFirst: true,
   cgramCodes: 8,
+  ruledResets: ['dh', 'ls', 'bs'],
+  statesIconWrap: true,
   executionClocks: 0,
   spacingClocks: 0,
   vdd: [2.4, 5.5],
@@ -88,6 +95,8 @@ export const ST7093: Variant = {
   readsAddress: true,
   lowNibbleFirst: false,
   cgramCodes: 16,
+  ruledResets: ['dh', 'ls', 'bs', 'n', 'ac'],
+  statesIconWrap: false,
   executionClocks: 13,
   spacingClocks: 16,
   vdd: [2.4, 3.6],
