@@ -12,7 +12,7 @@ const SHORTEST_STRETCH = 400 * NS;
 function dbText(state: number, unknown: string): string {
   const bits = dbBits(state).replaceAll('x', unknown);
   if (/^[01]+$/.test(bits)) return `${hex(state & 0xff)}h`;
-  if (/^[01]{4}z{4}$/.test(bits)) return `${hex(state & 0xff)[0]}h`;
+  if (/^[01]{4}[-z]{4}$/.test(bits)) return `${hex(state & 0xff)[0]}h`;
   return bits === 'zzzzzzzz' ? 'z' : /^[-z]+$/.test(bits) ? '' : bits;
 }
 

@@ -1,6 +1,6 @@
 import type { Chip, Model } from '../../models/chip.js';
 import { range } from '../../models/format.js';
-import { LEVEL_X, SEG_LIT } from '../../models/lcd/levels.js';
+import { LEVEL_X, SEG_DARK, SEG_LIT } from '../../models/lcd/levels.js';
 import type { Expected } from '../check/expected.js';
 import { levelName } from '../check/explain.js';
 import type { Span } from '../check/probe.js';
@@ -28,6 +28,7 @@ const LINES = 4;
 const KEPT = 2048;
 /** A clock with more edges than this in the diagram would be a smear. */
 const MOST_EDGES = 300;
+const SEG_LEVELS = [...SEG_LIT, ...SEG_DARK];
 
 const isSelected = (level: number): boolean => level === 0 || level === 5;
 
@@ -108,7 +109,7 @@ export class PanelHistory {
     const { com, seg } = this.chip;
     const draw = (levels: Uint8Array, pin: number, invalid: string): string =>
       [...levels.subarray(com.length)]
-        .map((level) => (level > 5 ? invalid : SEG_LIT.includes(level) && level === 5 - levels[pin] ? '#' : '.'))
+        .map((level) => (!SEG_LEVELS.includes(level) ? invalid : level === 5 - levels[pin] ? '#' : '.'))
         .join('');
     const since = first.kind === 'line' ? first.edge - this.frameEdges : first.edge;
     const rows = com.map((_, pin) => ((this.rows[pin]?.end ?? -Infinity) > since ? this.rows[pin] : undefined));

@@ -49,7 +49,7 @@ class ScenarioRun {
   /** The font as it stood before this scenario could teach it anything. */
   private readonly rom: Rom | undefined;
   private recording: Recording | undefined;
-  /** Why there are no waves. */
+  /** Why the waves, or some of them, could not be written. */
   private trouble: InputError | ToolError | undefined;
 
   constructor(
@@ -66,7 +66,8 @@ class ScenarioRun {
     try {
       const pass = await this.passes();
       removeWaves(this.folder);
-      const files = (await this.recording?.save(pass).catch((error) => this.note(error))) ?? {};
+      await this.recording?.save(pass).catch((error) => this.note(error));
+      const files = this.recording?.files ?? {};
       if (!this.trouble) return { ...pass, files };
       // A verdict other than a pass matters more than its waves.
       if (scenarioVerdict(pass.outcome, pass.error) === 'pass') throw this.trouble;
@@ -98,7 +99,7 @@ class ScenarioRun {
   /** Goes through the failure again, from the device's recorded answers if they will do, and stops soon after it. */
   private async review(first: Pass, tape: Device | undefined): Promise<Pass> {
     const { design, options } = this;
-    const { waves, internals } = options;
+    const { waves } = options;
     if (waves === 'off' && !tape) return first;
     const { extentAround } = await import('../wave/recording.js');
     const [mismatch] = first.outcome.mismatches;
@@ -106,7 +107,7 @@ class ScenarioRun {
     const extent = extentAround(session, mismatch?.time ?? first.outcome.time);
     if (waves !== 'off') await this.record(session, { mismatch, extent: waves === 'all' ? undefined : extent });
     const dumpFile = this.recording?.dumpFile;
-    const device = tape && !(internals && dumpFile) ? tape : startSimulation(design, options, dumpFile);
+    const device = tape && !dumpFile ? tape : startSimulation(design, options, dumpFile);
     const end = Math.min(waves === 'all' ? Infinity : extent.until, first.outcome.time);
     const { detail } = await this.playInDetail(device, { ...session, stop: (_, time) => time >= end });
     return { ...first, detail };
@@ -135,7 +136,7 @@ class ScenarioRun {
     }
   }
 
-  private note(error: unknown): undefined {
+  private note(error: unknown): void {
     if (!(error instanceof InputError || error instanceof ToolError)) throw error;
     this.trouble = error;
   }

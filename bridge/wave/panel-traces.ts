@@ -95,8 +95,8 @@ export class PanelTraces {
     const { scan } = this.signals;
     file.set(scan.requires, REQUIRES[kind]);
     // Counted from 1, as reports do.
-    file.set(scan.frame, scanning ? (frame + 1).toString(2) : 'x');
-    file.set(scan.line, scanning ? (line + 1).toString(2) : 'x');
-    file.set(scan.m, scanning ? '01'[m] : 'x');
+    file.set(scan.frame, scanning ? (frame + 1).toString(2) : 'z');
+    file.set(scan.line, scanning ? (line + 1).toString(2) : 'z');
+    file.set(scan.m, scanning ? '01'[m] : 'z');
   }
 }

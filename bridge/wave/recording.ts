@@ -6,7 +6,7 @@ import type { Mismatch } from '../check/findings.js';
 import { writeFileAtomic } from '../files/output.js';
 import type { Attempt } from '../run/scenario-run.js';
 import type { SessionOptions } from '../run/session.js';
-import { needTool, onExit } from '../sim/processes.js';
+import { onExit } from '../sim/processes.js';
 import { WAVE_FILES } from './folder.js';
 import { convertToFst } from './fst.js';
 import type { WaveHeader } from './header.js';
@@ -14,6 +14,8 @@ import { mergeInternals } from './internals.js';
 import { saveFile, type View } from './save-file.js';
 import { focusOf, isOnBus, Signals } from './signals.js';
 import { type Extent, WaveWindow } from './window.js';
+
+type Kind = keyof typeof WAVE_FILES;
 
 export interface RecordingOptions {
   /** Add the design's own signals, and write FST beside VCD. */
@@ -64,6 +66,8 @@ export function extentAround(options: SessionOptions, time: number): Extent {
 /** The waveform files of one pass through a scenario. */
 export class Recording {
   readonly probe: WaveWindow;
+  /** The paths of what has been saved. */
+  readonly files: Record<string, string> = {};
   /** Where the simulator is to dump the design's own signals. */
   readonly dumpFile: string | undefined;
   private readonly removeDump: (() => void) | undefined;
@@ -76,7 +80,6 @@ export class Recording {
   ) {
     const { chip } = session;
     const { mismatch, extent = WHOLE } = options;
-    if (options.fst) needTool('vcd2fst');
     this.signals = new Signals(chip, focusOf(chip, mismatch));
     const busWrongAt = mismatch && isOnBus(mismatch) ? mismatch.time : undefined;
     const path = join(folder, WAVE_FILES.vcd);
@@ -87,19 +90,21 @@ export class Recording {
     this.removeDump = scratch ? onExit(() => rmSync(scratch, { recursive: true, force: true })) : undefined;
   }
 
-  /** Returns the files by kind. */
-  async save(attempt: Attempt): Promise<Record<string, string>> {
-    const { vcd, gtkw, fst } = WAVE_FILES;
-    const path = (name: string): string => join(this.folder, name);
-    const converts = this.options.fst === true;
+  /** Each step leaves files that can be opened, so a later one that fails loses nothing. */
+  async save(attempt: Attempt): Promise<void> {
+    const path = (kind: Kind): string => join(this.folder, WAVE_FILES[kind]);
+    const written = (dump: Kind): void => {
+      this.files[dump] = path(dump);
+      const view = { ...this.view(attempt), tree: this.options.internals };
+      writeFileAtomic(path('gtkw'), saveFile(WAVE_FILES[dump], this.signals, view));
+      this.files.gtkw = path('gtkw');
+    };
     this.probe.writer?.file.commit();
-    if (this.dumpFile) await mergeInternals(path(vcd), this.dumpFile);
-    if (converts) await convertToFst(path(vcd), path(fst));
-    writeFileAtomic(
-      path(gtkw),
-      saveFile(converts ? fst : vcd, this.signals, { ...this.view(attempt), tree: this.options.internals }),
-    );
-    return { vcd: path(vcd), gtkw: path(gtkw), ...(converts && { fst: path(fst) }) };
+    written('vcd');
+    if (this.dumpFile) await mergeInternals(path('vcd'), this.dumpFile);
+    if (!this.options.fst) return;
+    await convertToFst(path('vcd'), path('fst'));
+    written('fst');
   }
 
   /** Drops whatever has not been saved. */
