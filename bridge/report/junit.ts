@@ -11,6 +11,13 @@ function legal(text: string): string {
   return text.replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '\ufffd');
 }
 
+/** The builder puts long text in CDATA, and escapes only the first `]]>` in it. */
+function body(text: string): string {
+  return legal(text).replaceAll(']]>', ']] >');
+}
+
+const rounded = (seconds: number): number => Math.round(seconds * 1000) / 1000;
+
 /** Loaded only here, and with `require` because a signal handler cannot wait for an `import`. */
 function newBuilder(): Builder {
   return createRequire(packagePath('package.json'))('junit-report-builder').newBuilder();
@@ -23,15 +30,15 @@ export function toJunit(chip: Chip, result: RunResult): string {
   const builder = newBuilder();
   const suite = builder.testSuite().name(legal(`${subject} as ${chip.name}${simulator ? ` on ${simulator}` : ''}`));
   const { hit, total } = coverageOf(chip, scenarios);
-  suite.property('coverage', `${hit}/${total}`).time(scenarios.reduce((sum, { seconds }) => sum + seconds, 0));
+  suite.property('coverage', `${hit}/${total}`).time(rounded(scenarios.reduce((sum, { seconds }) => sum + seconds, 0)));
   for (const scenario of scenarios) {
     const test = suite.testCase().className(className);
-    const report = legal(scenarioReport(chip, scenario));
+    const report = body(scenarioReport(chip, scenario));
     const [first] = scenario.mismatches;
-    test.name(legal(title(scenario))).time(scenario.seconds);
+    test.name(legal(title(scenario))).time(rounded(scenario.seconds));
     if (scenario.verdict === 'error') test.error(legal(scenario.error ?? ''), 'error', report);
     else if (scenario.verdict === 'fail') test.failure(legal(first.message), legal(first.rule)).stacktrace(report);
-    if (scenario.warnings.length > 0) test.standardOutput(legal(warningLines(scenario.warnings).join('\n')));
+    if (scenario.warnings.length > 0) test.standardOutput(body(warningLines(scenario.warnings).join('\n')));
   }
   const empty = emptyRunMismatch(result);
   if (error !== undefined || empty) {
