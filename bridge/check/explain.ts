@@ -6,9 +6,6 @@ import type { Cause, Mismatch } from './findings.js';
 import { mirror, Need } from './rows.js';
 import type { Sample } from './sample.js';
 
-/** A dot that the cursor may have a part in says nothing about the font. */
-const CURSOR_RULES = ['cursor-shape', 'blink'];
-
 export function levelName(chip: Chip, level: number): string {
   return chip.levelNames[level] ?? (level === LEVEL_X ? 'X' : level === LEVEL_Z ? 'Z' : 'illegal');
 }
@@ -161,10 +158,7 @@ export class Explainer {
         actual: draw(pins.map((pin) => sample.levels[pin])),
         what: origin.what,
       },
-      rom:
-        valid &&
-        !free &&
-        wrong.map(originOf).every(({ romBit, rule }) => romBit !== undefined && !CURSOR_RULES.includes(rule)),
+      rom: valid && !free && wrong.every((pin) => originOf(pin).romBit !== undefined),
       after: this.causeAt(Math.max(origin.since, changedAt)),
     };
   }

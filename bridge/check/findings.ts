@@ -58,7 +58,8 @@ export class Findings {
   /** Keeps a mismatch unless one like it is kept already. */
   add(mismatch: Mismatch): void {
     const { rule, pin, scan, message } = mismatch;
-    this.onlyRom &&= mismatch.rom === true;
+    // A wrong glyph can pass for the other blink phase, so a fault in the blink's timing tells nothing either way.
+    if (rule !== 'blink' || mismatch.around) this.onlyRom &&= mismatch.rom === true;
     if (this.full) return;
     const same = (kept: Mismatch): boolean => (scan ? kept.scan?.line === scan.line : kept.message === message);
     const repeated = this.mismatches.some((kept) => kept.rule === rule && kept.pin === pin && same(kept));

@@ -56,3 +56,9 @@ export function emptyReason({ displayed, required, locked, reads }: Tally): stri
   if (required > 0 || reads > 0) return undefined;
   return 'nothing was compared. Start with `reset`, then turn the display on and wait some frames, or read something back';
 }
+
+/** Whether another font would explain these failures: only ROM dots differ, and not just where the cursor is. */
+export function pointsAtFont(failed: readonly Outcome[]): boolean {
+  const plainGlyph = ({ rom, rule }: Mismatch): boolean => rom === true && rule !== 'cursor-shape' && rule !== 'blink';
+  return failed.every(({ onlyRom }) => onlyRom) && failed.some(({ mismatches }) => mismatches.some(plainGlyph));
+}

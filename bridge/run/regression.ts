@@ -1,3 +1,4 @@
+import { pointsAtFont } from '../check/outcome.js';
 import type { Design } from '../sim/design.js';
 import { inPool } from './pool.js';
 import type { RunResult, ScenarioResult } from './result.js';
@@ -47,9 +48,8 @@ export function describeRun(
       `${simulator.name} has no X: what the design leaves unset started at random, from seed ${seed}.`,
     !config.coding.levels && !wiring.m && 'The design has no port for m, so ac-drive was not checked.',
     config.font === 'learn' && 'The font was learnt from the design, so the shapes of its glyphs were not checked.',
-    failed.length > 0 &&
-      config.font === undefined &&
-      failed.every(({ onlyRom }) => onlyRom) &&
+    config.font === undefined &&
+      pointsAtFont(failed) &&
       'Only ROM glyphs differ. If the clone has its own font, give it with `font: FILE` in the config, or write `font: learn`.',
   ];
   return {
