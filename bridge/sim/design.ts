@@ -29,6 +29,9 @@ export interface Design {
 }
 
 export async function buildDesign(config: Config, simulator: Simulator, options: BuildOptions = {}): Promise<Design> {
-  const wiring = resolveWiring(config, await simulator.ports(config.rtl));
+  const ports = await simulator.ports(config.rtl).catch(async (error) => {
+    throw error instanceof InputError ? (await import('../setup/misnamed.js')).explainMisnamed(config, error) : error;
+  });
+  const wiring = resolveWiring(config, ports);
   return { config, simulator, wiring, program: await simulator.build(config, wiring, options) };
 }

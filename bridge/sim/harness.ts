@@ -75,7 +75,8 @@ function splitOutput(
   enable: readonly Slice[] | undefined,
   gather: (slices: readonly Slice[]) => string,
 ): string[] {
-  if (!out) return ["assign db = 8'bz;"];
+  // Icarus drops a net that is only ever given Z, and the shim looks for this one.
+  if (!out) return ["reg db_enable = 1'b0;", "assign db = db_enable ? 8'd0 : 8'bz;"];
   const enables = enable ? totalWidth(enable) : 1;
   const drive = (bit: number): string => `db_enable[${enables === 1 ? 0 : bit}] ? db_out[${bit}] : 1'bz`;
   const inside = (pin: number): boolean => pin >= out.low && pin < out.low + out.width;

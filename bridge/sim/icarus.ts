@@ -14,6 +14,14 @@ import type { Wiring } from './wiring.js';
 
 const identity = (): string => toolIdentity(needTool('iverilog'));
 
+/** Icarus ends its program with the files' names, in which it leaves a double quote bare for vvp to stumble on. */
+function escapeFileNames(program: string): void {
+  const text = readFileSync(program, 'latin1');
+  const start = text.lastIndexOf('\n:file_names');
+  const names = text.slice(start).replace(/(?<=^ +").*(?=";$)/gm, (name) => name.replaceAll('"', '\\042'));
+  if (names !== text.slice(start)) writeFileSync(program, text.slice(0, start) + names, 'latin1');
+}
+
 /** Compiles the design under a top module of ours into `design.vvp`. Returns the files that were read. */
 export async function compile(rtl: Rtl, top: string, text: string, folder: string): Promise<string[]> {
   const path = (name: string): string => join(folder, name);
@@ -33,6 +41,7 @@ export async function compile(rtl: Rtl, top: string, text: string, folder: strin
   if (!result.ok) throw compileError('Icarus Verilog', first.output.replaceAll(path(`${top}.v`), 'the harness'));
   const [, unknown] = /warning: parameter (\S+) not found in/.exec(result.output) ?? [];
   if (unknown) throw new InputError(`${rtl.top} has no parameter ${unknown}. Remove it from \`parameters\``);
+  escapeFileNames(path('design.vvp'));
   return readFileSync(path('reads'), 'utf8')
     .split('\n')
     .filter(Boolean)

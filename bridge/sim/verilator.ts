@@ -36,20 +36,24 @@ export function identity(): string {
   return JSON.stringify([toolIdentity(script), program && toolIdentity(program), FLAGS, OPTIMISE]);
 }
 
+/** Verilator expands environment variables in a path, so each `$` is written as one that holds it. */
+const literalPath = (path: string): string => path.replaceAll('$', '$(COMSEG_DOLLAR)');
+
 /** Turns the design into C++ in `folder`. Returns the files that were read. */
 export async function verilate(rtl: Rtl, folder: string, extra: readonly string[]): Promise<string[]> {
   const args = [
     ...[...FLAGS, '--Mdir', folder],
-    ...includeFolders(rtl).map((include) => `-I${include}`),
+    ...includeFolders(rtl).map((include) => `-I${literalPath(include)}`),
     ...Object.entries(rtl.defines).map(([name, value]) => `-D${name}=${value || '1'}`),
-    ...rtl.sources,
+    ...rtl.sources.map(literalPath),
     ...extra,
   ];
-  const first = await runTool('verilator', args, { cwd: rtl.folder });
+  const options = { cwd: rtl.folder, env: { COMSEG_DOLLAR: '$' } };
+  const first = await runTool('verilator', args, options);
   if (/Invalid option: --timing/.test(first.output))
     throw new ToolError('this Verilator is too old. Install version 5 or later');
   // Plain Verilog may use words that SystemVerilog reserves.
-  if (!first.ok && !(await runTool('verilator', ['+1364-2005ext+v', ...args], { cwd: rtl.folder })).ok) {
+  if (!first.ok && !(await runTool('verilator', ['+1364-2005ext+v', ...args], options)).ok) {
     throw compileError('Verilator', first.output.replaceAll(join(folder, 'harness.sv'), 'the harness'));
   }
   const record = readFileSync(join(folder, 'Vharness__verFiles.dat'), 'utf8');

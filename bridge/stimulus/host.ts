@@ -146,6 +146,7 @@ export class Host {
     const { line, driver, bus } = this;
     const pause = (): void => line.waitUntil(Math.max(line.now + RESET_TIME, line.afterClocks(RESET_CLOCKS)));
     if (this.style.select !== 'hold') driver.end(false);
+    line.waitUntil(line.timeOfEdge(line.model.readyEdge));
     this.setPins(RESET_N, 0);
     if (this.straps.mask) this.setPins(this.straps.mask, this.straps.level);
     this.straps = { mask: 0, level: 0 };
