@@ -107,6 +107,8 @@ export interface Origin {
   readonly last: number;
   /** When the RAM behind it, or the cursor over it, last changed. */
   readonly since: number;
+  /** The time of the step to blame, where that is not the last one to change the picture. */
+  readonly blame?: number;
   /** The dot's place in the character ROM, as `row address * 8 + bit`, if it comes from there. */
   readonly romBit?: number;
 }

@@ -159,7 +159,7 @@ export class Explainer {
         what: origin.what,
       },
       rom: valid && !free && wrong.every((pin) => originOf(pin).romBit !== undefined),
-      after: this.causeAt(Math.max(origin.since, changedAt)),
+      after: this.causeAt(origin.blame ?? Math.max(origin.since, changedAt)),
     };
   }
 }
