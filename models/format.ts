@@ -1,6 +1,8 @@
+const BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
+
 /** Upper-case hex digits, two unless more are needed. */
 export function hex(value: number): string {
-  return value.toString(16).toUpperCase().padStart(2, '0');
+  return BYTES[value] ?? value.toString(16).toUpperCase();
 }
 
 export function binary(value: number, width: number): string {
