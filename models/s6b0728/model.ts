@@ -90,6 +90,8 @@ export class S6b0728 extends Controller {
   }
 
   protected enterReset(): void {
+    // RESETB keeps the RAM, so it cannot mend what a clone did to it while its state was unknown.
+    if (this.screen.lost) this.memory.ram.forget();
     this.checkMirror(0);
     this.display.reset();
     this.dataLeft = 0;

@@ -133,6 +133,7 @@ describe('open rules', () => {
     ['EEh outside modify-read', 'cmd 01 EE; read 2'],
     ['E0h inside it', 'cmd 01 E0 02 E0 EE; read 2'],
     ['an undefined code', 'cmd 01 65; read 2'],
+    ['an undefined code and RESETB', 'cmd 65; reset; cmd 01; read 2'],
   ])('leave reads unknown after %s, which the reference ignores', async (_, script) => {
     expect(await reads(`data 11 22 33; ${script}`)).toBe('xx xx');
     expect(await reads(`data 11 22 33; ${script}`, { exact: true })).toBe('xx 22');
