@@ -21,6 +21,8 @@ export class Busy {
   certainEnd = 0;
   /** The reference's BF falls on this edge. */
   referenceEnd = 0;
+  /** Until this edge a clone may not yet have stored the last byte written. */
+  writeEnd = 0;
 
   /** `widest` is the larger of FW before and after the operation, and `fw` what it leaves. */
   start(edge: number, { printed, reference }: Duration, widest: number, fw: number): void {

@@ -1,5 +1,6 @@
 import { point } from '../coverage.js';
 import { hex } from '../format.js';
+import type { Ram } from '../lcd/ram.js';
 import { DOUBT, FIRST_CELL, type Space, type State } from './state.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -8,13 +9,16 @@ export class Memory {
   /** The data register, as a read would return it. */
   readonly output = { value: 0, known: false, space: 'DDRAM' as Space, address: 0 };
   private justWritten = false;
+  private lastWrite: { ram: Ram; index: number } | undefined;
 
   constructor(
     private readonly state: State,
     private readonly chip: Surroundings,
   ) {}
 
-  reset(): void {
+  /** `midWrite` says that the last write has not had its time, so a clone may or may not have stored it. */
+  reset(midWrite: boolean): void {
+    if (midWrite) this.lastWrite?.ram.forget(this.lastWrite.index, 1);
     this.erase(0);
     this.state.shiftPoints.clear();
   }
@@ -66,6 +70,7 @@ export class Memory {
     if (r.pd) chip.coverage.addressed('write in power down');
     if (index >= 0) {
       ram.write(index, byte, deadline, chip.now());
+      this.lastWrite = { ram, index };
       chip.coverage.stored(FIRST_CELL[r.space] + index);
     }
     if (!r.acKnown) ram.forget();

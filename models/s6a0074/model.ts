@@ -91,7 +91,7 @@ export class S6a0074 extends Controller {
 
   override notBusy(): void {
     super.notBusy();
-    this.busy.printedEnd = 0;
+    this.busy.printedEnd = this.busy.writeEnd = 0;
     // The operation is over, so it must not lengthen the next one, though AC stays open a little longer.
     this.busy.certainEnd = Math.min(this.busy.certainEnd, this.edge + 2 * (DATA.printed[1] + SYNC_CLOCKS));
   }
@@ -122,8 +122,8 @@ export class S6a0074 extends Controller {
     if (this.state.registers.upset) this.happened('reset restores the registers');
     this.state.registers = new Registers();
     this.screen.mirrored = 0;
+    this.memory.reset(!this.exact && this.edge < this.busy.writeEnd);
     this.busy = new Busy();
-    this.memory.reset();
     this.parallel.reset();
     this.serial.reset();
   }
@@ -200,6 +200,7 @@ export class S6a0074 extends Controller {
 
   protected store(byte: number): void {
     this.occupy(DATA, this.state.registers.fw);
+    this.busy.writeEnd = this.busy.certainEnd;
     this.memory.store(byte);
   }
 

@@ -54,6 +54,12 @@ describe('busy', () => {
     expect(waited.tally.edges).toBeGreaterThan(2 * 2700);
   });
 
+  it('does not know a byte whose write was cut short by reset', async () => {
+    const reset = 'pin reset 0; wait 18 clocks; pin reset 1; cmd 40; read 2';
+    expect(await reads(`cmd 40; data 11 12; ${reset}`)).toBe('11 xx');
+    expect(await reads(`cmd 40; data 11 12; wait 15 clocks; ${reset}`)).toBe('11 12');
+  });
+
   it('warns of a short reset', async () => {
     expect((await run('pin reset 0; wait 10 clocks; pin reset 1')).warned).toEqual(['reset-pulse']);
   });

@@ -3,13 +3,13 @@
 module late_lcd #(
     parameter GLYPHS = "../../../hdl/fonts/ks0074.hex",
     parameter BUSY_LATE = 2,         // busy: clocks past the printed time. 3 is too many
-    parameter RESET_BUSY = 2700,     // reset-busy: clocks. 2701 is too many
-    parameter RESET_LAG = 14,        // dark: clocks for which the scan ignores reset. 16 is too many
-    parameter PARK_LATE = -5,        // park-delay: clocks past one line. Above 0 is too many
-    parameter START_LATE = 1,        // scan-start: lines past two frames. 2 is too many
+    parameter RESET_BUSY = 2700,     // reset-busy: clocks, at most 2,700. The checker sees 2704
+    parameter RESET_LAG = 14,        // dark: clocks for which the scan ignores reset. The checker sees 17
+    parameter PARK_LATE = 0,         // park-delay: clocks past one line. 1 is too many
+    parameter START_LATE = 2,        // scan-start: lines past two frames. 3 is too many
     parameter START_LINE = 11,       // scan-start: any row below 16
-    parameter LATCH_LATE = 1,        // update-delay: lines past a frame between latches. 3 is too many
-    parameter CURSOR_BLINK = 85200,  // blink: clocks a phase, 85,000 to 135,000; rounds up to lines
+    parameter LATCH_LATE = 2,        // update-delay: lines past a frame between latches. 3 is too many
+    parameter CURSOR_BLINK = 85000,  // blink: clocks a phase, 85,000 to 135,000; rounds up to lines
     parameter DOT_BLINK = 134400,    // the same for BE
     parameter DARK_HOLDS = 0         // dark: 0 parks, 1 holds COM. 2 also holds SEG, which is illegal
 ) (
