@@ -33,6 +33,7 @@ class Shim {
 #if VM_TRACE
     const std::string dump = context_.commandArgsPlusMatch("comseg_dump=");
     context_.traceEverOn(true);
+    dump_.spTrace()->set_time_resolution(context_.timeprecisionString());
     top_->trace(&dump_, 99);
     if (!dump.empty()) dump_.open(dump.substr(dump.find('=') + 1).c_str());
 #endif
