@@ -150,7 +150,9 @@ export class Memory {
 
   /** AC has come to DDRAM 00h only by the rule `reset-defaults`. */
   private restoreAddress(from: number, point: string): void {
-    this.state.registers.restored.set('ac', from);
+    const r = this.state.registers;
+    r.restored.set('ac', from);
+    r.restoredAt = this.chip.now();
     this.chip.coverage.addressed(point);
     if (this.chip.waived('reset-defaults')) this.loseAddress('anywhere');
   }

@@ -128,6 +128,7 @@ export class S6a0093 extends Controller {
     const old = this.state.registers;
     const r = new Registers();
     for (const name of RESTORABLE) if (old[name] || this.picture.unsure(name)) r.restored.set(name, old[name]);
+    r.restoredAt = this.time;
     this.state.registers = r;
     this.memory.reset(old.ac, old.acLost !== undefined, this.edge < this.storedEdge && !this.exact);
     if (this.parallel.midByte) this.happened('reset between nibbles');

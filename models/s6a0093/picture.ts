@@ -89,6 +89,7 @@ export class Picture {
       what: `row ${row + 1} of ${glyph} at DDRAM ${hex(address)}h${atCursor ? ', under the cursor' : ''}`,
       rule,
       since: Math.max(ddram.changedAt[address], user ? cgram.changedAt[(code & 7) * 8 + row] : 0),
+      ...(rule === 'reset-defaults' && { blame: r.restoredAt }),
       romBit: user ? undefined : (code * 8 + row) * 8 + span.last - dot,
     };
   }

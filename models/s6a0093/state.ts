@@ -34,6 +34,8 @@ export class Registers {
   iconsWrapped = false;
   /** What was put back to its default and has not been set since, with the value that it had before. */
   readonly restored = new Map<Restorable | 'ac', number>();
+  /** When reset, or Return Home, last did so. */
+  restoredAt = 0;
 }
 
 export class State {
