@@ -1,18 +1,18 @@
 /** Chooses and makes the vectors that are kept under vectors/<chip>/regression/. */
 import { referenceConfig } from '../bridge/config/config.js';
 import { packagePath } from '../bridge/files/package.js';
-import { directedScenarios } from '../bridge/run/scenarios.js';
+import { runModel } from '../bridge/run/scenario-run.js';
+import { directedScenarios, type Scenario } from '../bridge/run/scenarios.js';
 import { EXTENSION } from '../bridge/vectors/format.js';
 import { writeFromModel } from '../bridge/vectors/from-model.js';
 import type { Chip } from '../models/chip.js';
 
-const BYTES_FOR_A_CHIP = 450_000;
-/** What an edge costs beside a byte, so that a small file which simulates for long is not taken for a cheap one. */
-const EDGE_COST = 0.1;
+const BYTES_FOR_A_CHIP = 480_000;
+/** A scenario's cost in rough bytes. Edges count too, so that a small file which simulates for long is not cheap. */
+const COST = { file: 10_000, input: 22, edge: 0.1 };
 
 interface Candidate {
-  readonly name: string;
-  readonly text: string;
+  readonly scenario: Scenario;
   readonly cost: number;
   readonly covered: readonly string[];
 }
@@ -21,30 +21,43 @@ export function regressionFolder(chip: Chip): string {
   return packagePath('vectors', chip.name, 'regression');
 }
 
+/** The directed scenarios, cheapest first. */
 async function candidates(chip: Chip): Promise<Candidate[]> {
-  const config = referenceConfig(chip);
+  const { halves } = referenceConfig(chip);
   const all: Candidate[] = [];
   for (const scenario of await directedScenarios({ chip, buses: chip.buses, fixed: {} })) {
-    const parts: string[] = [];
-    const { covered, tally } = await writeFromModel({ write: (part) => parts.push(part) }, scenario, config);
-    const text = parts.join('');
-    all.push({ name: scenario.id + EXTENSION, text, cost: text.length + EDGE_COST * tally.edges, covered });
+    let inputs = 0;
+    const { covered, tally } = await runModel(scenario, { chip, halves, exact: true }, { inputs: () => inputs++ });
+    all.push({ scenario, covered, cost: COST.file + COST.input * inputs + COST.edge * tally.edges });
   }
-  return all;
+  return all.sort((a, b) => a.cost - b.cost);
 }
 
-/** The files by name. It takes the scenario that adds most coverage for its cost, until none that fits adds any. */
+/**
+ * The files by name. While there is room it takes: the cheapest scenario on each bus; then whichever adds most coverage
+ * for its cost; then the cheapest of each script that it has not used.
+ */
 export async function regressionSet(chip: Chip): Promise<Map<string, string>> {
   const files = new Map<string, string>();
+  const taken: Scenario[] = [];
   const hit = new Set<string>();
   const worth = ({ covered, cost }: Candidate): number => covered.filter((point) => !hit.has(point)).length / cost;
-  const all = await candidates(chip);
+  const isNew = (key: 'bus' | 'name') => (candidate: Candidate) =>
+    taken.every((scenario) => scenario[key] !== candidate.scenario[key]);
+  let left = await candidates(chip);
   for (let room = BYTES_FOR_A_CHIP; ; ) {
-    const useful = all.filter((candidate) => candidate.text.length <= room && worth(candidate) > 0);
-    if (useful.length === 0) return files;
-    const best = useful.reduce((leader, next) => (worth(next) > worth(leader) ? next : leader));
-    files.set(best.name, best.text);
-    room -= best.text.length;
+    left = left.filter(({ cost }) => cost <= room);
+    const [richest] = left.filter((candidate) => worth(candidate) > 0).sort((a, b) => worth(b) - worth(a));
+    const best = left.find(isNew('bus')) ?? richest ?? left.find(isNew('name'));
+    if (!best) return files;
+    left = left.filter((candidate) => candidate !== best);
+    const parts: string[] = [];
+    await writeFromModel({ write: (part) => parts.push(part) }, best.scenario, referenceConfig(chip));
+    const text = parts.join('');
+    if (text.length > room) continue;
+    room -= text.length;
+    files.set(best.scenario.id + EXTENSION, text);
+    taken.push(best.scenario);
     for (const point of best.covered) hit.add(point);
   }
 }

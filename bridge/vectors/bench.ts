@@ -47,18 +47,19 @@ function placeDesign(folder: string, { reference, rtl }: Config): (path: string)
   return place;
 }
 
-function defaults(folder: string, { rtl, ...config }: Config, wiring: Wiring, names: readonly string[]): string[] {
-  const place = placeDesign(folder, { ...config, rtl });
+function defaults(folder: string, config: Config, wiring: Wiring, names: readonly string[]): string[] {
+  const { chip, rtl } = config;
+  const place = placeDesign(folder, config);
   const defines = Object.entries(rtl.defines).map(([name, value]) => (value ? `${name}=${value}` : name));
   // A name that tells this port map from the plain one.
-  const plain = [config.chip.oscillator, config.chip.externalClock, 'db', 'com', 'seg', 'm'];
-  const own = wiring.ports.find(({ name }) => ![...plain, ...config.chip.inputs.map((pin) => pin.name)].includes(name));
+  const plain = [chip.oscillator, chip.externalClock, 'db', 'com', 'seg', 'm'];
+  const own = wiring.ports.find(({ name }) => ![...plain, ...chip.inputs.map((pin) => pin.name)].includes(name));
   const values = {
     default_top: rtl.top,
     default_sources: shellWords(rtl.sources.map(place)),
     default_includes: shellWords(rtl.includes.map(place)),
     default_defines: shellWords(defines),
-    default_run_dir: place(rtl.folder),
+    default_run_dir: shellWords([place(rtl.folder)]),
     default_vectors: names.join(' '),
     mapped_port: own?.name ?? 'com',
     parameter_names: Object.keys(rtl.parameters).join(' '),

@@ -3,7 +3,7 @@ import type { Model, Transfer } from '../../models/chip.js';
 import type { Screen } from '../../models/lcd/screen.js';
 import type { Probe, Span } from '../check/probe.js';
 import { ClockLine, HOST_PHASE, WINDOW_PHASE } from '../stimulus/clock.js';
-import { ANY, ANY_DB, dbPattern, type Header, openPicture, type Picture } from './format.js';
+import { ANY_DB, dbPattern, type Header, openPicture, type Picture } from './format.js';
 import type { Pictures } from './pictures.js';
 import { VectorWriter } from './writer.js';
 
@@ -44,12 +44,14 @@ export class Capture implements Probe {
     this.comment = undefined;
     clock.advance(time);
     clock.inputs(pins);
+    this.coming = [{ time, pattern: this.dbAt(drive, time, clock.edges) }];
+    if (drive.required === 0 && drive.releaseTime <= time) return;
     const timeOf = (edge: number): number => clock.next + (edge - clock.edges - 1) * clock.step;
-    const later = [drive.fromTime, drive.releaseTime, timeOf(drive.fromEdge), timeOf(drive.fleetingUntil)];
-    this.coming = [time, ...later.filter((at) => at > time && at < Infinity).sort((a, b) => a - b)].map((at) => {
+    const moments = [drive.fromTime, drive.releaseTime, timeOf(drive.fromEdge), timeOf(drive.fleetingUntil)];
+    for (const at of moments.filter((moment) => moment > time && moment < Infinity).sort((a, b) => a - b)) {
       const edges = clock.edges + (at < clock.next ? 0 : 1 + Math.floor((at - clock.next) / clock.step));
-      return { time: at, pattern: this.dbAt(drive, at, edges) };
-    });
+      this.coming.push({ time: at, pattern: this.dbAt(drive, at, edges) });
+    }
   }
 
   span(span: Span): void {
@@ -72,7 +74,7 @@ export class Capture implements Probe {
     const required = time >= drive.fromTime ? drive.requiredAt(edges) : 0;
     const lingering = time < drive.releaseTime ? drive.lingering : 0;
     const free = this.waive.includes('bus-release') ? 0xff : drive.allowed | lingering;
-    return dbPattern((mask) => (required & mask ? (drive.value & mask ? '1' : '0') : free & mask ? ANY : 'z'));
+    return dbPattern(drive.value, required, free);
   }
 
   /** Writes the changes that come before `until`. */

@@ -67,9 +67,17 @@ export function inputsOf(chip: Chip): { readonly name: string; readonly mask: nu
 
 const DB_BITS = range(8).map((index) => 0x80 >> index);
 
-/** One character for each DB pin, DB7 first. */
-export function dbPattern(character: (mask: number) => string): string {
-  return DB_BITS.map(character).join('');
+const patterns = new Map<number, string>();
+
+/** One character for each DB pin, DB7 first: its level if it is in `driven`, else x if it is in `unknown`, else z. */
+export function dbPattern(value: number, driven: number, unknown = 0): string {
+  const key = (value & driven) | (driven << 8) | ((unknown & ~driven) << 16);
+  let pattern = patterns.get(key);
+  if (pattern === undefined) {
+    pattern = DB_BITS.map((mask) => (driven & mask ? (value & mask ? '1' : '0') : unknown & mask ? ANY : 'z')).join('');
+    patterns.set(key, pattern);
+  }
+  return pattern;
 }
 
 /** The DB pins that have one of these characters. */
@@ -79,7 +87,7 @@ export function dbMask(pattern: string, characters: string): number {
 
 /** What the host puts on DB. */
 export function hostPattern(pins: number): string {
-  return dbPattern((mask) => (hostDriven(pins) & mask ? (pins & mask ? '1' : '0') : 'z'));
+  return dbPattern(pins, hostDriven(pins));
 }
 
 export function allows(character: string, level: number): boolean {

@@ -44,12 +44,13 @@ export function* readLines(file: string): Generator<Line, void> {
     const last = block.length === 0;
     position += block.length;
     // A CR at the end of a block may be half of a CRLF.
-    const texts = (rest + decoder.decode(block, { stream: !last })).split(/\r\n|\n|\r(?!$)/);
+    const texts = (rest + decoder.decode(block, { stream: !last })).toLowerCase().split(/\r\n|\n|\r(?!$)/);
     rest = last ? '' : (texts.pop() ?? '');
     for (const text of texts) {
       checkLength(text);
       line++;
-      const words = text.split('#', 1)[0].toLowerCase().match(/\S+/g);
+      const comment = text.indexOf('#');
+      const words = (comment < 0 ? text : text.slice(0, comment)).match(/\S+/g);
       if (words) yield { file, line, words };
     }
     checkLength(rest);

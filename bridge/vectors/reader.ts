@@ -1,5 +1,5 @@
 import type { Chip } from '../../models/chip.js';
-import { DB, withBits } from '../../models/pins.js';
+import { DB } from '../../models/pins.js';
 import { InputError, quoted } from '../files/errors.js';
 import { formatCount, LIMITS } from '../files/limits.js';
 import { unknownName } from '../files/suggest.js';
@@ -20,6 +20,8 @@ import { type Line, readLines } from './lines.js';
 /** A change, and the line that states it. */
 export type StoredChange = Change & { readonly line?: number };
 type Show = Extract<StoredChange, { kind: 'show' }>;
+/** Bits of the input word, and their levels. */
+type Setting = readonly [number, number];
 
 const TIMED = ['in', 'db', 'show', 'end'];
 const UNTIMED = ['com', 'seg', 'again', 'forget'];
@@ -30,12 +32,13 @@ class Body {
   private pins = 0;
   private lastInput = -1;
   private readonly masks: Map<string, number>;
+  private readonly settings = new Map<string, Setting>();
   private readonly states = new Map<string, string>();
   /** The `show` lines that `again` may copy, each with its delay for a time. */
   private shown: Show[] = [];
 
   constructor(private readonly chip: Chip) {
-    this.masks = new Map(inputsOf(chip).map(({ name, mask }) => [name, mask]));
+    this.masks = new Map(inputsOf(chip).map(({ name, mask }) => [name, mask])).set('db', DB);
   }
 
   timed(at: Line): StoredChange {
@@ -77,23 +80,32 @@ class Body {
   }
 
   private inputs(words: readonly string[], at: Line): number {
-    const { masks } = this;
     if (this.time === this.lastInput) throw new InputError('two `in` lines fall at the same time. Join them', at);
-    const names = words.map((word) => {
-      const [, name = word, value = ''] = /^(.*?)=(.*)$/.exec(word) ?? [];
-      const mask = masks.get(name);
-      if (mask && /^[01]$/.test(value)) this.pins = withBits(this.pins, mask, value === '1');
-      else if (mask) throw new InputError(`${quoted(word)} has no level. Write ${name}=0 or ${name}=1`, at);
-      else if (name !== 'db') throw new InputError(unknownName('input', name, [...masks.keys(), 'db']), at);
-      else if (/^[01z]{8}$/.test(value))
-        this.pins = (this.pins & ~DB) | (dbMask(value, '01') << 8) | dbMask(value, '1');
-      else throw new InputError('db= takes eight characters, each 0, 1 or z', at);
-      return name;
-    });
-    const missing = this.lastInput < 0 && [...masks.keys(), 'db'].find((name) => !names.includes(name));
+    for (const word of words) {
+      const [mask, levels] = this.settings.get(word) ?? this.setting(word, at);
+      this.pins = (this.pins & ~mask) | levels;
+    }
+    const missing =
+      this.lastInput < 0 && [...this.masks.keys()].find((name) => !words.some((word) => word.startsWith(`${name}=`)));
     if (missing) throw new InputError(`the first \`in\` line must set every input. Add ${missing}`, at);
     this.lastInput = this.time;
     return this.pins;
+  }
+
+  private setting(word: string, at: Line): Setting {
+    const [, name = word, value = ''] = /^(.*?)=(.*)$/.exec(word) ?? [];
+    const mask = this.masks.get(name);
+    if (!mask) throw new InputError(unknownName('input', name, [...this.masks.keys()]), at);
+    if (mask === DB && !/^[01z]{8}$/.test(value))
+      throw new InputError('db= takes eight characters, each 0, 1 or z', at);
+    if (mask !== DB && !/^[01]$/.test(value))
+      throw new InputError(`${quoted(word)} has no level. Write ${name}=0 or ${name}=1`, at);
+    const setting: Setting = [
+      mask,
+      mask === DB ? (dbMask(value, '01') << 8) | dbMask(value, '1') : mask * Number(value),
+    ];
+    this.settings.set(word, setting);
+    return setting;
   }
 
   private define(side: 'com' | 'seg', [name, ...parts]: readonly string[], at: Line): void {

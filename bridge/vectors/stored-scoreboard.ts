@@ -129,7 +129,7 @@ export class StoredScoreboard extends Scoreboard {
     if (db.reported) return;
     db.reported = true;
     const expected = db.pattern.replaceAll('x', '-');
-    const actual = dbPattern((mask) => (db.unknown & mask ? 'x' : db.driven & mask ? (seen & mask ? '1' : '0') : 'z'));
+    const actual = dbPattern(db.value, db.driven & ~db.unknown, db.unknown);
     const message = `DB is ${actual}, expected ${expected}: ${this.source('db')}`;
     const pin = `DB${31 - Math.clz32(wrong & -wrong)}`;
     this.findings.differing++;

@@ -71,24 +71,23 @@ export class VectorWriter {
       const names = `${this.name('com', change.com)} ${this.name('seg', change.seg)}`;
       this.show(`${delay} show ${names}${change.on ? '' : ' off'}\n`);
     } else {
-      const words = change.kind === 'in' ? this.settings(change.pins) : change.kind === 'db' ? [change.pattern] : [];
-      if (change.kind === 'in' && words.length === 0) return;
+      const rest = change.kind === 'in' ? this.settings(change.pins) : change.kind === 'db' ? ` ${change.pattern}` : '';
+      if (change.kind === 'in' && rest === '') return;
       this.endCycle();
-      this.sink.write(`${[delay, change.kind, ...words].join(' ')}${comment ? `  # ${comment}` : ''}\n`);
+      this.sink.write(`${delay} ${change.kind}${rest}${comment ? `  # ${comment}` : ''}\n`);
     }
     this.time = change.time;
   }
 
-  private settings(pins: number): string[] {
+  /** The inputs that have changed, each after a space. */
+  private settings(pins: number): string {
     const before = this.pins;
     this.pins = pins;
     const changed = before === undefined ? -1 : before ^ pins;
-    const words = this.inputs
-      .filter(({ mask }) => changed & mask)
-      .map(({ name, mask }) => `${name}=${pins & mask ? 1 : 0}`);
-    const db = changed & 0xffff ? hostPattern(pins) : undefined;
-    if (db && (before === undefined || db !== hostPattern(before))) words.push(`db=${db}`);
-    return words;
+    let text = '';
+    for (const { name, mask } of this.inputs) if (changed & mask) text += ` ${name}=${pins & mask ? 1 : 0}`;
+    const db = hostPattern(pins);
+    return before !== undefined && db === hostPattern(before) ? text : `${text} db=${db}`;
   }
 
   private name(side: 'com' | 'seg', pattern: string): string {

@@ -12,7 +12,7 @@
 #   PARAMETERS=yes|no       whether to set the parameters in dut.vh (default: if TOP has them)
 #   SEED=1                  for Verilator's random initial state
 #
-# A path is looked for from this folder, and then from where make was started. Quote one that has a space:
+# A path is looked for from where make was started, and then from this folder. Quote one that has a space:
 # SOURCES="'my rtl'/*.v".
 
 SIM = icarus

@@ -8,27 +8,26 @@ fail() {
   exit 2
 }
 
-# Prints the full path of something named from this folder, or from where make was started.
-locate() {
-  case $1 in
-    /*) if [ -e "$1" ]; then printf '%s\n' "$1"; return; fi ;;
-    *) for base in "$here" "$STARTED_IN"; do
-         if [ -e "$base/$1" ]; then printf '%s\n' "$base/$1"; return; fi
-       done ;;
-  esac
-  fail "cannot find $1 from $here or from $STARTED_IN"
-}
+# Prints the full paths that a name or a pattern has from one folder, and fails if it has none.
+paths_from() (
+  cd "$1" 2> /dev/null || exit 1
+  case $2 in /*) base= ;; *) base=$1/ ;; esac
+  IFS=
+  if [ -e "$2" ]; then set -- "$2"; else set -- $2; fi
+  [ -e "$1" ] || exit 1
+  for path; do printf '%s\n' "$base$path"; done
+)
 
-# Prints the paths of a list of shell words, one a line. A pattern that matches nothing here is tried from the start.
-locate_all() {
-  list=$1
-  eval "set -- $list"
-  if [ $# -gt 0 ] && [ ! -e "$1" ] && [ -d "$STARTED_IN" ]; then
-    cd "$STARTED_IN"
-    eval "set -- $list"
-    cd "$here"
-  fi
-  for item; do locate "$item"; done
+# Prints the paths of the user's list of shell words, one a line, or else those of the default list.
+locate() {
+  start=$here
+  if [ -n "$1" ]; then start=${STARTED_IN:-$here}; fi
+  set -f
+  eval "set -- ${1:-$2}"
+  set +f
+  for item; do
+    paths_from "$start" "$item" || paths_from "$here" "$item" || fail "cannot find $item from $start or from $here"
+  done
 }
 
 # The build goes in a scratch folder, since Verilator refuses a path with a space, and Icarus data under an accent.
@@ -39,15 +38,15 @@ ln -s "$here/data" "$work/data"
 
 TOP=${TOP:-$default_top}
 case $TOP in *[!A-Za-z0-9_$]*) fail "TOP must be the name of a module, not $TOP" ;; esac
-locate_all "${SOURCES:-$default_sources}" > "$work/sources"
-locate_all "${INCLUDES:-$default_includes}" > "$work/includes"
-run_dir=$(locate "${RUN_DIR:-$default_run_dir}")
+locate "$SOURCES" "$default_sources" > "$work/sources"
+locate "$INCLUDES" "$default_includes" > "$work/includes"
+run_dir=$(locate "$RUN_DIR" "$default_run_dir")
 
 # The words of TOP's own text, without comments and without the port names of its instances.
 while IFS= read -r file; do cat "$file"; echo; done < "$work/sources" |
   sed -e 's://.*::' -e 's/\.[A-Za-z_][A-Za-z0-9_$]*//g' | tr -cs 'A-Za-z0-9_$' '\n' |
-  awk -v top="$TOP" '$0 == "endmodule" { inside = 0 } inside { print } last == "module" && $0 == top { inside = 1 } { last = $0 }' \
-  > "$work/words"
+  awk -v top="$TOP" '$0 == "endmodule" { inside = 0 } inside { print }
+    last == "module" && $0 == top { inside = 1 } { last = $0 }' > "$work/words"
 has() {
   for word; do grep -qxF -e "$word" "$work/words" || return 1; done
 }
