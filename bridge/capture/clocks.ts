@@ -1,5 +1,7 @@
 /** The sources of chip clock edges: a signal of the trace, two of them, or a frequency. */
 import { SECOND_RATE } from '../../models/pins.js';
+import { InputError } from '../files/errors.js';
+import { formatCount, LIMITS } from '../files/limits.js';
 import { ClockLine, type HalfPeriods } from '../stimulus/clock.js';
 
 /** Takes `count` edges, the first at `time`, `step` apart. */
@@ -18,7 +20,7 @@ export class NominalClock implements Clock {
   /** It starts out of step with `start`, so that its edges keep clear of those of a real clock that started there too. */
   constructor(
     halves: HalfPeriods,
-    start: number,
+    private readonly start: number,
     private readonly sink: EdgeSink,
   ) {
     this.line = new ClockLine(halves);
@@ -36,6 +38,11 @@ export class NominalClock implements Clock {
   flush(time: number): void {
     const { line } = this;
     const first = line.next;
+    if (time - this.start > LIMITS.simulatedSeconds * 1e12) {
+      throw new InputError(
+        `the trace runs past the limit of ${formatCount(LIMITS.simulatedSeconds)} s. With no \`timescale, a simulator may count in seconds`,
+      );
+    }
     if (time > first) this.sink(first, line.step, line.advance(time));
   }
 }

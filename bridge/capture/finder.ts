@@ -2,14 +2,14 @@ import { InputError, quoted } from '../files/errors.js';
 import { unknownName } from '../files/suggest.js';
 import type { TraceSignal } from '../trace/trace.js';
 import { readings } from './names.js';
-import { describeNet, encloses, identity, type Net, netsOf, type Wire, wireOf } from './nets.js';
+import { describeNet, encloses, identity, type Net, netsOf, printable, type Wire, wireOf } from './nets.js';
 
 const MOST_LISTED = 24;
 const SELECTION = /^([!~]?)\s*(.+?)\s*(?:[[(]\s*(\d{1,9})\s*(?::\s*(\d{1,9})\s*)?[\])])?$/s;
 
 export function listed(names: readonly string[]): string {
   const more = names.length > MOST_LISTED ? [`and ${names.length - MOST_LISTED} more (see --list)`] : [];
-  return [...names.slice(0, MOST_LISTED), ...more].map((name) => `\n  ${name}`).join('');
+  return [...names.slice(0, MOST_LISTED), ...more].map((name) => `\n  ${printable(name)}`).join('');
 }
 
 const endsIn = (path: string, tail: string): boolean => path === tail || path.endsWith(`.${tail}`);

@@ -34,8 +34,9 @@ export class HostSide {
   readonly traced: number;
   moved = 0;
   everReset = false;
-  /** Transfers, and those of them that had no X or Z on a latched pin. */
+  /** Transfers: all, the reads made during reset, and the others that had no X or Z on a latched pin. */
   transfers = 0;
+  inReset = 0;
   sound = 0;
   reads = 0;
   /** Reads that had a required value but ended before the device had to show it. */
@@ -108,7 +109,8 @@ export class HostSide {
 
   transferred(transfer: Transfer): void {
     this.transfers++;
-    if (this.tainted && !transfer.read) {
+    if (!(this.pins & RESET_N)) this.inReset++;
+    else if (this.tainted && !transfer.read) {
       this.scoreboard.findings.warn(transfer.time, 'unknown-input', 'a write had X or Z on its data, RS or R/W');
     } else this.sound++;
     this.tainted = false;

@@ -54,8 +54,9 @@ export class Levels {
       let low = 0;
       let high = 0;
       for (let at = from + count - 1; at >= from; at--) {
-        low = (low << 1) | (bits[at] & 1);
-        high = (high << 1) | (bits[at] >> 1);
+        const bit = bits[at];
+        low = (low << 1) | (bit & 1);
+        high = (high << 1) | (bit >> 1);
       }
       const ones = -1 >>> (32 - count);
       // The reader's X is 10 and its Z is 11.

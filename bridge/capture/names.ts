@@ -18,8 +18,8 @@ const withData = (text: string): string[] => DATA.flatMap((name) => words(text).
 /** The pins that are not in a chip's list of inputs. `db6`, `db7` and `sod` stand for single DB pins of a serial bus. */
 export const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
   db: DATA,
-  'db.in': [...withData('in i'), 'idb', 'idata', 'hostdb'],
-  'db.out': [...withData('out o'), 'odb', 'odata'],
+  'db.in': [...withData('in i'), 'hostdb'],
+  'db.out': withData('out o'),
   'db.enable': [...withData('oe en enable'), 'oe'],
   db6: SERIAL_CLOCK,
   db7: SERIAL_IN,
@@ -51,7 +51,8 @@ export const plain = (name: string): string => name.toLowerCase().replace(/[^a-z
 const BOARD = /^(?:g?lcd|disp|display)[_.-]?(?=.)/;
 const PREFIX = /^(?:tb|dut|uut|pin|pad|sig|spi|io|[sw])_/;
 const SUFFIX = /_(?:tb|pin|pad|sig|reg|io|[swr])$/;
-const DIRECTION = /^[io]_|_(?:[io]|in|out)$|(?<=_n)[io]$/;
+const DIRECTION = /^[io]_|_(?:[io]|in|out)$/;
+const LOW_PORT = /_n[io]$/;
 
 /**
  * The ways to read a signal's name, likeliest first. Each has a cost: a name that mentions the display beats one that
@@ -62,16 +63,16 @@ export function readings(name: string): Map<string, number> {
   // A bar over a name is written /WR, ~WR or WR#.
   let text = name.toLowerCase().replace(/^[/~!](.*)|(.*)#$/s, '$1$2_n');
   let cost = 2;
-  for (const affix of [undefined, PREFIX, SUFFIX, BOARD, DIRECTION, BOARD]) {
-    if (affix?.test(text)) {
-      text = text.replace(affix, '');
-      cost += affix === BOARD ? -2 : 0.25;
-    }
+  found.set(plain(text), cost);
+  for (const affix of [PREFIX, SUFFIX, BOARD, DIRECTION, LOW_PORT, BOARD]) {
+    if (!affix.test(text)) continue;
+    const inward = /^i_|_in?$/.test(text);
+    text = text.replace(affix, '');
+    cost += affix === BOARD ? -2 : 0.25;
     // What is left of `db_o` must not pass for a shared `db`.
-    const directed = affix === DIRECTION || found.size > 0;
-    const key = plain(text);
-    if (!found.has(key) && !(directed && DATA.includes(key) && DIRECTION.test(name.toLowerCase())))
-      found.set(key, cost);
+    if (affix === DIRECTION && DATA.includes(plain(text.replace(BOARD, ''))))
+      return found.set(inward ? 'dbin' : 'dbout', cost);
+    found.set(plain(text), cost);
   }
   return found;
 }

@@ -1,4 +1,6 @@
 /** A trace's signals as a user thinks of them: a bus that was recorded bit by bit is one net. */
+import { InputError } from '../files/errors.js';
+import { LIMITS } from '../files/limits.js';
 import { joinPath } from '../trace/signal.js';
 import type { TraceSignal } from '../trace/trace.js';
 
@@ -74,19 +76,28 @@ export function identity({ parts }: Net): string {
   return parts.map(({ id }) => id).join(' ');
 }
 
+/** A name from a file must not steer the terminal. */
+export function printable(name: string): string {
+  return name.replace(/[\p{Cc}\p{Cf}]/gu, '?');
+}
+
 export function describeNet({ path, parts, width, left, right }: Net): string {
-  if (parts.length > 1 && parts[0].index === undefined) return `${parts[0].path}..${parts[parts.length - 1].name}`;
-  return width > 1 ? `${path}[${left}:${right}]` : parts[0].path;
+  const [first] = parts;
+  if (parts.length > 1 && first.index === undefined) return printable(`${first.path}..${parts[parts.length - 1].name}`);
+  return printable(width > 1 ? `${path}[${left}:${right}]` : first.path);
 }
 
 /** The bits of a net from number `right` to number `left`, which may run against its declaration. */
 export function wireOf(net: Net, inverted = false, left = net.left, right = net.right): Wire {
+  if (Math.abs(left - right) >= LIMITS.traceSignalBits) {
+    throw new InputError(`${describeNet(net)} is too wide for any pin. Name the right signal with --map`);
+  }
   const partWidth = net.parts[0].width;
   const bits = Array.from({ length: Math.abs(left - right) + 1 }, (_, index): Bit => {
     const offset = Math.abs(right + index * Math.sign(left - right) - net.right);
     return { signal: net.parts[Math.floor(offset / partWidth)], at: offset % partWidth, inverted };
   });
-  const sliced = `${net.path}[${left === right ? left : `${left}:${right}`}]`;
+  const sliced = `${printable(net.path)}[${left === right ? left : `${left}:${right}`}]`;
   return { text: (inverted ? '!' : '') + (left === net.left && right === net.right ? describeNet(net) : sliced), bits };
 }
 

@@ -2,7 +2,7 @@
 import { canRead, isParallel } from '../../models/bus/spec.js';
 import { decodeText } from '../../models/font/names.js';
 import { RESET_N, RW } from '../../models/pins.js';
-import { emptyReason, type Outcome } from '../check/outcome.js';
+import { emptyReason, type Outcome, pointsAtFont } from '../check/outcome.js';
 import { plural } from '../report/text.js';
 import { formatTime } from '../stimulus/units.js';
 import type { Hookup } from './hookup.js';
@@ -55,11 +55,7 @@ export function emptyTraceReason(
   { tally }: Outcome,
 ): string | undefined {
   const { hookup, startReset, history } = options;
-  const reset = resetOf(hookup);
-  if (host.transfers === 0 && !(history && hookup.panel)) {
-    const inverse = reset?.wire.text.startsWith('!') ? reset.wire.text.slice(1) : `!${reset?.wire.text}`;
-    if (reset && !(host.pins & RESET_N))
-      return `the trace holds no transfer, and ends in reset. If the signal is active high, give --map '${reset.pin.name}=${inverse}'`;
+  if (host.transfers === host.inReset && !(history && hookup.panel)) {
     return `the trace holds no transfer on the ${hookup.bus.name} bus. Check the signal of each pin, and --bus`;
   }
   if (!hasOutputs(options))
@@ -90,13 +86,10 @@ function timingNotes({ hookup: { bus }, vdd, samplePeriod }: PlayerOptions, { ho
   ]);
 }
 
-function deviceNotes(
-  options: PlayerOptions,
-  { host, traced }: Player,
-  { time, tally, mismatches, onlyRom }: Outcome,
-): string[] {
+function deviceNotes(options: PlayerOptions, { host, traced }: Player, outcome: Outcome): string[] {
   const { hookup, startReset, rom } = options;
   const { bus, db, panel, showsM, showsRelease } = hookup;
+  const { time, tally, mismatches } = outcome;
   const hadReads = host.reads > 0;
   const [first] = mismatches;
   return present([
@@ -115,14 +108,18 @@ function deviceNotes(
       'The trace does not show when the device lets go of DB, so bus-release was not checked.',
     host.shortReads > 0 && `${plural(host.shortReads, 'read')} ended before tD, and so could not be compared.`,
     traced &&
+      panel &&
+      tally.edges > 0 &&
       time - traced.last > MISSED_EDGES * traced.half &&
       `The clock stops at ${formatTime(traced.last)}, so COM and SEG were not compared after that.`,
     first &&
       startReset &&
       'With no reset signal, the chip was taken to be just reset. If the trace starts in mid-run, give --before SCRIPT.',
-    first?.pin.startsWith('DB') && !panel && 'If no device was on the bus, give --map db.out=none.',
+    first?.pin.startsWith('DB') &&
+      db.device === db.host &&
+      'DB was taken to be shared. If the device answers on another signal, or none was there, give --map db.out=SIGNAL or db.out=none.',
     first &&
-      onlyRom &&
+      pointsAtFont([outcome]) &&
       !rom &&
       'Only ROM glyphs differ. If the device has its own font, give --font FILE or --font learn.',
   ]);
@@ -140,8 +137,14 @@ function hostNotes({ chip, hookup, history }: PlayerOptions, { host, everOn, sco
   const { charset } = chip;
   const lines = (charset && scoreboard.model.codes()?.map((line) => decodeText(charset, line).trimEnd())) ?? [];
   const hidden = lines.some(Boolean) ? ` Turned on, it would show ${lines.map((line) => `"${line}"`).join(', ')}.` : '';
+  const reset = resetOf(hookup);
+  const inverse = `!${reset?.wire.text}`.replace(/^!!/, '');
   const midRun = host.transfers > 0 && !everOn && !host.everReset && !history;
   return present([
+    reset &&
+      !(host.pins & RESET_N) &&
+      host.transfers === host.inReset &&
+      `The trace ends in reset. If that signal has the other sense, give --map '${reset.pin.name}=${inverse}'`,
     still.length > 0 && `These signals never change: ${still.join(', ')}.`,
     midRun &&
       `The host never turns the display on.${hidden} If the trace starts in mid-run, give what came first with --before SCRIPT.`,

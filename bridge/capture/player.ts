@@ -1,10 +1,9 @@
-import type { Chip, Transfer } from '../../models/chip.js';
-import { SEG_DARK } from '../../models/lcd/levels.js';
+import type { Transfer } from '../../models/chip.js';
 import { EXTERNAL_CLOCK } from '../../models/pins.js';
 import { modelGlass } from '../check/glass.js';
 import type { Outcome } from '../check/outcome.js';
 import { allProbes, type Probe } from '../check/probe.js';
-import { Sample, SampleDecoder, wordsFor } from '../check/sample.js';
+import { wordsFor } from '../check/sample.js';
 import { type CheckOptions, Scoreboard } from '../check/scoreboard.js';
 import type { HalfPeriods } from '../stimulus/clock.js';
 import type { TraceListener } from '../trace/trace.js';
@@ -12,6 +11,7 @@ import { type Clock, ClockMonitor, NominalClock, TracedClock } from './clocks.js
 import { type History, playHistory } from './history.js';
 import { type HostOptions, HostSide } from './host-side.js';
 import { Levels } from './levels.js';
+import { PanelPins } from './panel-pins.js';
 
 export interface PlayerOptions extends HostOptions, Pick<CheckOptions, 'exact' | 'waive' | 'rom' | 'board'> {
   /** The clock, where the trace has none. */
@@ -30,13 +30,6 @@ const DEVICE = 2;
 const PANEL = 3;
 const OSCILLATOR = 1;
 const EXTERNAL = 2;
-
-/** COM pins alone, as if every SEG pin were dark. */
-function withDarkSeg({ levels, m }: Sample, chip: Chip): Sample {
-  const coms = chip.com.length;
-  const parked = levels.subarray(0, coms).every((level) => level === chip.parkedLevel);
-  return new Sample(levels.fill(parked ? chip.parkedLevel : SEG_DARK[m], coms), chip);
-}
 
 /**
  * Plays a trace into the scoreboard. Within a time step the clock's edge comes first, then the inputs, then the outputs,
@@ -58,11 +51,7 @@ export class Player implements TraceListener {
   private clock: Clock | undefined;
   private nominal: NominalClock | undefined;
   private readonly monitor = new ClockMonitor();
-  private readonly decoder: SampleDecoder | undefined;
-  /** The panel's words as the last step left them. They are decoded only if an edge samples them. */
-  private readonly panelValue: Int32Array;
-  private readonly panelUnknown: Int32Array;
-  private stale = true;
+  private readonly panel: PanelPins | undefined;
   private clockLevels = 0;
   private clocksKnown = 0;
   private pictureTime: number;
@@ -70,6 +59,8 @@ export class Player implements TraceListener {
   private startTime = Infinity;
   private readonly firstEdge: number;
   private readonly deviceMask: number;
+  /** The word that has what the device drives on DB. */
+  private readonly deviceWord: number;
 
   constructor(
     private readonly options: PlayerOptions,
@@ -97,11 +88,10 @@ export class Player implements TraceListener {
     this.everOn = this.scoreboard.model.screen.state.on;
     this.host = new HostSide(options, this.scoreboard);
     this.pictureTime = options.at ?? Infinity;
-    this.decoder = panel && new SampleDecoder(chip, panel.coding, panel.m !== undefined);
-    const words = this.decoder?.words ?? 0;
-    this.panelValue = new Int32Array(words);
-    this.panelUnknown = new Int32Array(words);
+    this.panel = panel && new PanelPins(chip, panel);
+    const words = this.panel?.words ?? 0;
     this.traced = hookup.clock && new TracedClock(this.edges);
+    this.deviceWord = db.device === db.host ? INPUTS : DEVICE;
     this.deviceMask = db.device?.bits.reduce((all, bit, pin) => (bit ? all | (1 << pin) : all), 0) ?? 0;
     // With no SEG pins to look at, every dot stays free.
     if (panel && !panel.seg) this.scoreboard.model.screen.freeUntil = Number.MAX_SAFE_INTEGER;
@@ -112,7 +102,7 @@ export class Player implements TraceListener {
       [hookup.external, CLOCKS, 1],
       [db.host, INPUTS, 0],
       ...hookup.inputs.map(({ pin, wire }) => [wire, INPUTS, 31 - Math.clz32(pin.mask)] as const),
-      [db.device, DEVICE, 0],
+      [this.deviceWord === DEVICE ? db.device : undefined, DEVICE, 0],
       [db.enable, DEVICE, 8],
       [panel?.com, PANEL, 0],
       [panel?.seg, PANEL + wordsFor(panel?.com.bits.length ?? 0), 0],
@@ -136,8 +126,8 @@ export class Player implements TraceListener {
     if (changed >> INPUTS === 0) return;
     clock.flush(time);
     if (changed & (1 << INPUTS)) this.inputsChanged(time, clock);
-    if (changed & (1 << DEVICE)) this.deviceChanged(time);
-    if (changed >> PANEL) this.panelChanged();
+    if (changed & (1 << this.deviceWord)) this.deviceChanged(time);
+    if (changed >> PANEL) this.panel?.take(this.levels, PANEL);
   }
 
   /** Nobody knows what the host did in a gap, so one ends the check unless nothing has happened yet. */
@@ -161,18 +151,13 @@ export class Player implements TraceListener {
     this.clock = clock;
     this.inputsChanged(time, clock);
     this.deviceChanged(time);
-    this.panelChanged();
+    this.panel?.take(this.levels, PANEL);
     return clock;
   }
 
   private readonly edges = (time: number, step: number, count: number): void => {
-    const { decoder, scoreboard } = this;
-    if (decoder && this.stale) {
-      const { chip, hookup } = this.options;
-      const sample = decoder.decode(this.panelValue, this.panelUnknown);
-      scoreboard.panel(hookup.panel?.seg ? sample : withDarkSeg(sample, chip));
-      this.stale = false;
-    }
+    const { panel, scoreboard } = this;
+    if (panel) scoreboard.panel(panel.sample);
     scoreboard.edges(time, step, count);
   };
 
@@ -205,22 +190,16 @@ export class Player implements TraceListener {
   }
 
   private deviceChanged(time: number): void {
-    const value = this.levels.value[DEVICE];
-    const unknown = this.levels.unknown[DEVICE];
-    const enabled = this.options.hookup.db.enable ? (value | unknown) >> 8 : 0xff;
-    const doubtful = unknown >> 8;
+    const { levels, deviceWord } = this;
+    // A shared DB is the device's only while it may drive it.
+    if (deviceWord === INPUTS && this.scoreboard.model.drive.allowed === 0) return;
+    const value = levels.value[deviceWord];
+    const unknown = levels.unknown[deviceWord];
+    const { enable } = this.options.hookup.db;
+    const enabled = enable ? (value | unknown) >> 8 : 0xff;
+    const doubtful = enable ? unknown >> 8 : 0;
     const driven = ((enabled & ~(unknown & ~value)) | doubtful) & this.deviceMask;
     this.scoreboard.bus(time, value & ~unknown & 0xff, driven, (unknown | doubtful) & driven);
-  }
-
-  private panelChanged(): void {
-    const { panelValue, panelUnknown } = this;
-    const { value, unknown } = this.levels;
-    for (let word = 0; word < panelValue.length; word++) {
-      panelValue[word] = value[PANEL + word];
-      panelUnknown[word] = unknown[PANEL + word];
-    }
-    this.stale = true;
   }
 
   private transferred(transfer: Transfer): void {

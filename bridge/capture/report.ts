@@ -7,11 +7,9 @@ import { plural, scenarioReport } from '../report/text.js';
 import { formatTime } from '../stimulus/units.js';
 import type { Trace, TraceSignal } from '../trace/trace.js';
 import type { ListedTransfer, TraceResult } from './check-trace.js';
+import { printable } from './nets.js';
 
 const BYTES_A_LINE = 16;
-
-/** A name from a file must not steer the terminal. */
-const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}]/gu, '?');
 
 export function signalName({ path, range }: TraceSignal): string {
   return range && range.left !== range.right ? `${path}[${range.left}:${range.right}]` : path;
@@ -68,7 +66,7 @@ export function traceReport(chip: Chip, result: TraceResult): string {
   };
   return [
     `bus        ${scenario.bus}`,
-    ...Object.entries(signals).map(([pin, signal]) => `  ${pin.padEnd(10)} ${printable(signal)}`),
+    ...Object.entries(signals).map(([pin, signal]) => `  ${pin.padEnd(10)} ${signal}`),
     `transfers  ${formatCount(transferCount)}`,
     ...transferLines(chip, transfers),
     ...(unlisted > 0 ? [`  and ${formatCount(unlisted)} more; --transfers N lists N`] : []),

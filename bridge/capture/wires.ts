@@ -63,7 +63,8 @@ export class Wires {
     const told = this.isGiven('db.in') || this.given.get('db.out') !== undefined;
     const scopeOf = (wire: Wire | undefined): string | undefined => wire?.bits.findLast(Boolean)?.signal.scope;
     // Beside an inout port, `db_in` and `db_out` may as well be the host's.
-    const split = told || (!this.isGiven('db') && into !== undefined && scopeOf(whole) !== scopeOf(into));
+    const port = bus.kind === 'framed' ? out : into;
+    const split = told || (!this.isGiven('db') && port !== undefined && scopeOf(whole) !== scopeOf(port));
     // A trace of a host alone may have only its output.
     const host = this.withPins(split ? (into ?? whole) : (whole ?? (this.isGiven('db') ? undefined : out)), bus);
     const sod = bus.kind === 'framed' ? this.single('sod', OTHER_NAMES.sod) : undefined;

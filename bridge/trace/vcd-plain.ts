@@ -36,6 +36,13 @@ export function takePlain(
     if (first === 0x23 /* # */) {
       let stampEnd = at + 1;
       let stamp = 0;
+      for (; stampEnd < last; stampEnd += 4) {
+        // Four digits at a time: a byte is one if neither it nor it plus 6 has a bit above the lowest four.
+        const four = view.getInt32(stampEnd, true) ^ 0x30303030;
+        if (((four | ((four + 0x06060606) | 0)) & 0xf0f0f0f0) !== 0) break;
+        const pairs = (Math.imul(four, 10) + (four >> 8)) & 0x00ff00ff;
+        stamp = stamp * 10000 + ((pairs & 0xff) * 100 + (pairs >> 16));
+      }
       let byte = view.getUint8(stampEnd);
       for (; byte >= 0x30 && byte <= 0x39 && stampEnd < last; byte = view.getUint8(++stampEnd)) {
         stamp = stamp * 10 + (byte - 0x30);

@@ -73,7 +73,7 @@ export class VcdValues {
 
   /** Divides for units under a picosecond, since a product with 0.001 would miss whole numbers. */
   toPs(stamp: number): number {
-    return (stamp * this.psPerUnit) / this.unitsPerPs;
+    return this.unitsPerPs === 1 ? stamp * this.psPerUnit : stamp / this.unitsPerPs;
   }
 
   /** Takes the digits from `start` up to `end`. False if they do not fit the signal. */

@@ -1,4 +1,5 @@
 import { type Declare, JSON_FLAG, OUT_FLAG, PIN_FLAG, repeatable } from './common.js';
+import { JUNIT_FLAG } from './run.js';
 
 export const declareCheck: Declare = (program, output, done) => {
   program
@@ -23,7 +24,7 @@ export const declareCheck: Declare = (program, output, done) => {
     .option('--transfers <n>', 'how many transfers to list (default: 200, or 100,000 with --json)')
     .option('--strict', 'fail on any warning')
     .option(...OUT_FLAG)
-    .option('--junit <file>', 'write the result as JUnit XML')
+    .option(...JUNIT_FLAG)
     .option(...JSON_FLAG)
     .action(async (trace, flags) => done(await (await import('../check.js')).check(output, trace, flags)));
 };
