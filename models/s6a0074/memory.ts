@@ -18,6 +18,8 @@ export class Memory {
 
   /** `midWrite` says that the last write has not had its time, so a clone may or may not have stored it. */
   reset(midWrite: boolean): void {
+    // While its state was unknown, a clone may have put anything in the RAMs that reset keeps.
+    if (this.chip.screen.lost) for (const ram of [this.state.cgram, this.state.segram]) ram.forget();
     if (midWrite) this.lastWrite?.ram.forget(this.lastWrite.index, 1);
     this.erase(0);
     this.state.shiftPoints.clear();

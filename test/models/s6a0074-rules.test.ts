@@ -225,6 +225,14 @@ describe('the picture', () => {
   it.each(['00', '3C 04', '3C 05'])('warns of the undefined %s, and requires nothing more', async (bytes) => {
     expect(await run(`reset; cmd ${bytes}; status`)).toMatchObject({ warned: ['undefined-code'], reads: ['xx'] });
   });
+
+  it('does not trust CGRAM or SEGRAM after an undefined code, even after reset', async () => {
+    expect([await corner('cmd 00; reset; data 00', 0), await corner('cmd 00; reset', 32)]).toEqual([
+      'xxxxx.....',
+      UNKNOWN,
+    ]);
+    expect([await corner('reset; data 00', 0), await corner('reset', 32)]).toEqual([PLAIN, '#.##......']);
+  });
 });
 
 describe('coverage', () => {

@@ -5,7 +5,6 @@ import { type Options, onModel } from './model.js';
 
 export interface Setup extends Options {
   ie?: number;
-  waive?: string[];
 }
 
 /** By the blink states in which a dot is lit: the cursor's second phase lights `c` and darkens `C`, and BE's darkens `B`. */
