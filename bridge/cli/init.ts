@@ -1,6 +1,6 @@
-import { lstatSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import { CONFIG_NAME, checkDefine, type Rtl } from '../config/config.js';
+import { CONFIG_NAME, checkDefine, isFolder, type Rtl } from '../config/config.js';
 import { UNGUESSED } from '../config/document.js';
 import { findChip } from '../config/names.js';
 import { InputError, located, ToolError } from '../files/errors.js';
@@ -42,7 +42,7 @@ async function readPorts(rtl: Rtl, simulators: readonly Simulator[]): Promise<{ 
 }
 
 function checkFolder(path: string): string {
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return resolve(path);
+  if (isFolder(path)) return resolve(path);
   throw new InputError('there is no such folder. Check the path', { file: path });
 }
 
@@ -70,7 +70,7 @@ export async function init(output: Output, paths: readonly string[], flags: Init
   const chip = findChip(flags.chip);
   const file = flags.output;
   const folder = dirname(resolve(file));
-  if (!flags.force && lstatSync(file, { throwIfNoEntry: false }))
+  if (!flags.force && existsSync(file))
     throw new InputError('it exists already. Replace it with --force, or name another file with --output', { file });
   checkFolder(dirname(file));
   const defines = pairs('--define', flags.define, '');

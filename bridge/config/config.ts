@@ -60,6 +60,8 @@ const MAX_CLOCKS = 16;
 
 const listOf = (value: string | string[] | undefined): string[] => [value ?? []].flat();
 
+export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+
 export function checkIdentifier(name: string, where?: Where): string {
   if (IDENTIFIER.test(name)) return name;
   throw new InputError(`${quoted(name)} is not a Verilog name. Use letters, digits and _`, where);
@@ -121,7 +123,7 @@ function resolveRtl(raw: RawConfig, folder: string, locate: Locate): Rtl {
   if (sources.length === 0) throw new InputError('sources is empty. List the Verilog files', locate('sources'));
   const includes = listOf(raw.includes).map((name, index) => {
     const include = resolve(folder, path(name));
-    if (existsSync(include) && statSync(include).isDirectory()) return include;
+    if (isFolder(include)) return include;
     throw new InputError(`${quoted(name)} is not a folder. Paths are relative to ${folder}`, locate('includes', index));
   });
   return {
@@ -144,7 +146,7 @@ function resolveFont({ font }: RawConfig, chip: Chip, file: string, locate: Loca
   if (!chip.charset) throw new InputError(`the ${chip.name} has no character ROM. Remove this line`, locate('font'));
   if (font.toLowerCase() === 'learn') return 'learn';
   const path = resolve(dirname(file), font.replaceAll('\\', '/'));
-  if (!existsSync(path))
+  if (!existsSync(path) || isFolder(path))
     throw new InputError(`there is no font file ${path}. Name one, or write \`font: learn\``, locate('font'));
   return readFontFile(path);
 }
@@ -216,7 +218,7 @@ export function resolveConfig(text: string, file: string, asChip?: Chip): Config
 
 /** Reads a config, or the `comseg.yaml` of a folder. */
 export function readConfig(path: string, asChip?: Chip): Config {
-  const file = existsSync(path) && statSync(path).isDirectory() ? join(path, CONFIG_NAME) : path;
+  const file = isFolder(path) ? join(path, CONFIG_NAME) : path;
   return resolveConfig(readText(file), file, asChip);
 }
 

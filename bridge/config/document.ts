@@ -63,18 +63,18 @@ function tidy(document: Document, at: (node: unknown) => Where): void {
   const top = document.contents;
   if (!isMap(top))
     throw new InputError('a config is lines of `key: value`, starting with chip, top and sources', at(top));
-  const lowerKeys = (node: unknown): void => {
+  const tidyKeys = (node: unknown, cased: boolean): void => {
     if (!isMap(node)) return;
     const seen = new Set<string>();
     for (const { key } of node.items) {
-      if (!isScalar(key)) throw new InputError('a key must be a plain name', at(key));
-      key.value = String(key.value).toLowerCase();
+      if (!isScalar(key) || key.value === '__proto__') throw new InputError('a key must be a plain name', at(key));
+      key.value = cased ? String(key.value) : String(key.value).toLowerCase();
       if (seen.has(String(key.value)))
         throw new InputError(`${quoted(String(key.value))} is given twice. Keep one`, at(key));
       seen.add(String(key.value));
     }
   };
-  lowerKeys(top);
+  tidyKeys(top, false);
   // A key with nothing after it is as good as absent.
   top.items = top.items.filter(
     ({ value }) => value !== null && !(isScalar(value) && value.value === null && !value.tag),
@@ -85,7 +85,7 @@ function tidy(document: Document, at: (node: unknown) => Where): void {
       if (isNode(node) && node.tag?.startsWith('!')) {
         throw new InputError(`YAML takes ${node.tag} for a tag. Put it in quotes: "${node.tag}"`, at(node));
       }
-      if (!CASED.includes(String(key))) lowerKeys(node);
+      tidyKeys(node, CASED.includes(String(key)));
       if (!isScalar(node)) return;
       if (Number.isInteger(node.value) && !Number.isSafeInteger(node.value))
         throw new InputError(
@@ -145,7 +145,8 @@ export function parseConfig(text: string, file: string): { raw: RawConfig; locat
   checkNesting(text, file);
   const lineCounter = new LineCounter();
   const source = plainSpaces(text);
-  const document = parseDocument(source, { lineCounter, prettyErrors: false, logLevel: 'silent' });
+  // `tidy` finds repeated keys, in linear time and whatever their case.
+  const document = parseDocument(source, { lineCounter, uniqueKeys: false, prettyErrors: false, logLevel: 'silent' });
   const lineAt = (offset = 0): Where => ({ file, line: Math.max(1, lineCounter.linePos(offset).line) });
   const at = (node: unknown): Where => lineAt(isNode(node) ? node.range?.[0] : 0);
   const [error] = document.errors;

@@ -43,14 +43,13 @@ function doubts(charset: Charset, rom: Rom, seen: readonly number[]): string[] {
     codes
       .flatMap((code, index) => change(letters[index]).map((row, at) => litDots(row ^ ours[code * GLYPH_ROWS + at])))
       .reduce((sum, count) => sum + count, 0);
-  const distorted = Object.keys(DISTORTIONS).filter(
-    (name) => codes.length >= ENOUGH_LETTERS && distance(DISTORTIONS[name]) < 0.8 * distance((glyph) => glyph),
-  );
+  const [nearest] = Object.keys(DISTORTIONS).sort((a, b) => distance(DISTORTIONS[a]) - distance(DISTORTIONS[b]));
+  const distorted = codes.length >= ENOUGH_LETTERS && distance(DISTORTIONS[nearest]) < 0.8 * distance((glyph) => glyph);
   return [
     blank > 0 && `${blank} of ${codes.length} letters and digits are blank`,
     alike >= Math.max(ENOUGH_LETTERS, codes.length / 4) && `${alike} of ${codes.length} letters and digits have a twin`,
     seen.includes(space) && !isBlank(glyphOf(rom.rows, space)) && 'the space is not blank',
-    ...distorted.map((name) => `the letters look ${name}`),
+    distorted && `the letters look ${nearest}`,
   ].filter((doubt) => typeof doubt === 'string');
 }
 

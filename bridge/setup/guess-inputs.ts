@@ -109,9 +109,10 @@ function consider(pin: InputPin, senses: readonly Sense[], clue: Clue): Candidat
     const match = matchStems(clue, sense.stems);
     return match && (match.whole || (!exact && !isClock(clue))) ? [{ sense, ...match }] : [];
   });
-  const { sense, whole, active } = matches.find((match) => match.whole) ?? matches.at(0) ?? {};
-  const fit = exact ? FIT.exact : isLabelled(clue, pin.name) ? FIT.label : whole ? FIT.name : sense && FIT.word;
+  const match = matches.find(({ whole }) => whole) ?? matches.at(0);
+  const fit = exact ? FIT.exact : isLabelled(clue, pin.name) ? FIT.label : match?.whole ? FIT.name : match && FIT.word;
   if (!fit) return undefined;
+  const { sense, active } = match ?? { sense: senses.length === 1 ? senses[0] : undefined, active: clue.active };
   const level = sense?.level;
   const unsure = level === 0 && !pin.strap && active === undefined;
   const high = unsure ? sense?.usuallyHigh === true && !exact : active !== 'low';

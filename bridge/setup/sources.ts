@@ -1,6 +1,7 @@
 /** Finds a design's top module, the files that it needs and the folders of its headers. */
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
+import { isFolder } from '../config/config.js';
 import { InputError } from '../files/errors.js';
 import { glob } from '../files/glob.js';
 import { unknownName } from '../files/suggest.js';
@@ -40,7 +41,7 @@ export function searchFor(pattern: string, folders: readonly string[]): string[]
 }
 
 function expand(path: string): string[] {
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [resolve(path)];
+  if (!isFolder(path)) return [resolve(path)];
   const files = searchFor('*', [resolve(path)]).filter((file) => /\.s?v$/i.test(file));
   if (files.length === 0)
     throw new InputError('this folder has no .v or .sv file. Name the Verilog files', { file: path });

@@ -1,0 +1,42 @@
+import { chmodSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { comseg, comsegJson, folderWith } from '../../support/cli.js';
+
+function withFake(tool: string, script: string) {
+  const folder = folderWith({ [tool]: `#!/bin/sh\n${script}\n` });
+  chmodSync(join(folder, tool), 0o755);
+  return { env: { PATH: folder + delimiter + process.env.PATH } };
+}
+
+it('finds each tool, and co-simulates on each simulator', async () => {
+  const { status, json } = await comsegJson(['doctor']);
+  const check = (name: string) => json.checks.find((found: { name: string }) => found.name === name);
+  for (const tool of ['node', 'g++', 'iverilog', 'verilator']) expect(check(tool).detail).toMatch(/^\d+\.\d+/);
+  for (const sim of ['icarus', 'verilator']) expect(check(`run on ${sim}`).detail).toMatch(/pass hello/);
+  expect([status, json.verdict, check('cache').status]).toEqual([0, 'pass', 'ok']);
+});
+
+it('says how to install what is missing', async () => {
+  const { status, stdout } = await comseg(['doctor'], { env: { PATH: folderWith() } });
+  expect(stdout).toMatch(/FAILED vvp +not on the PATH\n.*apt-get install iverilog/);
+  expect(stdout).toMatch(/absent gtkwave/);
+  expect(status).toBe(3);
+});
+
+it('refuses an old simulator, unless only the other is wanted', async () => {
+  const old = withFake('verilator', 'echo "Verilator 4.038 2020-07-11"');
+  const { status, stdout } = await comseg(['doctor'], old);
+  expect(stdout).toMatch(/4.038 is too old[\s\S]*ok +run on icarus/);
+  expect(status).toBe(3);
+  expect((await comseg(['doctor', '--sim', 'icarus'], old)).status).toBe(0);
+});
+
+it('finds a simulator that has the right version but does not run', async () => {
+  const { status, stdout } = await comseg(
+    ['doctor', '--sim', 'icarus'],
+    withFake('vvp', 'echo "runtime version 12.0"'),
+  );
+  expect(stdout).toMatch(/FAILED run on icarus/);
+  expect(status).toBe(3);
+});
