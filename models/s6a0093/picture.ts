@@ -38,6 +38,12 @@ export class Picture {
     return this.unsure('dh') || this.unsure('ls');
   }
 
+  /** Whether a waiver leaves the underline unchecked. */
+  get cursorIsOpen(): boolean {
+    const { c, b } = this.state.registers;
+    return c === 1 && b === 0 && this.waived('cursor-shape');
+  }
+
   /** Whether the device may have kept this register through reset, because `reset-defaults` is waived. */
   unsure(name: Restorable): boolean {
     return this.restoredByRule(name) && this.waived('reset-defaults');
@@ -114,7 +120,7 @@ export class Picture {
   private paintIcons(canvas: Canvas): void {
     const { registers: r, icons } = this.state;
     const blinking = r.c && r.b;
-    const underlined = r.c && !r.b && r.ac >= ICONS && this.waived('cursor-shape');
+    const underlined = this.cursorIsOpen && r.ac >= ICONS;
     const base = (blinking && r.acLost) || underlined ? UNKNOWN : 0;
     canvas.reads(icons);
     for (let cell = 0; cell < CELLS; cell++) {
@@ -146,7 +152,7 @@ export class Picture {
       if (r.b) canvas.cell(x, WIDTH, flags | (row === 7 ? FREE : 0), glyph, ~glyph, glyph, ~glyph);
       else {
         const dots = row < 7 ? glyph : upper ? ALL : ~glyph;
-        canvas.cell(x, WIDTH, this.waived('cursor-shape') ? UNKNOWN : flags, dots, dots, dots, dots);
+        canvas.cell(x, WIDTH, this.cursorIsOpen ? UNKNOWN : flags, dots, dots, dots, dots);
         if (row === 7) canvas.mark(x, WIDTH, upper ? ALL : glyph, FREE);
       }
       canvas.mark(x, WIDTH, missing, UNKNOWN);

@@ -93,7 +93,7 @@ function framePoints(state: State, picture: Picture, dirs: number): string[] {
       .map((code) => point('codes', { CG, from: ['00h', '08h', '10h'][code >> 3] })),
     ...visiblyRestored(state, picture, codes).map((name) => `reset restores ${name.toUpperCase()}`),
   ];
-  if (r.acLost) return points;
+  if (r.acLost || picture.cursorIsOpen) return points;
   // C and B show only at a visible cell, and together only in a blink.
   if (picture.shows(r.ac) && !(C && B)) points.push(point('Display Control', { C, B }));
   if (C && !B) points.push(point('cursor-shape', { on: cursorPlace(state, picture) }));
