@@ -50,7 +50,7 @@ figure { margin: 0; }
 .glass { display: block; width: 100%; border-radius: 6px; background: var(--glass); }
 .glass path { fill: none; stroke-dasharray: .86 .14; stroke-width: .86; }
 .off { stroke: var(--off); } .dot { stroke: var(--dot); } .open { stroke: var(--open); }
-.extra, .missing { stroke: var(--wrong); } .missing { opacity: .4; }
+.extra, .missing { stroke: var(--wrong); } .missing { opacity: .3; }
 .key { font-size: 13px; color: var(--soft); }
 .key svg { width: 11px; height: 11px; margin: 0 5px -1px 0; background: var(--glass); stroke-width: 1; }
 .key span { margin-right: 16px; white-space: nowrap; }

@@ -1,6 +1,5 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { OutputFile } from '../files/output.js';
-import { parseTime } from '../stimulus/units.js';
 
 /** The design's instance in the harness, and so its scope in the waveform. */
 const DESIGN_SCOPE = 'dut';
@@ -65,8 +64,9 @@ class Dump {
   constructor(private readonly lines: Lines) {
     const head = headOf(lines) ?? [];
     ({ declarations: this.declarations, ids: this.ids } = designScope(head));
-    const [, count = '1', unit = 'ps'] = /\$timescale\s*(\d+)\s*(\w+)/.exec(head.join(' ')) ?? [];
-    this.perPicosecond = unit === 'fs' ? 1000 / Number(count) : 1 / (parseTime(count + unit) ?? 1);
+    // The harness counts picoseconds, so a design can only make the unit finer.
+    const [, femtoseconds = 1000] = /\$timescale\s*(\d+)\s*fs/.exec(head.join(' ')) ?? [];
+    this.perPicosecond = 1000 / Number(femtoseconds);
   }
 
   /** Passes on the changes at `time`, and moves to the next. */

@@ -51,11 +51,11 @@ function headerOf({ chip, hostBus, exact, waive, singleClock, panel, bus, board,
   };
 }
 
-/** The length of a line and of a frame in the chip's reset state: near enough to size a view by. */
+/** The reference's line and the longest frame in the chip's reset state: near enough to size a view by. */
 function scanTimes({ chip, halves }: SessionOptions): { line: number; frame: number } {
-  const { lines, referenceClocks } = chip.create({}).screen.state.layout;
-  const line = 2 * referenceClocks * Math.max(...halves);
-  return { line, frame: lines * line };
+  const { lines, referenceClocks, maxClocks } = chip.create({}).screen.state.layout;
+  const clock = 2 * Math.max(...halves);
+  return { line: referenceClocks * clock, frame: lines * maxClocks * clock };
 }
 
 export function extentAround(options: SessionOptions, time: number): Extent {

@@ -140,22 +140,25 @@ describe('--fst', () => {
 });
 
 describe('--internals', () => {
-  it("puts the design's signals on the same time line, in a folder of any name", async () => {
-    const run = await runFaulty(FAULT.oneDot, ['--internals', '--out', 'résultat 1']);
-    const { times, changes } = readWaves(join(run.cwd, run.json.scenarios[0].files.vcd));
-    const [{ time }] = run.json.mismatches;
-    expect(changes('dut.one_edge').slice(-2)).toEqual(changes('decoded.mismatch').slice(-2));
-    expect(changes('dut.chip.rs_i')).toEqual(changes('inputs.rs'));
-    expect(times.every((at, index) => index === 0 || at > times[index - 1])).toBe(true);
-    expect(times.at(-1)).toBe(time + 4 * FRAME);
-  });
+  it.each(SIMULATORS)(
+    "puts the design's signals from %s on the same time line, in a folder of any name",
+    async (sim) => {
+      const run = await runFaulty(FAULT.oneDot, ['--sim', sim, '--internals', '--out', 'résultat 1']);
+      const { times, changes } = readWaves(join(run.cwd, run.json.scenarios[0].files.vcd));
+      const [{ time }] = run.json.mismatches;
+      expect(changes('dut.one_edge').slice(-2)).toEqual(changes('decoded.mismatch').slice(-2));
+      expect(changes('dut.chip.rs_i')).toEqual(changes('inputs.rs'));
+      expect(times.every((at, index) => index === 0 || at > times[index - 1])).toBe(true);
+      expect(times.at(-1)).toBe(time + 4 * FRAME);
+    },
+  );
 
   it('starts a window with the last values before it, and ignores the harness and a line that is cut off', async () => {
     const scope = (name: string, body: string) => `$scope module ${name} $end\n${body}\n$upscope $end`;
     const design = scope('TOP', `$var wire 1 ! outer $end\n${scope('dut', ' $var wire  2 a count [1:0] $end')}`);
     const folder = folderWith({
       'waves.vcd': `${scope('comseg', '$var wire 1 a osc $end')}\n$enddefinitions $end\n#100\n0a\n#200\n1a\n#300\n`,
-      'dump.vcd': `$timescale\n10ps\n$end\n${design}\n$enddefinitions $end\n#0\n$dumpvars\n0!\nb00 a\n$end\n#5\nb01 a\n#15\n1!\nb10 a\n#20\nb11 a\n#25\nb00 a`,
+      'dump.vcd': `$timescale\n100fs\n$end\n${design}\n$enddefinitions $end\n#0\n$dumpvars\n0!\nb00 a\n$end\n#500\nb01 a\n#1500\n1!\nb10 a\n#2000\nb11 a\n#2500\nb00 a`,
     });
     await mergeInternals(join(folder, 'waves.vcd'), join(folder, 'dump.vcd'));
     const { names, changes } = readWaves(join(folder, 'waves.vcd'));
