@@ -10,6 +10,15 @@ import { type Layout, Screen, type Situation } from './lcd/screen.js';
 import type { Board, Supply } from './lcd/voltages.js';
 import { DB, RESET_N, STRAPS } from './pins.js';
 
+const BYTE_TEXTS: string[] = new Array(1024);
+
+/** A dense trace has millions of transfers, so each text is made once. */
+function byteText(read: boolean, data: boolean, byte: number): string {
+  const key = (read ? 512 : 0) + (data ? 256 : 0) + byte;
+  BYTE_TEXTS[key] ??= `${read ? 'Read' : 'Write'} ${data ? 'Data' : 'Status'} ${hex(byte)}h`;
+  return BYTE_TEXTS[key];
+}
+
 /** What every model does alike: the reset pin, transfers and their reports, unknown state, and coverage. */
 export abstract class Controller implements Model, Target {
   readonly screen: Screen;
@@ -173,8 +182,7 @@ export abstract class Controller implements Model, Target {
   private report(read: boolean, data: boolean, byte: number, required: number): void {
     const { onTransfer } = this.options;
     if (!onTransfer) return;
-    let text = `${read ? 'Read' : 'Write'} ${data ? 'Data' : 'Status'} ${hex(byte)}h`;
-    if (!read && !data) text = this.lastInstruction.text;
+    const text = read || data ? byteText(read, data, byte) : this.lastInstruction.text;
     onTransfer({ time: this.time, read, data, byte, required, text });
   }
 

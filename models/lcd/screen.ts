@@ -161,8 +161,10 @@ export class Screen {
     }
 
     const was = this.mode;
+    // A scan event before the outputs have parked may lengthen the line that they are waiting out.
+    const parking = was === 'parked' && !(scanEvent && edge < this.from);
     if (this.lost || state.vague) this.mode = 'open';
-    else if (state.asleep) this.enter('parked', was === 'parked' ? this.from : end + span.line);
+    else if (state.asleep) this.enter('parked', parking ? this.from : end + span.line);
     else if (this.darkAt !== Infinity) this.enter('dark', this.darkAt);
     else if (running) this.enter('scanning', this.scanDeadline);
     else this.enter('held', was === 'held' && !scanEvent ? this.from : end + 2 * span.line);
