@@ -91,13 +91,7 @@ export class HostSide {
       if (pins !== this.pins) this.apply(pins, time, half);
     }
     const vague = this.options.chip.pullUps ? unknown & ~floating : unknown | floating;
-    if (vague & ~this.vague & (strobePins(bus) | bus.selectMask | RESET_N) && this.transfers > 0 && pins & RESET_N) {
-      this.scoreboard.findings.warn(
-        time,
-        'unknown-input',
-        'a strobe, a chip select or reset went X or Z, and was taken to keep its level',
-      );
-    }
+    if (vague & ~this.vague) this.wentVague(vague & ~this.vague, time);
     this.vague = vague;
   }
 
@@ -135,6 +129,15 @@ export class HostSide {
     const old = (kind === 'spi' ? RS : 0) | (this.options.samplePeriod > 0 ? 0 : kind === 'spi' ? DB7 : RW);
     const held = old | ((before & selectMask) === selectValue ? selectMask : 0);
     return (pins & ~held) | (before & held);
+  }
+
+  private wentVague(mask: number, time: number): void {
+    const { bus, pins } = this;
+    // A host may let the strobes float while the chip is not selected.
+    const strobes = (pins & bus.selectMask) === bus.selectValue ? strobePins(bus) : 0;
+    if (!(mask & (strobes | bus.selectMask | RESET_N)) || this.transfers === 0 || !(pins & RESET_N)) return;
+    const message = 'a strobe, a chip select or reset went X or Z, and was taken to keep its level';
+    this.scoreboard.findings.warn(time, 'unknown-input', message);
   }
 
   private apply(pins: number, time: number, half: number): void {

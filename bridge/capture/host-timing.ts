@@ -8,7 +8,7 @@ import {
   type SerialTiming,
   type StrobeTiming,
 } from '../../models/bus/spec.js';
-import { DB6, DB7, E, RS, RW } from '../../models/pins.js';
+import { DB, DB6, DB7, E, RS, RW } from '../../models/pins.js';
 import type { HostLimits, Limit } from './host-limits.js';
 
 export interface BusWatcher {
@@ -81,9 +81,9 @@ class ParallelWatcher implements BusWatcher {
   }
 
   update(before: number, pins: number, time: number, clocks: number, slack: number): number {
-    const was = strobeOf(this.bus, before);
-    const now = strobeOf(this.bus, pins);
     const changed = before ^ pins;
+    const was = strobeOf(this.bus, before);
+    const now = changed & ~DB ? strobeOf(this.bus, pins) : was;
     if (was && !now) {
       this.current.active.judge(time, time - this.lead);
       if (was === 'write') this.dataSetup.judge(time, time - this.dataAt);

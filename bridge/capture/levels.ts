@@ -53,7 +53,14 @@ export class Levels {
       const { from, count, word, shift } = run;
       let low = 0;
       let high = 0;
-      for (let at = from + count - 1; at >= from; at--) {
+      let at = from + count - 1;
+      for (; at >= from + 3; at -= 4) {
+        // The product gathers one bit of each of four bytes into its top four.
+        const four = bits[at - 3] | (bits[at - 2] << 8) | (bits[at - 1] << 16) | (bits[at] << 24);
+        low = (low << 4) | (Math.imul(four & 0x01010101, 0x10204080) >>> 28);
+        high = (high << 4) | (Math.imul(four & 0x02020202, 0x08102040) >>> 28);
+      }
+      for (; at >= from; at--) {
         const bit = bits[at];
         low = (low << 1) | (bit & 1);
         high = (high << 1) | (bit >> 1);

@@ -19,6 +19,9 @@ const resetOf = ({ inputs }: Hookup) => inputs.find(({ pin }) => pin.mask === RE
 const resetName = ({ chip }: PlayerOptions): string | undefined =>
   chip.inputs.find(({ mask }) => mask === RESET_N)?.name;
 
+const clockStops = ({ traced }: Player, end: number): boolean =>
+  traced !== undefined && end - traced.last > MISSED_EDGES * traced.half;
+
 /** The signal that each pin got, or what stands for it. */
 export function pinTable({ chip, hookup, halves, startReset }: PlayerOptions): Record<string, string> {
   const { bus, inputs, straps, clock, external, db, panel } = hookup;
@@ -49,11 +52,8 @@ function hasOutputs({ hookup: { panel, db }, samplePeriod }: PlayerOptions): boo
 }
 
 /** Why a trace with no mismatch proves nothing, if it does not. */
-export function emptyTraceReason(
-  options: PlayerOptions,
-  { host, everOn }: Player,
-  { tally }: Outcome,
-): string | undefined {
+export function emptyTraceReason(options: PlayerOptions, player: Player, { tally, time }: Outcome): string | undefined {
+  const { host, scoreboard } = player;
   const { hookup, startReset, history } = options;
   if (host.transfers === host.inReset && !(history && hookup.panel)) {
     return `the trace holds no transfer on the ${hookup.bus.name} bus. Check the signal of each pin, and --bus`;
@@ -67,10 +67,10 @@ export function emptyTraceReason(
     return tally.reads > 0
       ? undefined
       : 'no read had a required value, and there is no COM or SEG. To check the host alone, give --map db.out=none';
-  if (everOn && tally.displayed === 0)
+  if (tally.displayed === 0 && scoreboard.model.screen.state.on && clockStops(player, time))
     return "the chip's clock made no edge while the display was on. Check its signal";
   if (tally.displayed === 0 && tally.reads === 0)
-    return 'nothing was compared: the host never turns the display on, and no read has a required value';
+    return 'nothing was compared: the display is never on at a clock edge, and no read has a required value';
   return emptyReason(tally);
 }
 
@@ -86,7 +86,8 @@ function timingNotes({ hookup: { bus }, vdd, samplePeriod }: PlayerOptions, { ho
   ]);
 }
 
-function deviceNotes(options: PlayerOptions, { host, traced }: Player, outcome: Outcome): string[] {
+function deviceNotes(options: PlayerOptions, player: Player, outcome: Outcome): string[] {
+  const { host, traced } = player;
   const { hookup, startReset, rom } = options;
   const { bus, db, panel, showsM, showsRelease } = hookup;
   const { time, tally, mismatches } = outcome;
@@ -110,7 +111,7 @@ function deviceNotes(options: PlayerOptions, { host, traced }: Player, outcome: 
     traced &&
       panel &&
       tally.edges > 0 &&
-      time - traced.last > MISSED_EDGES * traced.half &&
+      clockStops(player, time) &&
       `The clock stops at ${formatTime(traced.last)}, so COM and SEG were not compared after that.`,
     first &&
       startReset &&

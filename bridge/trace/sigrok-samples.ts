@@ -65,7 +65,7 @@ export class SampleScanner {
     for (const { bit, slot } of this.probes) {
       const value = (bytes[at + (bit >> 3)] >> (bit & 7)) & 1;
       const before = (previous[bit >> 3] >> (bit & 7)) & 1;
-      if (value !== before || this.samples === 0) listener.change(slot, VALUES[value], timePs);
+      if (value !== before || this.samples === 0) listener.change(slot, VALUES[value]);
     }
     for (let lane = 0; lane < previous.length; lane++) previous[lane] = bytes[at + lane];
     if (this.probes.length > 0) listener.step(timePs);

@@ -1,4 +1,5 @@
-import { createReadStream, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
 import { InputError } from '../files/errors.js';
 import { fileError } from '../files/system-error.js';
 
@@ -9,8 +10,11 @@ export interface Source {
   /** The name that messages give. */
   readonly file: string;
   readonly size: number;
-  /** The bytes from `start` up to `end`, in chunks of any size. */
-  chunks(start: number, end: number): AsyncIterable<Buffer>;
+  /**
+   * The bytes from `start` up to `end`, in chunks of any size. With `reuse` each may overwrite the one before, which
+   * spares the garbage collector.
+   */
+  chunks(start: number, end: number, reuse?: boolean): AsyncIterable<Buffer>;
 }
 
 export function fileSource(file: string): Source {
@@ -18,18 +22,29 @@ export function fileSource(file: string): Source {
     const stats = statSync(file);
     if (stats.isDirectory()) throw new InputError('cannot read it: it is a folder. Name a file.', { file });
     if (!stats.isFile()) throw new InputError('a trace cannot be a pipe or a device. Save it to a file.', { file });
-    return { file, size: stats.size, chunks: (start, end) => fileChunks(file, start, end) };
+    return { file, size: stats.size, chunks: (start, end, reuse) => fileChunks(file, start, end, reuse) };
   } catch (error) {
     throw fileError(error, 'read', file);
   }
 }
 
-async function* fileChunks(file: string, start: number, end: number): AsyncGenerator<Buffer> {
-  if (start >= end) return;
+async function* fileChunks(file: string, start: number, end: number, reuse = false): AsyncGenerator<Buffer> {
+  let handle: FileHandle | undefined;
   try {
-    yield* createReadStream(file, { start, end: end - 1, highWaterMark: CHUNK_BYTES });
+    handle = await open(file);
+    let buffer: Buffer | undefined;
+    for (let at = start; at < end; ) {
+      const length = Math.min(CHUNK_BYTES, end - at);
+      if (!buffer || !reuse) buffer = Buffer.allocUnsafe(length);
+      const { bytesRead } = await handle.read(buffer, 0, length, at);
+      if (bytesRead === 0) return;
+      at += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
   } catch (error) {
     throw fileError(error, 'read', file);
+  } finally {
+    await handle?.close();
   }
 }
 

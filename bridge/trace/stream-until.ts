@@ -10,7 +10,7 @@ export async function streamUntil(
   const stop = { timePs: 0 };
   try {
     const end = await trace.stream(selected, {
-      change: (slot, bits, timePs) => listener.change(slot, bits, timePs),
+      change: (slot, bits) => listener.change(slot, bits),
       recording: (on, timePs) => listener.recording?.(on, timePs),
       step(timePs) {
         listener.step(timePs);

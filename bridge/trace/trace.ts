@@ -59,7 +59,7 @@ export interface TraceListener {
    *
    * A signal is X until its first change. A VCD may repeat a value, or give several in one step: the last one stands.
    */
-  change(slot: number, bits: Uint8Array, timePs: number): void;
+  change(slot: number, bits: Uint8Array): void;
   /** Ends a time step in which a selected signal changed. Each call has a later time than the one before. */
   step(timePs: number): void;
   /** `$dumpoff` (false) or `$dumpon` (true). After false, every selected signal changes to X in the same step. */

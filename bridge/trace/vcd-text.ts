@@ -48,9 +48,9 @@ export interface TokenParser {
   parse(bytes: Buffer, end: number): number;
 }
 
-/** The file as UTF-8, with no byte-order mark, from `offset` in that text on. */
+/** The file as UTF-8, with no byte-order mark, from `offset` in that text on. A chunk lasts until the next. */
 export async function* textChunks(source: Source, encoding: Encoding, offset: number): AsyncGenerator<Buffer> {
-  if (encoding.name === 'utf-8') return yield* source.chunks(encoding.markBytes + offset, source.size);
+  if (encoding.name === 'utf-8') return yield* source.chunks(encoding.markBytes + offset, source.size, true);
   const decoder = new TextDecoder(encoding.name);
   let skip = offset;
   for await (const chunk of source.chunks(0, source.size)) {

@@ -82,7 +82,7 @@ export class VcdValues {
     for (let watched: Watched | undefined = first; watched !== undefined; watched = watched.next) {
       if (end - start === 1 && watched.width === 1) watched.bits[0] = DIGITS[text.getUint8(start)];
       else if (!decodeVector(watched, text, start, end)) return false;
-      this.listener.change(watched.slot, watched.bits, this.timePs);
+      this.listener.change(watched.slot, watched.bits);
     }
     this.changed = true;
     return true;

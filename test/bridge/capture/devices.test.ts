@@ -159,6 +159,11 @@ describe("a run's own VCD", () => {
     },
   );
 
+  it('passes, as the run does, where the display is on only between two clock edges', async () => {
+    const { run, json } = await both(['--chip', 's6b0728', '--script', scriptFile('reset\ncmd AF\nstatus\ncmd AE')]);
+    expect([run.verdict, run.compared, json.verdict]).toEqual(['pass', 0, 'pass']);
+  });
+
   it('is judged afresh', async () => {
     const config = readFileSync(join(CONTRARY, 'comseg.yaml'), 'utf8').replace(
       'contrary_lcd.v',

@@ -87,7 +87,7 @@ describe('finding signals', () => {
     [[...PINS, 'com[101:0]'], {}, /SEG was not found.*--map seg=none/],
     [[...PINS, 'seg[239:0]'], {}, /without COM/],
     [[...PINS, 'x[101:0]', 'y[239:0]'], {}, /seems to hold SEG.*y\[239:0\]/s],
-    [[...PINS, 'com[999999999:0]'], {}, /too wide/],
+    [[...PINS, 'com[99999:0]'], {}, /too wide/],
     [[...PINS, 'com[95:0]', 'seg[239:0]'], {}, /com needs 34 pins of 3 bits/],
     [[...PINS, 'com[101:0]', 'seg[239:0]', 'clk'], {}, /--map osc1=SIGNAL.*clk/s],
     [['rs_cs', 'rw_sid', 'e_sclk', 'db[7:0]'], {}, /several buses/],

@@ -30,18 +30,14 @@ export async function record(
   const selected = trace.signals.filter(pick);
   const steps: string[] = [];
   let heard: string[] = [];
-  const times = new Set<number>();
   const end = await trace.stream(selected, {
-    change(slot, bits, timePs) {
+    change(slot, bits) {
       heard.push(`${selected[slot].path}=${Array.from(bits.toReversed(), (bit) => '01xz'[bit]).join('')}`);
-      times.add(timePs);
     },
     recording: (on) => heard.push(on ? 'on' : 'off'),
     step(timePs) {
-      // A change at any other time than its step's shows as a second number.
-      steps.push([...times.add(timePs), ...heard].join(' '));
+      steps.push([timePs, ...heard].join(' '));
       heard = [];
-      times.clear();
     },
   });
   return { trace, steps, end };
