@@ -29,7 +29,7 @@ function lateClone(parameters: Record<string, number>) {
 describe('the reference clone', () => {
   it('lints', async () => expect(await lint('s6a0074')).toEqual(CLEAN));
 
-  it('synthesizes', async () => expect(await synthesize('s6a0074', 'map_ffram')).toEqual(CLEAN), WHOLE_SET);
+  it('synthesizes', async () => expect(await synthesize('s6a0074', 'map_gates')).toEqual(CLEAN), WHOLE_SET);
 
   it.each(SIMULATORS)(
     'passes the whole set with --exact on %s',
