@@ -35,16 +35,17 @@ export async function reduce(trial: Trial, found: ScenarioResult, reduction: Red
   const { shrink } = await import('./shrink.js');
   const started = performance.now();
   const share = (): number => (performance.now() - started) / (1000 * seconds);
+  const expired = (): boolean => seconds === 0 || share() >= 1;
   let length = original.length;
   const { steps, timedOut } = await shrink(
     original,
     async (candidate) => {
-      const fails = await trial.breaks(rule, candidate);
+      const fails = (await trial.brokenRule(candidate)) === rule;
       if (fails) length = candidate.length;
       reduction.onProgress(share(), `shrinking: ${plural(length, 'step')} left of ${original.length}`);
       return fails;
     },
-    () => seconds === 0 || share() >= 1,
+    expired,
   );
   const comment = [`${origin}, shrunk from ${plural(original.length, 'step')}. The design breaks the rule ${rule}.`];
   const script = await trial.save(name, steps, comment);
@@ -53,5 +54,16 @@ export async function reduce(trial: Trial, found: ScenarioResult, reduction: Red
     return { ...unshrunk, notes: [`${script.path} passed when it was run again, so the design is not repeatable.`] };
   }
   const notes = timedOut ? ['Shrinking ran out of time. A longer --shrink-time may give a shorter script.'] : [];
+  if (trial.stage.chip.rules[rule]?.kind === 'ruled') {
+    // A mismatch is blamed on the mode that the chip is in, and a waiver is offered, even where the mode is not the cause.
+    const least = await shrink(steps, async (candidate) => (await trial.brokenRule(candidate)) !== undefined, expired);
+    const other = await trial.brokenRule(least.steps);
+    if (other !== undefined && other !== rule) {
+      const { path } = await trial.save(`${name}-${other}`, least.steps, [
+        `${origin}, shrunk until it broke ${other}.`,
+      ]);
+      notes.push(`With still less, the design breaks ${other}, which may be the real cause: see ${path}.`);
+    }
+  }
   return { result, script, steps: steps.length, notes };
 }

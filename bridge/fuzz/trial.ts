@@ -15,7 +15,7 @@ import { scriptText } from './script-text.js';
 
 /** One run of random traffic on one design. */
 export class Trial {
-  private readonly stage: Stage;
+  readonly stage: Stage;
   private readonly options: ScenarioOptions;
 
   /** `again` gives the words of the command that reruns a script with this initial state. */
@@ -37,17 +37,17 @@ export class Trial {
     return runScenario(this.design, await this.scenario(name, this.run.steps), { ...this.options, waves, bail: true });
   }
 
-  /** Whether steps are legal, and break this rule before any other. */
-  async breaks(rule: string, steps: readonly Step[]): Promise<boolean> {
+  /** The first rule that the design breaks under these steps. Nothing if it breaks none, or if they are not legal. */
+  async brokenRule(steps: readonly Step[]): Promise<string | undefined> {
     const { design, options } = this;
-    if ((await rehearse(steps, this.stage)).objections.length > 0) return false;
+    if ((await rehearse(steps, this.stage)).objections.length > 0) return undefined;
     const scenario = await this.scenario('candidate', steps);
     const { outcome, error } = await attempt(
       startSimulation(design, options),
       { ...sessionOptions(design, scenario, options), stop: ({ findings }) => findings.mismatches.length > 0 },
       (session) => session.play(scenario.actions),
     );
-    return error === undefined && outcome.mismatches[0]?.rule === rule;
+    return error === undefined ? outcome.mismatches[0]?.rule : undefined;
   }
 
   /** Writes steps to OUT/NAME.lcd, under a comment that ends with the command that runs it. */

@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { readConfig } from '../../../bridge/config/config.js';
+import { reduce } from '../../../bridge/fuzz/reduce.js';
+import { Trial } from '../../../bridge/fuzz/trial.js';
+import { buildDesign, findSimulator } from '../../../bridge/sim/design.js';
 import { parseScript } from '../../../bridge/stimulus/script.js';
 import { CHIPS } from '../../../models/registry.js';
 import { comseg, comsegJson, folderWith, ROOT } from '../../support/cli.js';
@@ -12,8 +16,10 @@ function alwaysSelected(): string {
   const read = (name: string): string => readFileSync(join(CLONE, name), 'utf8');
   const font = JSON.stringify(join(ROOT, 'hdl/fonts/latin.hex'));
   return folderWith({
-    'contrary_lcd.v': read('contrary_lcd.v').replace('wire strobe = cs & ', 'wire strobe = '),
-    'comseg.yaml': `${read('comseg.yaml')}buses: [8080-8]\nparameters: {FONT: ${font}}\n`,
+    'contrary_lcd.v': read('contrary_lcd.v')
+      .replace('rst, cs,', 'rst, ignored,')
+      .replace('wire strobe', "wire cs = 1'b1;\n  $&"),
+    'comseg.yaml': `${read('comseg.yaml').replace('!cs', '!ignored')}buses: [8080-8]\nparameters: {FONT: ${font}}\n`,
   });
 }
 
@@ -52,6 +58,25 @@ describe('comseg fuzz', () => {
     expect(again.json.mismatches).toEqual(json.mismatches);
     const correct = await comsegJson(['run', join(CLONE, 'comseg.yaml'), '--script', script]);
     expect(correct.json.scenarios[0]).toMatchObject({ verdict: 'pass', bus: '8080-8' });
+  });
+
+  it('names the plainer fault when a waivable rule took the blame', async () => {
+    const config = readConfig(join(alwaysSelected(), 'comseg.yaml'));
+    const design = await buildDesign(config, findSimulator('icarus'));
+    // The byte that is not for this chip lands on a double-height line.
+    const { steps } = parseScript('reset\ncmd 0E 29\ndata 20*64\ncmd 80 09\ndeselected data 48\nframes 4', 'test.lcd');
+    const scope = { chip: config.chip, buses: config.buses, fixed: {} };
+    const run = { bus: config.buses[0], steps, stateSeed: 1 };
+    const trial = new Trial(design, scope, run, { waves: 'off', out: folderWith() }, () => ['comseg']);
+    const quiet = { onSaved: () => undefined, onProgress: () => undefined };
+    const failure = await reduce(trial, await trial.simulate('t'), {
+      name: 't',
+      origin: 'A test',
+      seconds: 240,
+      ...quiet,
+    });
+    expect(failure.result.mismatches[0].rule).toBe('double-height');
+    expect(failure.notes).toEqual([expect.stringMatching(/breaks ddram, .*t-ddram\.lcd/)]);
   });
 
   it('keeps the whole run as a script when there is no time to shrink it', async () => {
