@@ -51,7 +51,9 @@ function rtlEntries({ top, sources, includes, defines, folder }: Rtl, rivals: re
   return [
     guessed('top', yamlText(top), rivals.length > 0 ? `for ${rivals.join(' or ')}, run init again with --top` : ''),
     { key: 'sources', value: paths(sources) },
-    ...(includes.length > 0 ? [{ key: 'includes', value: paths(includes) }] : []),
+    ...(includes.length > 0
+      ? [guessed('includes', paths(includes), 'the folders in which its headers were found')]
+      : []),
     { key: 'defines', value: Object.entries(defines).map(([key, value]) => ({ key, value: JSON.stringify(value) })) },
   ];
 }

@@ -47,7 +47,9 @@ export function guessFont({ top, files, headers }: Sources, folder: string): Ent
       return [
         unguessed(name, `the file that the design reads, relative to this one. Its default, "${value}", was not found`),
       ];
-    return path === resolve(folder, value) ? [] : [guessed(name, yamlText(relative(folder, path)))];
+    return path === resolve(folder, value)
+      ? []
+      : [guessed(name, yamlText(relative(folder, path)), `the nearest file to go by the name "${value}"`)];
   });
   const lost = given.length > 0 ? undefined : literals.find((name) => !existsSync(resolve(folder, name)));
   const warning = lost === undefined ? '' : `. The design reads "${lost}" from this file's folder, where there is none`;
