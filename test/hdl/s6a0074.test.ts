@@ -44,6 +44,11 @@ describe('the reference clone', () => {
     const result = await run('--chip', 's6a0074', '--exact', ...script(steps));
     expect(result).toMatchObject({ verdict: 'pass', warnings: [{ rule: 'busy' }], reads: ['xx', '01'] });
   });
+
+  it('counts 28h to 3Fh on into line 2, as HD44780 firmware expects', async () => {
+    const result = await run('--chip', 's6a0074', '--exact', ...script('reset; cmd A8; status; cmd BF; status'));
+    expect(result).toMatchObject({ verdict: 'pass', reads: ['40', '57'] });
+  });
 });
 
 describe('a clone that takes the other choices, at their bounds', () => {
