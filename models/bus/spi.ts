@@ -6,10 +6,13 @@ import type { Target } from './target.js';
 export class SpiPort {
   private bits = 0;
   private count = 0;
+  /** A reset came in mid-byte. The datasheets say only that deselecting clears the bit counter. */
+  private interrupted = false;
 
   constructor(private readonly target: Target) {}
 
   reset(): void {
+    this.interrupted ||= this.count > 0;
     this.count = 0;
   }
 
@@ -19,12 +22,14 @@ export class SpiPort {
       if (this.count > 0) this.target.happened('serial byte cut short');
       if (rose) this.target.happened('deselected serial clock');
       this.count = 0;
+      this.interrupted = false;
       return;
     }
     if ((before & bus.selectMask) !== bus.selectValue) {
       this.target.happened(pins & DB6 ? 'serial clock idles high' : 'serial clock idles low');
     }
     if (!rose) return;
+    if (this.interrupted) this.target.hostError('serial', 'reset came in mid-byte; deselect the chip before the next');
     this.bits = ((this.bits << 1) & 0xff) | (pins & DB7 ? 1 : 0);
     if (++this.count < 8) return;
     this.count = 0;
