@@ -1,4 +1,4 @@
-COMSEG := node bridge/cli/comseg.js
+COMSEG := node bridge/cli/comseg.cjs
 TSX := node_modules/.bin/tsx
 
 .PHONY: demo test setup bench mutants vectors generated clean

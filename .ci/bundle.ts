@@ -1,24 +1,41 @@
-import { build } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { type BuildOptions, build } from 'esbuild';
 
-/** Bundles the command and the API, so that a run starts without loading hundreds of small files. */
-export async function bundle(outdir: string): Promise<void> {
+const COMMON: BuildOptions = {
+  bundle: true,
+  // Folds constants into the hot loops, and leaves less to parse at start-up.
+  minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 200,
+  platform: 'node',
+  target: 'node20',
+  external: ['bufferutil', 'utf-8-validate'],
+  logLevel: 'warning',
+};
+
+/** Bundles the command, so that a run starts without loading hundreds of small files. Returns the file to run. */
+export async function bundleCommand(outdir: string): Promise<string> {
   await build({
-    entryPoints: { cli: 'bridge/cli/main.ts', index: 'bridge/index.ts' },
+    ...COMMON,
+    entryPoints: { command: 'bridge/cli/main.ts', launch: 'bridge/cli/launch.ts' },
     outdir,
-    bundle: true,
-    splitting: true,
-    // Folds constants into the hot loops, and leaves less to parse at start-up.
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 200,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    external: ['bufferutil', 'utf-8-validate'],
-    // The CommonJS packages in the bundle still call `require` for Node's own modules.
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
-    logLevel: 'warning',
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'moduleUrl' },
+    banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
+  // V8 compiles a function when it is first called, so the bytecode is saved after a run that needs no simulator.
+  const launch = join(outdir, 'launch.cjs');
+  const rehearsal = ['show', 'hdl/s6a0093', '--script', 'hdl/examples/hello.lcd', '--json'];
+  execFileSync(process.execPath, [launch, ...rehearsal], { env: { ...process.env, COMSEG_SAVE_BYTECODE: '1' } });
+  return launch;
+}
+
+export async function bundleApi(outdir: string): Promise<void> {
+  // The CommonJS packages in the bundle still call `require` for Node's own modules.
+  const js =
+    "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
+  await build({ ...COMMON, entryPoints: ['bridge/index.ts'], outdir, format: 'esm', banner: { js } });
 }

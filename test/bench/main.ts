@@ -25,7 +25,7 @@ const flags = new Command('bench')
   .option('--part <names...>', 'what to measure', ['ratio', 'modes', 'scale', 'start'])
   .option('--seconds <n>', 'the least that a bare run lasts', '3')
   .option('--runs <n>', 'runs to take the median of', '3')
-  .option('--cli <file>', 'the command to time', packagePath('bridge', 'cli', 'comseg.js'))
+  .option('--cli <file>', 'the command to time', packagePath('bridge', 'cli', 'comseg.cjs'))
   .parse()
   .opts<
     Record<'chip' | 'sim' | 'part', string[]> &

@@ -130,7 +130,7 @@ const flags = new Command('trace')
   .option('--workload <names...>', 'workloads', Object.keys(WORKLOADS))
   .option('--megabytes <n>', 'the size of each file', '1000')
   .option('--keep <dir>', 'write the files here, and leave them')
-  .option('--cli <file>', 'the command to time', packagePath('bridge', 'cli', 'comseg.js'))
+  .option('--cli <file>', 'the command to time', packagePath('bridge', 'cli', 'comseg.cjs'))
   .parse()
   .opts<{ workload: string[]; megabytes: string; keep?: string; cli: string }>();
 

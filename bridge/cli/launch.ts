@@ -1,0 +1,16 @@
+/**
+ * Runs the bundled command with the bytecode that the build saved for it, which spares a third of a short run's time.
+ * V8 turns down bytecode from another version of itself, and compiles as usual.
+ */
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+
+const filename = join(__dirname, 'command.cjs');
+const bytecode = join(__dirname, 'command.bytecode');
+const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
+  filename,
+  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+});
+if (process.env.COMSEG_SAVE_BYTECODE) process.on('exit', () => writeFileSync(bytecode, script.createCachedData()));
+script.runInThisContext()(require, filename);
