@@ -85,7 +85,7 @@ export class Picture {
     const glyph = user ? `CGRAM pattern ${code & 7} (${hex(code)}h)` : glyphName(latin, code);
     let rule = 'ddram';
     if (this.restoredByRule('dh') || this.restoredByRule('ls') || r.restored.has('ac')) rule = 'reset-defaults';
-    else if (atCursor && (r.b || row === 7)) rule = r.b ? 'blink' : 'cursor-shape';
+    else if (atCursor) rule = r.b ? 'blink' : 'cursor-shape';
     else if (this.tallFrom >= 0) rule = 'double-height';
     else if (r.ls) rule = 'line-shift';
     else if (code < 0x10) rule = 'cgram';
