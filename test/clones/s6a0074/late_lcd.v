@@ -252,6 +252,7 @@ module late_lcd #(
       restarts_seen = restarts;
       // Power down holds the last line until it parks. Anything else goes dark at once.
       if (pd && !asleep) countdown = line_clocks + PARK_LATE;
+      else if (pd && countdown > 1) countdown = countdown - 1;
       asleep = pd;
       if (!pd) begin
         if (DARK_HOLDS == 0) rows = 0;
