@@ -13,7 +13,7 @@ export class Coverage {
   private fetchedPoints = NONE;
   private answerPoints = NONE;
   private readonly statePoints = new Set<string>();
-  private readonly cells = new Map<number, readonly string[]>();
+  private readonly cells: (readonly string[] | undefined)[] = [];
 
   add(points: Iterable<string>): void {
     for (const point of points) this.hit.add(point);
@@ -40,18 +40,19 @@ export class Coverage {
   }
 
   stored(cell: number): void {
-    if (this.addressPoints !== NONE) this.cells.set(cell, this.addressPoints);
-    else if (this.cells.size > 0) this.cells.delete(cell);
+    while (this.cells.length <= cell) this.cells.push(undefined);
+    if (this.addressPoints === NONE && this.cells[cell] === NONE) return;
+    this.cells[cell] = this.addressPoints;
     this.addressPoints = NONE;
   }
 
   erased(first: number, count: number): void {
-    for (const cell of this.cells.keys()) if (cell >= first && cell < first + count) this.cells.delete(cell);
+    this.cells.fill(NONE, first, first + count);
   }
 
   /** The cell goes to the output register. */
   fetched(cell: number, point: string): void {
-    this.fetchedPoints = [point, ...this.addressPoints, ...(this.cells.get(cell) ?? NONE)];
+    this.fetchedPoints = [point, ...this.addressPoints, ...(this.cells[cell] ?? NONE)];
   }
 
   /** The output register goes to the bus. */
@@ -69,7 +70,7 @@ export class Coverage {
 
   frameCompared(cells: Iterable<number>): void {
     this.add(this.statePoints);
-    for (const cell of cells) this.add(this.cells.get(cell) ?? NONE);
+    for (const cell of cells) this.add(this.cells[cell] ?? NONE);
   }
 }
 

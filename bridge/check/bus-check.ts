@@ -37,11 +37,23 @@ export class BusCheck {
   private mayBeLate: Mismatch | undefined;
   private straying = false;
 
-  constructor(private readonly context: BusContext) {}
+  private readonly drive: Drive;
+
+  constructor(private readonly context: BusContext) {
+    this.drive = context.drive;
+  }
 
   /** DB as a host would read it. An undriven or unknown pin counts as 1, so that it never passes for "not busy". */
   get seen(): number {
     return (this.value | ~this.driven | this.unknown) & 0xff;
+  }
+
+  /** True if up to `time` nothing was driven and nothing required, which leaves `settle` nothing to do. */
+  idle(time: number): boolean {
+    if ((this.driven | this.drive.required) !== 0) return false;
+    this.since = time;
+    this.straying = false;
+    return true;
   }
 
   /** Neither the device nor the expectation changed between the last call and `time`. Checks that stretch. */
@@ -49,7 +61,7 @@ export class BusCheck {
     const from = this.since;
     this.since = time;
     if (this.driven === 0) this.straying = false;
-    if ((this.driven | this.context.drive.required) === 0 || time <= from) return;
+    if (time <= from) return;
     this.checkRead(from, time, edge);
     this.checkRelease(from, time, hostDriven);
   }

@@ -202,6 +202,7 @@ export class Scoreboard {
   }
 
   private settleBus(busCheck: BusCheck, time: number): void {
+    if (busCheck.idle(time)) return;
     const { faults } = busCheck;
     busCheck.settle(time, this.tally.edges, hostDriven(this.pins));
     if (busCheck.faults !== faults) this.probe?.busFault?.(time);

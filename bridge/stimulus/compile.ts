@@ -11,7 +11,7 @@ export type Transfer =
   | {
       readonly kind: 'write';
       readonly data: boolean;
-      readonly bytes: readonly number[];
+      readonly bytes: Uint8Array;
       readonly repeats?: readonly number[];
     }
   | { readonly kind: 'read'; readonly data: boolean; readonly count: number }
@@ -51,7 +51,7 @@ function encodeText(text: string, chip: Chip, where: Where | undefined): number[
 function toTransfer(step: TransferStep, chip: Chip, where: Where | undefined): Transfer {
   switch (step.op) {
     case 'text':
-      return { kind: 'write', data: true, bytes: encodeText(step.text, chip, where) };
+      return { kind: 'write', data: true, bytes: new Uint8Array(encodeText(step.text, chip, where)) };
     case 'read':
       return { kind: 'read', data: true, count: checkCount(step.count, 'the number of reads', where) };
     case 'status':
@@ -69,7 +69,7 @@ function toTransfer(step: TransferStep, chip: Chip, where: Where | undefined): T
           where,
         );
       }
-      return { kind: 'write', data: step.op === 'data', bytes: step.bytes, repeats: step.repeats };
+      return { kind: 'write', data: step.op === 'data', bytes: new Uint8Array(step.bytes), repeats: step.repeats };
     }
   }
 }
@@ -94,7 +94,9 @@ async function imageTransfers(file: string, chip: Chip, where: Where | undefined
   const { readBitmap } = await import('./image.js');
   try {
     const { width, height, lit } = readBitmap(besideScript(file, where), chip.seg.length, chip.com.length);
-    return chip.draw(width, height, lit).map((burst) => ({ kind: 'write', ...burst }));
+    return chip
+      .draw(width, height, lit)
+      .map(({ data, bytes }) => ({ kind: 'write', data, bytes: new Uint8Array(bytes) }));
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, where) : error;
   }

@@ -34,6 +34,11 @@ export abstract class Driver<Spec extends Bus = Bus> {
   /** With `hold`, the chip stays selected. */
   abstract end(hold: boolean): void;
 
+  /** Just after a write, sends some of the bytes from `from` by a quicker way if there is one. Returns how many. */
+  hurry(_bytes: ArrayLike<number>, _from: number): number {
+    return 0;
+  }
+
   restyle(style: HostStyle): void {
     this.style = style;
     this.margin = MARGIN[style.timing];

@@ -189,8 +189,10 @@ export class Host {
     for (let index = 0; index < units.length && driver.budget > 0; index++) {
       if (polls) yield* this.poll();
       if (!open) driver.begin(data, read, select);
-      if (transfer.kind === 'write') driver.write(units[index]);
-      else if (read) driver.read();
+      if (transfer.kind === 'write') {
+        driver.write(units[index]);
+        if (!apart) index += driver.hurry(units, index + 1);
+      } else if (read) driver.read();
       else driver.bit(units[index] === 1);
       open = !apart;
       if (apart) driver.end(false);
@@ -249,8 +251,8 @@ function resetFollows(actions: readonly Action[], index: number): boolean {
   return actions[next]?.op === 'reset';
 }
 
-function expand(bytes: readonly number[], repeats: readonly number[] | undefined): Uint8Array {
-  if (!repeats) return new Uint8Array(bytes);
+function expand(bytes: Uint8Array, repeats: readonly number[] | undefined): Uint8Array {
+  if (!repeats) return bytes;
   const all = new Uint8Array(repeats.reduce((sum, count) => sum + count, 0));
   let at = 0;
   for (const [index, byte] of bytes.entries()) {

@@ -16,6 +16,8 @@ export class ParallelDriver extends Driver<ParallelBus> {
   private nextLead = 0;
   private nextLeadEdge = 0;
   private holdUntil = 0;
+  /** From the last leading edge to the next. */
+  private period = 0;
   private data = false;
   private reading = false;
   private select = 0;
@@ -40,6 +42,20 @@ export class ParallelDriver extends Driver<ParallelBus> {
       this.betweenNibbles();
       this.writeStrobe(0xf000 | ((byte << 4) & 0xf0));
     }
+  }
+
+  /**
+   * Data for a chip that is never busy goes out at a fixed pace, and changes nothing that the host's model is kept for.
+   * So the last strobe is simply repeated with other bytes. The final byte is left to `write`, for that model to see.
+   */
+  override hurry(bytes: ArrayLike<number>, from: number): number {
+    const { line, period } = this;
+    const paced = this.bus.width === 8 && line.model.readyEdge === 0 && this.nextLeadEdge === 0;
+    if (!paced || !this.data || this.budget !== Infinity || this.rest & DB) return 0;
+    const count = line.repeatWrite(period, bytes, from, bytes.length - 1);
+    this.nextLead += count * period;
+    this.holdUntil += count * period;
+    return count;
   }
 
   read(): void {
@@ -78,6 +94,7 @@ export class ParallelDriver extends Driver<ParallelBus> {
     const lead = line.set(line.pins ^ strobe, this.earliestLead());
     const trail = lead + this.least(Math.max(timing.active, width));
     this.nextLead = Math.max(lead + this.least(timing.cycle), trail + this.least(timing.idle));
+    this.period = this.nextLead - lead;
     if (timing.cycleClocks) this.nextLeadEdge = line.edges + 2 * timing.cycleClocks + 1;
     this.holdUntil = trail + this.least(timing.hold);
     return trail;

@@ -7,6 +7,7 @@ import { ClockLine, GRAIN, type HalfPeriods, HOST_PHASE, WINDOW_PHASE } from './
 const WINDOW_EVENTS = 8192;
 /** Room for what the host may add before it next looks at `full`. */
 const SPARE_EVENTS = 1024;
+const STROBE_BYTES = 4 * EVENT_BYTES;
 
 /**
  * The input changes that the host has made and the simulator has yet to be sent.
@@ -48,6 +49,33 @@ export class Timeline {
     const word = this.model.secondRate ? pins | SECOND_RATE : pins & ~SECOND_RATE;
     if (word !== this.pins) this.record(word, this.now);
     return this.now;
+  }
+
+  /**
+   * Repeats the last four changes, which are one write strobe, every `period`, with the bytes from `from` up to `to` on
+   * DB in the middle two. The model does not see them. Returns how many bytes there was room for.
+   */
+  repeatWrite(period: number, bytes: ArrayLike<number>, from: number, to: number): number {
+    const { view } = this;
+    const count = Math.max(
+      0,
+      Math.min(to - from, Math.floor((WINDOW_EVENTS * EVENT_BYTES - this.used) / STROBE_BYTES)),
+    );
+    for (let change = 0; change < 4; change++) {
+      let at = this.used - STROBE_BYTES + change * EVENT_BYTES;
+      let time = view.getFloat64(at, true);
+      const data = change === 1 || change === 2 ? 0xff : 0;
+      const pins = view.getInt32(at + 8, true) & ~data;
+      for (let index = from; index < from + count; index++) {
+        at += STROBE_BYTES;
+        time += period;
+        view.setFloat64(at, time, true);
+        view.setInt32(at + 8, pins | (bytes[index] & data), true);
+      }
+    }
+    this.used += count * STROBE_BYTES;
+    this.now += count * period;
+    return count;
   }
 
   waitUntil(time: number): void {

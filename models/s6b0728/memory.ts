@@ -2,6 +2,8 @@ import type { Coverage } from '../coverage.js';
 import { Ram } from '../lcd/ram.js';
 import { COLUMNS, type Registers } from './registers.js';
 
+const NO_TRAIL = {};
+
 /** The S6B0728's display RAM, its column counter and its bus holder. */
 export class Memory {
   readonly ram = new Ram(16 * COLUMNS);
@@ -10,7 +12,7 @@ export class Memory {
   /** The Reset instruction ended modify-read, and no read has yet shown it. */
   private endedByReset = false;
   /** Coverage points that the next access would show, by the part of the address that they rest on. */
-  private trail: Partial<Record<'page' | 'high' | 'low' | 'column' | 'reset', string>> = {};
+  private trail: Partial<Record<'page' | 'high' | 'low' | 'column' | 'reset', string>> = NO_TRAIL;
 
   constructor(
     private readonly coverage: Coverage,
@@ -19,7 +21,7 @@ export class Memory {
 
   reset(): void {
     this.holder.known = this.afterWrite = this.endedByReset = false;
-    this.trail = {};
+    this.trail = NO_TRAIL;
   }
 
   /** The Reset instruction. */
@@ -74,7 +76,7 @@ export class Memory {
       this.ram.write(address, byte, deadline, time);
       if (r.powerSave) this.coverage.addressed('write in power save');
       this.coverage.stored(address);
-      this.trail = {};
+      this.trail = NO_TRAIL;
     }
     if (r.columnKnown !== 0xff) this.ram.forget(r.page * COLUMNS, COLUMNS);
     else if (!inside) this.coverage.happened('column-lock drops a write');
