@@ -51,6 +51,7 @@ export class Host {
   private readonly bus: Bus;
   private readonly driver: Driver;
   private style: HostStyle = { idle: 'low', select: 'step', timing: 'normal', busy: 'wait' };
+  private cuts = 0;
   /** Straps that are to change during the reset that comes next. */
   private straps = { mask: 0, level: 0 };
 
@@ -167,9 +168,13 @@ export class Host {
 
   /** The levels of the chip selects to send a step with: the one that selects, or each that does not. */
   private selects(selected: boolean): number[] {
-    const { selectMask, selectValue } = this.bus;
-    if (selected) return [selectValue];
+    if (selected) return [this.bus.selectValue];
     this.driver.end(false);
+    return this.deselects();
+  }
+
+  private deselects(): number[] {
+    const { selectMask, selectValue } = this.bus;
     const levels: number[] = [];
     for (let wrong = selectMask; wrong !== 0; wrong = (wrong - 1) & selectMask) levels.push(selectValue ^ wrong);
     return levels;
@@ -202,7 +207,18 @@ export class Host {
     const keepsSelected = this.announcesData
       ? line.model.midInstruction || (style.select === 'hold' && !data)
       : style.select === 'hold';
-    if (open) driver.end(whole && keepsSelected);
+    if (open && limit !== Infinity) this.endCut();
+    else if (open) driver.end(whole && keepsSelected);
+  }
+
+  /** A chip with two selects must forget a cut transfer whichever of them is dropped, so cuts take each way in turn. */
+  private endCut(): void {
+    const { driver, bus } = this;
+    const { rest } = driver;
+    const ways = this.deselects();
+    driver.rest = (rest & ~bus.selectMask) | (ways[this.cuts++ % ways.length] ?? 0);
+    driver.end(false);
+    driver.rest = rest;
   }
 
   private get announcesData(): boolean {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DB, DB6, DB7, E, RESET_N, RS, RW } from '../../../models/pins.js';
+import { CS_N, CS2, DB, DB6, DB7, E, RESET_N, RS, RW } from '../../../models/pins.js';
 import { CHIPS } from '../../../models/registry.js';
 import { onModel } from '../../support/model.js';
 
@@ -59,6 +59,13 @@ describe('steps on the wire', () => {
     const { rises, transfers } = await wire('s6b0728', 'deselected data 41', '6800-8');
     expect(rises(E)).toHaveLength(3);
     expect(transfers).toEqual([]);
+  });
+
+  it('ends cuts with each chip select in turn', async () => {
+    const { changes } = await wire('s6b0728', 'cut 3 data 41\ncut 3 data 41\ncut 3 data 41', 'spi4');
+    const selects = changes.map(({ pins }) => pins & (CS_N | CS2));
+    const ends = selects.filter((level, index) => selects[index - 1] === CS2 && level !== CS2);
+    expect(ends.toSorted()).toEqual([0, CS_N, CS_N | CS2].toSorted());
   });
 
   it('announces data on 3-pin SPI, at most 256 bytes at a time', async () => {
