@@ -10,7 +10,7 @@ import { cached, shimIdentity } from './cache.js';
 import { connections, harnessModule } from './harness.js';
 import { mustRun, needTool, runTool, toolIdentity } from './processes.js';
 import { compileError, includeFolders, type Port, parameterList, rtlKey, type Simulator } from './simulator.js';
-import type { Wiring } from './wiring.js';
+import { totalWidth, type Wiring } from './wiring.js';
 
 const identity = (): string => toolIdentity(needTool('iverilog'));
 
@@ -91,6 +91,10 @@ function harness(config: Config, wiring: Wiring): string {
     `reg [7:0] ${wiring.db.inout ? 'host_db' : 'db_in'} = 8'd0;`,
     ...(config.chip.pullUps ? ["reg pull_ups = 1'b1;"] : []),
     ...body,
+    ...Object.entries({ com: totalWidth(wiring.com), seg: totalWidth(wiring.seg), m: 1 }).flatMap(([name, width]) => [
+      `reg [${width - 1}:0] ${name}_copy [0:0];`,
+      `initial forever begin ${name}_copy[0] = ${name}; @(${name}); end`,
+    ]),
     'reg [8*4096-1:0] dump;',
     'initial if ($value$plusargs("comseg_dump=%s", dump)) begin $dumpfile(dump); $dumpvars(0, dut); end',
   ]);

@@ -21,9 +21,9 @@ class Shim {
  public:
   Shim() {
     for (int exponent = vpi_get(vpiTimePrecision, nullptr); exponent < -12; exponent++) ticksPerPs_ *= 10;
-    for (const char* name : {"com", "seg", "m"}) {
-      const vpiHandle net = find(name);
-      panel_.push_back({net, static_cast<size_t>(vpi_get(vpiSize, net) + 31) / 32});
+    for (const std::string name : {"com", "seg", "m"}) {
+      const vpiHandle net = find(name), copy = vpi_handle_by_index(find(name + "_copy"), 0);
+      panel_.push_back({net, copy, static_cast<size_t>(vpi_get(vpiSize, net) + 31) / 32});
       words_ += panel_.back().words;
       watch(net, vpiSuppressVal, call<&Shim::panelChanged>);
     }
@@ -63,7 +63,7 @@ class Shim {
 
  private:
   struct Net {
-    vpiHandle handle;
+    vpiHandle handle, copy;
     size_t words;
   };
   using Callback = PLI_INT32 (*)(p_cb_data);
@@ -112,16 +112,39 @@ class Shim {
     after(cbReadOnlySynch, nextEdge_ - 1 - time, call<&Shim::sample>);
   }
 
+  // Icarus gives a memory word in hex seven times as fast as it gives a net as a vector, so the harness keeps a copy
+  // of each net in one. Returns false if some bit is X or Z.
+  static bool readHex(const Net& net, uint32_t* words) {
+    s_vpi_value value{vpiHexStrVal, {}};
+    vpi_get_value(net.copy, &value);
+    const char* digits = value.value.str;
+    uint32_t word = 0, unknown = 0;
+    for (size_t left = std::strlen(digits); left-- > 0; digits++) {
+      const uint32_t digit = (*digits & 0xf) + 9 * (*digits >> 6);
+      unknown |= digit;
+      word = word << 4 | digit;
+      words[left / 8] = word;
+      if (left % 8 == 0) word = 0;
+    }
+    return unknown < 16;
+  }
+
+  static void readVector(const Net& net, uint32_t* words, uint32_t* unknown) {
+    s_vpi_value value{vpiVectorVal, {}};
+    vpi_get_value(net.handle, &value);
+    for (size_t word = 0; word < net.words; word++) {
+      words[word] = value.value.vector[word].aval;
+      unknown[word] = value.value.vector[word].bval;
+    }
+  }
+
   void sample() {
     sampling_ = false;
-    size_t at = 0;
+    std::fill(state_.begin() + words_, state_.end(), 0);
+    uint32_t* words = state_.data();
     for (const Net& net : panel_) {
-      s_vpi_value value{vpiVectorVal, {}};
-      vpi_get_value(net.handle, &value);
-      for (size_t word = 0; word < net.words; word++, at++) {
-        state_[at] = value.value.vector[word].aval;
-        state_[words_ + at] = value.value.vector[word].bval;
-      }
+      if (!readHex(net, words)) readVector(net, words, words + words_);
+      words += net.words;
     }
     flushBus(sampleEdge_);
     session_->recorder.panel(sampleEdge_, state_.data());

@@ -11,7 +11,7 @@ import { CHIPS } from '../../models/registry.js';
 import { activityOf } from './activity.js';
 import { type Bare, buildBare } from './bare.js';
 import { interleave, type Measure, measure } from './measure.js';
-import { scriptOf, type Workload, type WorkloadName, workload } from './workloads.js';
+import { scriptOf, shortScript, type Workload, type WorkloadName, workload } from './workloads.js';
 
 const flags = new Command('bench')
   .option(
@@ -151,7 +151,7 @@ async function scale(config: Config): Promise<void> {
 
 async function startUp(config: Config): Promise<void> {
   const design = await buildDesign(config, findSimulator('icarus'));
-  const script = `${workload(config.chip, 'steady').start}\n`;
+  const script = shortScript(config.chip);
   const [node, short] = interleave(
     [() => measure([process.execPath, '-e', '0'], folder), comseg(run(design), script)],
     11,

@@ -51,3 +51,9 @@ export function workload(chip: Chip, name: WorkloadName): Workload {
 export function scriptOf({ start, round }: Workload, rounds: number): string {
   return `${start}\nrepeat ${rounds}\n${round}\nend\n`;
 }
+
+/** A line's worth of data, shown for just long enough to be compared. */
+export function shortScript(chip: Chip): string {
+  const { setUp, on } = PARTS[chip.name];
+  return ['reset', setUp, data(16, 0), on, 'frames 4', ''].join('\n');
+}
