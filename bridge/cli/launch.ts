@@ -8,7 +8,7 @@ import { Script } from 'node:vm';
 
 const filename = join(__dirname, 'command.cjs');
 const bytecode = join(__dirname, 'command.bytecode');
-const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
+const script = new Script(`(function (require, __filename) {${readFileSync(filename).toString()}\n})`, {
   filename,
   cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
 });

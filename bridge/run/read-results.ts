@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import { findChip } from '../config/names.js';
 import { InputError } from '../files/errors.js';
 import { formatSize } from '../files/limits.js';
@@ -11,7 +11,7 @@ import { RESULTS_NAME, type StoredResult } from './stored.js';
 
 const MOST_BYTES = 256 * 1024 * 1024;
 
-const count = z.number().nonnegative();
+const count = z.number().check(z.nonnegative());
 const strings = z.array(z.string());
 const finding = { time: count, rule: z.string(), message: z.string() };
 
@@ -21,7 +21,7 @@ const scenarioSchema = z
     name: z.string(),
     bus: z.string(),
     verdict: z.enum(['pass', 'fail', 'error']),
-    error: z.string().optional(),
+    error: z.optional(z.string()),
     tally: z.object({ edges: count, displayed: count, required: count, locked: count, reads: count, differing: count }),
     time: count,
     seconds: count,
@@ -31,37 +31,38 @@ const scenarioSchema = z
     reads: strings,
     covered: strings,
     supply: z.looseObject({}),
-    again: strings.optional(),
-    log: z.string().optional(),
+    again: z.optional(strings),
+    log: z.optional(z.string()),
     files: z.record(z.string(), z.string()),
   })
-  .refine(({ verdict, mismatches }) => verdict === 'error' || (verdict === 'fail') === mismatches.length > 0);
+  .check(z.refine(({ verdict, mismatches }) => verdict === 'error' || (verdict === 'fail') === mismatches.length > 0));
 
-const shardNumber = z.int().min(1).max(MOST_SHARDS);
+const shardNumber = z.int().check(z.gte(1), z.lte(MOST_SHARDS));
 
 /** It drops the fields that are worked out from the others, such as the verdict and the coverage. */
 const resultSchema = z.object({
   chip: z.string(),
-  subject: z.string().optional(),
-  simulator: z.string().optional(),
+  subject: z.optional(z.string()),
+  simulator: z.optional(z.string()),
   exact: z.boolean(),
   waived: strings,
   notes: strings,
   scenarios: z.array(scenarioSchema),
-  error: z.string().optional(),
-  script: z.string().optional(),
-  fuzz: z.object({ seed: count, passed: count, failedRun: count.optional() }).optional(),
-  shard: z
-    .object({
-      index: shardNumber,
-      count: shardNumber,
-      design: z.string(),
-      plan: z.string(),
-      ids: strings,
-      out: z.string(),
-    })
-    .refine(({ index, count }) => index <= count)
-    .optional(),
+  error: z.optional(z.string()),
+  script: z.optional(z.string()),
+  fuzz: z.optional(z.object({ seed: count, passed: count, failedRun: z.optional(count) })),
+  shard: z.optional(
+    z
+      .object({
+        index: shardNumber,
+        count: shardNumber,
+        design: z.string(),
+        plan: z.string(),
+        ids: strings,
+        out: z.string(),
+      })
+      .check(z.refine(({ index, count }) => index <= count)),
+  ),
 });
 
 export interface ResultFile {
