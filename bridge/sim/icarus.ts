@@ -55,7 +55,7 @@ function parsePorts(program: string): Port[] {
   for (const [, name, left, right] of scope.matchAll(/\.(?:net|var)\S* \*?"(.*)", (-?\d+) (-?\d+)/g)) {
     ranges.set(name, [Number(left), Number(right)]);
   }
-  return [...scope.matchAll(/\.port_info \d+ \/(\w+) (\d+) "(.*)";/g)].map(([, direction, width, name]) => {
+  return [...scope.matchAll(/\.port_info \d+ \/(\w+) (\d+) "(.*)"/g)].map(([, direction, width, name]) => {
     const [left, right] = ranges.get(name) ?? [Number(width) - 1, 0];
     return { name, direction: direction.toLowerCase() as Port['direction'], left, right };
   });
