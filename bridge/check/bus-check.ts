@@ -86,7 +86,9 @@ export class BusCheck {
     const message = `DB is ${actual}, expected ${expected}, ${nanoseconds(time - drive.startTime)} into the read of ${drive.what}`;
     this.failedWindow = drive.window;
     const mismatch = this.fail({ time, rule, message, pin: lowestPin(wrong), expected, actual });
-    this.mayBeLate = from <= drive.fromTime ? mismatch : undefined;
+    // A busy flag that falls during the read was set for too long; the data was not late.
+    const stillBusy = rule === 'status' && wrong === 0x80 && !floating;
+    this.mayBeLate = from <= drive.fromTime && !stillBusy ? mismatch : undefined;
   }
 
   private wasLate(mismatch: Mismatch, time: number): void {
