@@ -22,7 +22,7 @@ export class Drive {
   startTime = 0;
   rule = '';
   what = '';
-  /** On a 4-bit bus, what the byte's other strobe shows; otherwise -1. */
+  /** In a byte's first strobe on a 4-bit bus, what the second shows; otherwise -1. */
   otherNibble = -1;
 
   /** Starts a read window at a strobe's leading edge. */

@@ -71,6 +71,7 @@ export class Screen {
   /** The edge by which the line latch holds nothing lit. */
   private darkAt = Infinity;
   private everClocked = false;
+  private stoodStill = false;
   private readonly measured = new Map<number, number>();
 
   constructor(layout: Layout) {
@@ -111,7 +112,7 @@ export class Screen {
 
   reset(state: Situation, edge: number): void {
     this.inReset = true;
-    this.lost = this.everClocked = false;
+    this.lost = this.everClocked = this.stoodStill = false;
     this.darkAt = edge + RESET_EDGES + ROUNDING;
     this.scanDeadline = this.longDeadline = 0;
     this.state = state;
@@ -139,7 +140,9 @@ export class Screen {
     if (this.inReset) return;
     const before = this.state;
     const end = edge + 2 * executionClocks + ROUNDING;
-    const old = edge < this.scanDeadline ? this.longest : this.current;
+    // A clone whose scan has stood still since the last event may yet have to finish a frame from before it.
+    const unsettled = edge < this.scanDeadline || this.stoodStill;
+    const old = unsettled ? this.longest : this.current;
     this.state = state;
     this.measure();
     const span = { frame: Math.max(old.frame, this.current.frame), line: Math.max(old.line, this.current.line) };
@@ -152,6 +155,7 @@ export class Screen {
     }
 
     const running = state.clocked && !state.asleep;
+    this.stoodStill = (unsettled || scanEvent) && !(running && state.on);
     if (running) this.everClocked = true;
     if (state.asleep) this.parks++;
     if (state.on || (!running && this.darkAt > edge)) {
