@@ -30,7 +30,7 @@ export function describeCause({ file, line, step, instruction }: Cause): string 
 export function describeRule(chip: Chip, name: string): string {
   const rule = chip.rules[name];
   if (!rule) return name;
-  return `${name} (${rule.kind}: ${rule.source})${rule.kind === 'ruled' ? `\nto leave it unchecked: waive: [${name}]` : ''}`;
+  return `${name} (${rule.kind}: ${rule.source})${rule.kind === 'ruled' ? `\nif the design differs on purpose: waive: [${name}]` : ''}`;
 }
 
 export function describeMoment({ time, scan }: Mismatch): string {

@@ -54,8 +54,9 @@ describe('a correct clone with other choices', () => {
 
   // Each deadline allows one more clock, for a clone to notice the event.
   it.each([
-    ['RESTART_LINES: 3', 'initial-com', 'scan-start'],
-    ['REGISTER_LINES: 3', 'update-delay', 'reverse'],
+    // The old scan is still running at the deadline, so the checker locks onto it and finds the wrong row's dots.
+    ['RESTART_LINES: 3', 'initial-com', 'ddram'],
+    ['REGISTER_LINES: 3', 'update-delay', 'ddram'],
     ['RAM_LINES: 3', 'update-delay', 'ddram'],
     ['OFF_LINES: 3', 'update-delay', 'dark'],
     ['RESET_CLOCKS: 18', 'reset', 'dark'],
