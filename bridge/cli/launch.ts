@@ -13,4 +13,6 @@ const script = new Script(`(function (require, __filename) {${readFileSync(filen
   cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
 });
 if (process.env.COMSEG_SAVE_BYTECODE) process.on('exit', () => writeFileSync(bytecode, script.createCachedData()));
+// Left alone, V8 keeps doubling its young generation for as long as a run lasts, and gains no speed by it.
+else setTimeout(() => require('node:v8').setFlagsFromString('--semi-space-growth-factor=1'), 400).unref();
 script.runInThisContext()(require, filename);
