@@ -5,6 +5,7 @@ import { SECOND_RATE } from '../../models/pins.js';
 import type { Config, Rtl } from '../config/config.js';
 import { InputError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
+import { REMEMBERED } from '../link/protocol.js';
 import { OTHER_CLOCK_PHASE } from '../stimulus/clock.js';
 import { cached, shimIdentity } from './cache.js';
 import { connections, harnessModule } from './harness.js';
@@ -63,6 +64,20 @@ function parsePorts(program: string): Port[] {
 
 const pinName = (mask: number): string => `pin${31 - Math.clz32(mask)}`;
 
+/** The harness's part in the shim's guess at COM and SEG: see `guess` in hdl/shim/icarus.cpp. */
+function guessing(wiring: Wiring): string[] {
+  const nets = Object.entries({ com: totalWidth(wiring.com), seg: totalWidth(wiring.seg), ...(wiring.m && { m: 1 }) });
+  return [
+    'reg [24:0] guess;',
+    'reg guessed;',
+    ...nets.map(([name, width]) => `reg [${width - 1}:0] ${name}_states [0:${REMEMBERED - 1}];`),
+    'always @(guess) begin',
+    `  guessed = guess[23:12] != 0 && ${nets.map(([name]) => `${name} === ${name}_states[guess[11:0]]`).join(' && ')};`,
+    `  if (!guessed) begin ${nets.map(([name]) => `${name}_states[guess[23:12]] = ${name};`).join(' ')} end`,
+    'end',
+  ];
+}
+
 /** The shim writes the `reg`s and reads the nets by name. The clocks run here, which is faster than through VPI. */
 function harness(config: Config, wiring: Wiring): string {
   const [first, second] = config.halves;
@@ -91,10 +106,7 @@ function harness(config: Config, wiring: Wiring): string {
     `reg [7:0] ${wiring.db.inout ? 'host_db' : 'db_in'} = 8'd0;`,
     ...(config.chip.pullUps ? ["reg pull_ups = 1'b1;"] : []),
     ...body,
-    ...Object.entries({ com: totalWidth(wiring.com), seg: totalWidth(wiring.seg), m: 1 }).flatMap(([name, width]) => [
-      `reg [${width - 1}:0] ${name}_copy [0:0];`,
-      `initial forever begin ${name}_copy[0] = ${name}; @(${name}); end`,
-    ]),
+    ...guessing(wiring),
     'reg [8*4096-1:0] dump;',
     'initial if ($value$plusargs("comseg_dump=%s", dump)) begin $dumpfile(dump); $dumpvars(0, dut); end',
   ]);

@@ -21,14 +21,16 @@ class Shim {
  public:
   Shim() {
     for (int exponent = vpi_get(vpiTimePrecision, nullptr); exponent < -12; exponent++) ticksPerPs_ *= 10;
-    for (const std::string name : {"com", "seg", "m"}) {
-      const vpiHandle net = find(name), copy = vpi_handle_by_index(find(name + "_copy"), 0);
-      panel_.push_back({net, copy, static_cast<size_t>(vpi_get(vpiSize, net) + 31) / 32});
+    for (const char* name : {"com", "seg", "m"}) {
+      const vpiHandle net = find(name);
+      panel_.push_back({net, static_cast<size_t>(vpi_get(vpiSize, net) + 31) / 32});
       words_ += panel_.back().words;
       watch(net, vpiSuppressVal, call<&Shim::panelChanged>);
     }
     state_.resize(2 * words_);
     for (int bit = kFirstControl; bit < kWordBits; bit++) controls_[bit] = find("pin" + std::to_string(bit));
+    guess_ = find("guess");
+    guessed_ = find("guessed");
     hostDb_ = find("host_db");
     splitDb_ = find("db_in");
     pullUps_ = find("pull_ups") != nullptr;
@@ -63,7 +65,7 @@ class Shim {
 
  private:
   struct Net {
-    vpiHandle handle, copy;
+    vpiHandle handle;
     size_t words;
   };
   using Callback = PLI_INT32 (*)(p_cb_data);
@@ -104,50 +106,43 @@ class Shim {
 
   // Reads COM and SEG once, a picosecond before the next edge, however often they change until then.
   void panelChanged() {
+    changedSinceGuess_ = true;
     if (sampling_) return;
     sampling_ = true;
     const uint64_t time = now();
     passEdges(time);
     sampleEdge_ = nextEdge_;
-    after(cbReadOnlySynch, nextEdge_ - 1 - time, call<&Shim::sample>);
+    after(cbAfterDelay, nextEdge_ - 1 - time, call<&Shim::guess>);
   }
 
-  // Icarus gives a memory word in hex seven times as fast as it gives a net as a vector, so the harness keeps a copy
-  // of each net in one. Returns false if some bit is X or Z.
-  static bool readHex(const Net& net, uint32_t* words) {
-    s_vpi_value value{vpiHexStrVal, {}};
-    vpi_get_value(net.copy, &value);
-    const char* digits = value.value.str;
-    uint32_t word = 0, unknown = 0;
-    for (size_t left = std::strlen(digits); left-- > 0; digits++) {
-      const uint32_t digit = (*digits & 0xf) + 9 * (*digits >> 6);
-      unknown |= digit;
-      word = word << 4 | digit;
-      words[left / 8] = word;
-      if (left % 8 == 0) word = 0;
-    }
-    return unknown < 16;
-  }
-
-  static void readVector(const Net& net, uint32_t* words, uint32_t* unknown) {
-    s_vpi_value value{vpiVectorVal, {}};
-    vpi_get_value(net.handle, &value);
-    for (size_t word = 0; word < net.words; word++) {
-      words[word] = value.value.vector[word].aval;
-      unknown[word] = value.value.vector[word].bval;
-    }
+  // VPI hands a net over bit by bit, which on a wide one costs a third of the simulation. So the harness keeps the
+  // recorder's states too, and compares whole words with the one that is expected. It stores any other as `fresh`.
+  void guess() {
+    const Recorder& recorder = session_->recorder;
+    changedSinceGuess_ = false;
+    put(guess_, (guesses_++ & 1) << 24 | recorder.fresh() << 12 | recorder.guess(), 0);
+    after(cbReadOnlySynch, 0, call<&Shim::sample>);
   }
 
   void sample() {
+    Recorder& recorder = session_->recorder;
     sampling_ = false;
-    std::fill(state_.begin() + words_, state_.end(), 0);
-    uint32_t* words = state_.data();
-    for (const Net& net : panel_) {
-      if (!readHex(net, words)) readVector(net, words, words + words_);
-      words += net.words;
-    }
     flushBus(sampleEdge_);
-    session_->recorder.panel(sampleEdge_, state_.data());
+    s_vpi_value value{vpiScalarVal, {}};
+    vpi_get_value(guessed_, &value);
+    if (value.value.scalar == vpi1 && !changedSinceGuess_) return recorder.asGuessed(sampleEdge_);
+    size_t at = 0;
+    for (const Net& net : panel_) {
+      value.format = vpiVectorVal;
+      vpi_get_value(net.handle, &value);
+      for (size_t word = 0; word < net.words; word++, at++) {
+        state_[at] = value.value.vector[word].aval;
+        state_[words_ + at] = value.value.vector[word].bval;
+      }
+    }
+    recorder.panel(sampleEdge_, state_.data());
+    // A delay in the design ended in this very picosecond, so the harness may have stored another state.
+    if (changedSinceGuess_) recorder.forget();
   }
 
   // Only the last value of a time step counts, so it is recorded once time has moved on.
@@ -224,11 +219,11 @@ class Shim {
   std::vector<Net> panel_;
   std::vector<uint32_t> state_;
   size_t words_ = 0;
-  vpiHandle controls_[kWordBits] = {}, hostDb_, splitDb_;
+  vpiHandle controls_[kWordBits] = {}, hostDb_, splitDb_, guess_, guessed_;
   s_vpi_vecval db_;
-  uint32_t pins_ = 0;
+  uint32_t pins_ = 0, guesses_ = 0;
   uint64_t ticksPerPs_ = 1, nextEdge_, sampleEdge_ = 0, wakeTime_ = 0, busTime_ = 0, progressStep_;
-  bool sampling_ = false, pullUps_, closed_ = false;
+  bool sampling_ = false, changedSinceGuess_ = false, pullUps_, closed_ = false;
 };
 
 Shim* Shim::instance = nullptr;

@@ -23,19 +23,12 @@ class Recorder {
   // COM and SEG are in this state at the edge at `time`.
   void panel(uint64_t time, const uint32_t* state) {
     if (count_ > 0) {
-      const uint32_t guess = followedBy_[last_];
-      if (guess != last_ && equal(guess, state)) return seen(time, guess);
+      if (equal(guess(), state)) return asGuessed(time);
       if (equal(last_, state)) return;
     }
     uint32_t slot = hash(state);
     for (; table_[slot] != 0; slot = (slot + 1) % kSlots) {
       if (equal(table_[slot] - 1, state)) return seen(time, table_[slot] - 1);
-    }
-    if (count_ == kStates) {
-      std::fill(table_.begin(), table_.end(), 0);
-      std::fill(followedBy_.begin(), followedBy_.end(), 0);
-      count_ = last_ = 0;
-      slot = hash(state);
     }
     const uint32_t id = count_++;
     table_[slot] = id + 1;
@@ -44,6 +37,22 @@ class Recorder {
     std::memcpy(out, state, 4 * kept_);
     std::memset(out + 4 * kept_, 0, 4 * (sent_ - kept_));
     last_ = followedBy_[last_] = id;
+    if (count_ == kStates) forget();
+  }
+
+  // The number that the next new state will get, and that of the state which followed the present one last time.
+  uint32_t fresh() const { return count_; }
+  uint32_t guess() const { return followedBy_[last_]; }
+
+  // COM and SEG are in the state `guess` at the edge at `time`.
+  void asGuessed(uint64_t time) {
+    if (guess() != last_) seen(time, guess());
+  }
+
+  void forget() {
+    std::fill(table_.begin(), table_.end(), 0);
+    std::fill(followedBy_.begin(), followedBy_.end(), 0);
+    count_ = last_ = 0;
   }
 
   // From `time` the design drives these DB pins, of which `unknown` are X.

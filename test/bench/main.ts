@@ -63,13 +63,16 @@ function heading(...cells: string[]): void {
   row(...cells.map(() => '---'));
 }
 
-/** Rounds enough for the bare run to last its time, with some to spare. */
+/** A machine's speed wanders, so a run is aimed this much past its least time. */
+const SPARE = 1.5;
+
+/** Rounds enough for the bare run to last its time. */
 function calibrate(bare: Bare, cwd: string): number {
-  const wanted = Number(flags.seconds) * 1.15;
+  const wanted = Number(flags.seconds) * SPARE;
   for (let rounds = 1; ; ) {
     const seconds = measure(bare(rounds), cwd).cpuSeconds + 0.01;
-    if (seconds > wanted / 4) return Math.ceil((rounds * wanted) / seconds);
-    rounds *= seconds < wanted / 40 ? 8 : 3;
+    if (seconds > wanted / 2) return Math.ceil((rounds * wanted) / seconds);
+    rounds = Math.ceil(rounds * Math.min(20, (0.7 * wanted) / seconds));
   }
 }
 
@@ -92,11 +95,14 @@ async function ratios(config: Config, simulator: string, name: WorkloadName): Pr
   const design = await buildDesign(config, findSimulator(simulator));
   const load = workload(config.chip, name);
   const bare = await buildBare(design, await activityOf(config, load), folder);
-  const rounds = calibrate(bare, config.rtl.folder);
-  const [alone, checked] = interleave(
-    [() => measure(bare(rounds), config.rtl.folder), comseg(run(design), scriptOf(load, rounds + 1))],
-    runs,
-  );
+  let rounds = calibrate(bare, config.rtl.folder);
+  const pairs = (): Measure[] =>
+    interleave([() => measure(bare(rounds), config.rtl.folder), comseg(run(design), scriptOf(load, rounds + 1))], runs);
+  let [alone, checked] = pairs();
+  while (alone.seconds < Number(flags.seconds)) {
+    rounds = Math.ceil((rounds * SPARE * Number(flags.seconds)) / alone.seconds);
+    [alone, checked] = pairs();
+  }
   const times = (result: Measure): string => `${result.seconds.toFixed(2)} (${result.cpuSeconds.toFixed(2)})`;
   const share = (alone.seconds / checked.seconds).toFixed(2);
   const more = flags.part.includes('modes')
