@@ -36,16 +36,22 @@ export function identity(): string {
   return JSON.stringify([toolIdentity(script), program && toolIdentity(program), FLAGS, OPTIMISE]);
 }
 
-/** Verilator expands environment variables in a path, so each `$` is written as one that holds it. */
-const literalPath = (path: string): string => path.replaceAll('$', '$(COMSEG_DOLLAR)');
+/**
+ * A path as Verilator needs it. Its messages cut a name at the first space, so one below the folder that it runs in is
+ * given from there. It expands environment variables, so each `$` is written as one that holds it.
+ */
+function literalPath(path: string, folder: string): string {
+  const short = /\s/.test(folder) && `${path}/`.startsWith(`${folder}/`) ? `.${path.slice(folder.length)}` : path;
+  return short.replaceAll('$', '$(COMSEG_DOLLAR)');
+}
 
 /** Turns the design into C++ in `folder`. Returns the files that were read. */
 export async function verilate(rtl: Rtl, folder: string, extra: readonly string[]): Promise<string[]> {
   const args = [
     ...[...FLAGS, '--Mdir', folder],
-    ...includeFolders(rtl).map((include) => `-I${literalPath(include)}`),
+    ...includeFolders(rtl).map((include) => `-I${literalPath(include, rtl.folder)}`),
     ...Object.entries(rtl.defines).map(([name, value]) => `-D${name}=${value || '1'}`),
-    ...rtl.sources.map(literalPath),
+    ...rtl.sources.map((source) => literalPath(source, rtl.folder)),
     ...extra,
   ];
   const options = { cwd: rtl.folder, env: { COMSEG_DOLLAR: '$' } };

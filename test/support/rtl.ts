@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { referenceConfig } from '../../bridge/config/config.js';
 import { findChip } from '../../bridge/config/names.js';
 import { folderWith, start } from './cli.js';
@@ -17,7 +17,9 @@ export const CLEAN = { status: 0, output: '' };
 export function lint(chip: string) {
   const { top, sources, parameters, folder } = rtlOf(chip);
   const overrides = Object.entries(parameters).map(([name, value]) => `-G${name}=${value}`);
-  return complaints('verilator', ['--lint-only', '-Wall', '--top-module', top, ...overrides, ...sources], folder);
+  // Verilator cuts a file's name at a space, and would then find that it is not the module's.
+  const files = sources.map((source) => relative(folder, source));
+  return complaints('verilator', ['--lint-only', '-Wall', '--top-module', top, ...overrides, ...files], folder);
 }
 
 /**

@@ -78,3 +78,13 @@ it('passes defines and parameters to the design', async () => {
   expect(await status('defines: {ANSWER: 96}', '--define', 'ANSWER=32')).toBe(1);
   expect(await status("defines: {ANSWER: 96}\nparameters: {SPARE: 8'h20}")).toBe(1);
 });
+
+it.each(SIMULATORS)('names the file of a compile error on %s, below a folder with a space', async (sim) => {
+  const folder = folderWith({
+    'my designs/comseg.yaml': 'chip: s6a0093\ntop: broken\nsources: rtl/broken.v\n',
+    'my designs/rtl/broken.v': 'module broken;\n  wire = ;\nendmodule\n',
+  });
+  const { status, stderr } = await comseg(['run', 'my designs', '--sim', sim], { cwd: folder });
+  expect(status).toBe(2);
+  expect(stderr).toContain('rtl/broken.v:2');
+});
