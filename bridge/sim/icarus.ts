@@ -70,8 +70,9 @@ function guessing(wiring: Wiring): string[] {
   return [
     'reg [24:0] guess;',
     'reg guessed;',
-    ...nets.map(([name, width]) => `reg [${width - 1}:0] ${name}_states [0:${REMEMBERED - 1}];`),
-    'always @(guess) begin',
+    // In a scope of their own, because Icarus looks through every word of a memory for each name that the shim asks for.
+    'always @(guess) begin : guessing',
+    ...nets.map(([name, width]) => `  reg [${width - 1}:0] ${name}_states [0:${REMEMBERED - 1}];`),
     `  guessed = guess[23:12] != 0 && ${nets.map(([name]) => `${name} === ${name}_states[guess[11:0]]`).join(' && ')};`,
     `  if (!guessed) begin ${nets.map(([name]) => `${name}_states[guess[23:12]] = ${name};`).join(' ')} end`,
     'end',
