@@ -71,7 +71,7 @@ export interface Chip {
   create(options: ModelOptions): Model;
 }
 
-export interface Transfer {
+export interface DecodedTransfer {
   readonly time: number;
   readonly read: boolean;
   readonly data: boolean;
@@ -94,7 +94,7 @@ export interface ModelOptions {
   readonly startReset?: boolean;
   readonly onWarning?: (time: number, rule: string, message: string) => void;
   readonly onRead?: (byte: number, required: number) => void;
-  readonly onTransfer?: (transfer: Transfer) => void;
+  readonly onTransfer?: (transfer: DecodedTransfer) => void;
 }
 
 /** Why a dot has the value that it has. */

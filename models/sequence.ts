@@ -1,7 +1,7 @@
-import type { Transfer } from './chip.js';
+import type { DecodedTransfer } from './chip.js';
 
 /** Is told each transfer from one reset to the next, and warns where the host leaves the datasheet's flows. */
-export type SequenceWatcher = (transfer: Transfer) => void;
+export type SequenceWatcher = (transfer: DecodedTransfer) => void;
 
 /**
  * Starts a watcher as reset is released; `released` is -Infinity if that was before the trace began.

@@ -6,30 +6,7 @@ import { type Bus, canRead, isParallel, NS } from './bus/spec.js';
 import type { Chip } from './chip.js';
 import { RESET_N } from './pins.js';
 import type { Random } from './random.js';
-
-type Transfer =
-  | { readonly op: 'cmd' | 'data'; readonly bytes: readonly number[] }
-  | { readonly op: 'read'; readonly count: number }
-  | { readonly op: 'status' }
-  | { readonly op: 'bits'; readonly bits: string };
-
-type Style =
-  | { readonly idle: 'low' | 'high' }
-  | { readonly select: 'step' | 'each' | 'hold' }
-  | { readonly timing: 'normal' | 'tight' | 'slow' }
-  | { readonly busy: 'wait' | 'poll' };
-
-/** The steps of a script that traffic uses. */
-type TrafficStep =
-  | Transfer
-  | { readonly op: 'reset' }
-  | { readonly op: 'wait'; readonly picoseconds: number }
-  | { readonly op: 'clocks' | 'frames'; readonly count: number }
-  | { readonly op: 'pin'; readonly name: string; readonly level: 0 | 1 }
-  | { readonly op: 'clock'; readonly source: 'internal' | 'external' }
-  | { readonly op: 'deselected'; readonly step: Transfer }
-  | { readonly op: 'cut'; readonly count: number; readonly step: Transfer }
-  | { readonly op: 'host'; readonly style: Style };
+import type { HostStyle, Step, TransferStep } from './steps.js';
 
 export interface Move {
   /** How often it is played, against the others. */
@@ -71,7 +48,7 @@ const AFTER_CHANGE = 2.2;
 
 /** The script of one run, as it is being written. */
 export class Traffic {
-  readonly steps: TrafficStep[] = [];
+  readonly steps: Step[] = [];
   readonly bus: Bus;
   private due = AFTER_SCAN_EVENT;
 
@@ -82,7 +59,7 @@ export class Traffic {
     this.bus = setup.bus;
   }
 
-  add(step: TrafficStep): void {
+  add(step: Step): void {
     this.steps.push(step);
   }
 
@@ -141,7 +118,7 @@ export class Traffic {
 
 function restyle(t: Traffic): void {
   const { random, bus } = t;
-  const styles: Style[] = [
+  const styles: Partial<HostStyle>[] = [
     { select: random.pick(['step', 'each', 'hold']) },
     { timing: random.pick(['normal', 'tight', 'tight', 'slow']) },
   ];
@@ -158,7 +135,7 @@ function dawdle(t: Traffic): void {
   else t.add({ op: 'frames', count: random.between(1, 99) / 100 });
 }
 
-function stray(t: Traffic, player: Player): Transfer {
+function stray(t: Traffic, player: Player): TransferStep {
   const { random } = t;
   if (random.oneIn(2)) return { op: 'cmd', bytes: [random.pick(player.loud)] };
   return { op: 'data', bytes: random.bytes(random.between(1, 3)) };

@@ -1,4 +1,5 @@
-import type { Transfer } from '../../models/chip.js';
+import type { DecodedTransfer } from '../../models/chip.js';
+import type { Step as ScriptStep } from '../../models/steps.js';
 import type { Outcome } from '../check/outcome.js';
 import { InputError } from '../files/errors.js';
 import type { Device } from '../link/device.js';
@@ -6,7 +7,6 @@ import { scenarioReport } from '../report/text.js';
 import { emptyRunMismatch, type ScenarioResult, scenarioVerdict } from '../run/result.js';
 import { Session, type SessionOptions } from '../run/session.js';
 import { compile } from '../stimulus/compile.js';
-import type { Step as ScriptStep } from '../stimulus/steps.js';
 import { MismatchError } from './mismatch-error.js';
 import type { Lcd, Mismatch, Reads, Step, Warning } from './types.js';
 
@@ -96,7 +96,7 @@ export class DrivenLcd implements Lcd {
       throw new MismatchError(scenarioReport(this.options.chip, this.result()), outcome.mismatches);
   }
 
-  private record({ read, data, byte }: Transfer): void {
+  private record({ read, data, byte }: DecodedTransfer): void {
     if (read) this.reads[data ? 'data' : 'status'].push(byte);
   }
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
+import type { Step as ScriptStep, TransferStep } from '../../models/steps.js';
 import { parseStep, Words } from '../stimulus/parse-step.js';
 import { parseScript, readScript } from '../stimulus/script.js';
-import type { Step as ScriptStep, TransferStep } from '../stimulus/steps.js';
 import type { Step, Transfer } from './types.js';
 
 interface HostChoices {

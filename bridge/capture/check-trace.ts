@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Transfer } from '../../models/chip.js';
+import type { DecodedTransfer } from '../../models/chip.js';
 import type { Rom } from '../../models/font/rom.js';
 import { hex } from '../../models/format.js';
 import { RESET_N } from '../../models/pins.js';
@@ -25,7 +25,7 @@ export interface TraceSettings
   readonly strict?: boolean;
 }
 
-export interface ListedTransfer extends Pick<Transfer, 'time' | 'read' | 'data' | 'text'> {
+export interface ListedTransfer extends Pick<DecodedTransfer, 'time' | 'read' | 'data' | 'text'> {
   /** Two hex digits. */
   readonly byte: string;
 }

@@ -1,5 +1,5 @@
 import { type Bus, isParallel, NS } from '../../models/bus/spec.js';
-import type { Chip, Transfer } from '../../models/chip.js';
+import type { Chip, DecodedTransfer } from '../../models/chip.js';
 import { DB6, DB7, E, RESET_N, RS, RW, withBits } from '../../models/pins.js';
 import type { SequenceWatcher } from '../../models/sequence.js';
 import type { Scoreboard } from '../check/scoreboard.js';
@@ -101,7 +101,7 @@ export class HostSide {
     this.scoreboard.inputs(this.pins, time);
   }
 
-  transferred(transfer: Transfer): void {
+  transferred(transfer: DecodedTransfer): void {
     this.transfers++;
     if (!(this.pins & RESET_N)) this.inReset++;
     else if (this.tainted && !transfer.read) {

@@ -1,4 +1,4 @@
-import type { Transfer } from '../../models/chip.js';
+import type { DecodedTransfer } from '../../models/chip.js';
 import { EXTERNAL_CLOCK } from '../../models/pins.js';
 import { modelGlass } from '../check/glass.js';
 import type { Outcome } from '../check/outcome.js';
@@ -46,7 +46,7 @@ export class Player implements TraceListener {
   stoppedAt: number | undefined;
   everOn: boolean;
   /** The first transfers, as many as were asked for. */
-  readonly transfers: Transfer[] = [];
+  readonly transfers: DecodedTransfer[] = [];
 
   private clock: Clock | undefined;
   private nominal: NominalClock | undefined;
@@ -202,7 +202,7 @@ export class Player implements TraceListener {
     this.scoreboard.bus(time, value & ~unknown & 0xff, driven, (unknown | doubtful) & driven);
   }
 
-  private transferred(transfer: Transfer): void {
+  private transferred(transfer: DecodedTransfer): void {
     // The history's transfers come before the first step.
     if (!this.clock) return;
     this.everOn ||= this.scoreboard.model.screen.state.on;

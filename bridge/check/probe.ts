@@ -1,5 +1,5 @@
 import type { Drive } from '../../models/bus/drive.js';
-import type { Model, Transfer } from '../../models/chip.js';
+import type { DecodedTransfer, Model } from '../../models/chip.js';
 import type { Expected } from './expected.js';
 import type { Sample } from './sample.js';
 
@@ -29,7 +29,7 @@ export interface Probe {
   /** What the device drives on DB has changed. */
   bus?(time: number, value: number, driven: number, unknown: number): void;
   span?(span: Span): void;
-  transfer?(transfer: Transfer): void;
+  transfer?(transfer: DecodedTransfer): void;
   /** DB was found wrong in the stretch that ends at `time`. */
   busFault?(time: number): void;
   finish?(time: number): void;

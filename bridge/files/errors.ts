@@ -1,8 +1,6 @@
-/** A place in a user's file. Lines count from 1. */
-export interface Where {
-  readonly file: string;
-  readonly line?: number;
-}
+import type { Where } from '../../models/steps.js';
+
+export type { Where };
 
 /** Bad usage or input. The message says what to change, and is shown with no stack trace. */
 export class InputError extends Error {

@@ -1,10 +1,10 @@
 import type { Bus } from '../../models/bus/spec.js';
 import { Random } from '../../models/random.js';
+import type { Step } from '../../models/steps.js';
 import { playTraffic, Traffic } from '../../models/traffic.js';
 import { PLAYERS } from '../../models/traffic-registry.js';
 import { InputError } from '../files/errors.js';
 import type { Scope } from '../run/scenarios.js';
-import type { Step } from '../stimulus/steps.js';
 
 /** One power-up's worth of random traffic. */
 export interface FuzzRun {

@@ -1,8 +1,8 @@
 import { type Bus, isParallel } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
+import type { Step } from '../../models/steps.js';
 import { compile } from '../stimulus/compile.js';
 import { Host, type HostSetup } from '../stimulus/host.js';
-import type { Step } from '../stimulus/steps.js';
 
 export type Stage = Pick<HostSetup, 'chip' | 'bus' | 'pins' | 'halves'>;
 

@@ -1,5 +1,5 @@
+import type { Step } from '../../models/steps.js';
 import { formatStep } from '../stimulus/script.js';
-import type { Step } from '../stimulus/steps.js';
 import { rehearse, type Stage } from './rehearse.js';
 
 /** The column at which comments start, after a short step. */

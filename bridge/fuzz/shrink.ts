@@ -1,7 +1,7 @@
 /** Makes a failing script small. Candidates are tried one at a time in a fixed order, so the result is repeatable. */
 import { integer } from 'fast-check';
+import type { Step } from '../../models/steps.js';
 import { formatStep } from '../stimulus/script.js';
-import type { Step } from '../stimulus/steps.js';
 
 type Steps = readonly Step[];
 type Test<Value> = (candidate: Value) => Promise<boolean>;

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Step } from '../../models/steps.js';
 import { writeFileAtomic } from '../files/output.js';
 import { shellWords } from '../report/text.js';
 import type { ScenarioResult } from '../run/result.js';
@@ -8,7 +9,6 @@ import { makeScenario, type Scenario, type Scope } from '../run/scenarios.js';
 import type { Design } from '../sim/design.js';
 import { compile } from '../stimulus/compile.js';
 import { parseScript } from '../stimulus/script.js';
-import type { Step } from '../stimulus/steps.js';
 import type { FuzzRun } from './generate.js';
 import { rehearse, type Stage } from './rehearse.js';
 import { scriptText } from './script-text.js';

@@ -1,5 +1,5 @@
 import type { Drive } from '../../models/bus/drive.js';
-import type { Chip, Model, Transfer } from '../../models/chip.js';
+import type { Chip, DecodedTransfer, Model } from '../../models/chip.js';
 import type { Outcome } from '../check/outcome.js';
 import type { Probe, Span } from '../check/probe.js';
 import { BusChanges } from '../wave/changes.js';
@@ -36,7 +36,7 @@ export class DetailProbe implements Probe {
     this.listening(time)?.bus(time, value, driven, unknown);
   }
 
-  transfer(transfer: Transfer): void {
+  transfer(transfer: DecodedTransfer): void {
     this.listening(transfer.time)?.transfer(transfer);
   }
 

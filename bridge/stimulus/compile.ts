@@ -1,13 +1,13 @@
 import type { Chip } from '../../models/chip.js';
 import { range } from '../../models/format.js';
+import type { Step, TransferStep } from '../../models/steps.js';
 import { InputError, quoted, type Where } from '../files/errors.js';
 import { formatCount, LIMITS } from '../files/limits.js';
 import { unknownName } from '../files/suggest.js';
 import { besideScript } from './script.js';
-import type { Step, TransferStep } from './steps.js';
 
 /** A transfer as the host drivers take it. */
-export type Transfer =
+export type Transaction =
   | {
       readonly kind: 'write';
       readonly data: boolean;
@@ -21,7 +21,7 @@ type Plain = Extract<Step, { op: 'reset' | 'wait' | 'clocks' | 'frames' | 'clock
 
 /** A step that has been checked against a chip. `step` is what the user wrote. */
 export type Action = { readonly step: Step } & (
-  | { readonly op: 'transfer'; readonly transfer: Transfer; readonly limit: number; readonly selected: boolean }
+  | { readonly op: 'transfer'; readonly transfer: Transaction; readonly limit: number; readonly selected: boolean }
   | { readonly op: 'pin'; readonly mask: number; readonly level: number; readonly atReset: boolean }
   | { readonly op: 'repeat'; readonly count: number; readonly actions: readonly Action[] }
   | Plain
@@ -48,7 +48,7 @@ function encodeText(text: string, chip: Chip, where: Where | undefined): number[
   });
 }
 
-function toTransfer(step: TransferStep, chip: Chip, where: Where | undefined): Transfer {
+function toTransaction(step: TransferStep, chip: Chip, where: Where | undefined): Transaction {
   switch (step.op) {
     case 'text':
       return { kind: 'write', data: true, bytes: new Uint8Array(encodeText(step.text, chip, where)) };
@@ -89,7 +89,7 @@ function pinAction(step: Extract<Step, { op: 'pin' }>, chip: Chip): Action {
   return { step, op: 'pin', mask: pin.mask, level: step.level ? pin.mask : 0, atReset: pin.strap === 'at-reset' };
 }
 
-async function imageTransfers(file: string, chip: Chip, where: Where | undefined): Promise<Transfer[]> {
+async function imageTransactions(file: string, chip: Chip, where: Where | undefined): Promise<Transaction[]> {
   if (!chip.draw) throw new InputError(`the ${chip.name} shows characters, not pictures. Use \`text\``, where);
   const { readBitmap } = await import('./image.js');
   try {
@@ -107,18 +107,18 @@ export async function compile(steps: readonly Step[], chip: Chip): Promise<Actio
   const actions: Action[] = [];
   for (const step of steps) {
     const { where } = step;
-    const send = (transfer: Transfer, limit = Infinity, selected = true): void => {
+    const send = (transfer: Transaction, limit = Infinity, selected = true): void => {
       actions.push({ step, op: 'transfer', transfer, limit, selected });
     };
     switch (step.op) {
       case 'cut':
-        send(toTransfer(step.step, chip, where), checkCount(step.count, 'the cut', where));
+        send(toTransaction(step.step, chip, where), checkCount(step.count, 'the cut', where));
         break;
       case 'deselected':
-        send(toTransfer(step.step, chip, where), Infinity, false);
+        send(toTransaction(step.step, chip, where), Infinity, false);
         break;
       case 'image':
-        for (const transfer of await imageTransfers(step.file, chip, where)) send(transfer);
+        for (const transfer of await imageTransactions(step.file, chip, where)) send(transfer);
         break;
       case 'pin':
         actions.push(pinAction(step, chip));
@@ -147,7 +147,7 @@ export async function compile(steps: readonly Step[], chip: Chip): Promise<Actio
         actions.push({ ...step, step });
         break;
       default:
-        send(toTransfer(step, chip, where));
+        send(toTransaction(step, chip, where));
     }
     checkLength(actions[actions.length - 1], where);
   }

@@ -1,5 +1,5 @@
 import { type Bus, NS } from '../../models/bus/spec.js';
-import type { HostStyle } from './steps.js';
+import type { HostStyle } from '../../models/steps.js';
 import type { Timeline } from './timeline.js';
 
 /** What each timing style adds to every minimum time. */

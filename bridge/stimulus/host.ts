@@ -1,15 +1,15 @@
 import { type Bus, canRead, isParallel, NS } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
 import { DB6, DB7, E, EXTERNAL_CLOCK, RESET_N, RW, withBits } from '../../models/pins.js';
+import type { HostStyle } from '../../models/steps.js';
 import { InputError } from '../files/errors.js';
 import { formatCount, LIMITS } from '../files/limits.js';
 import type { HalfPeriods } from './clock.js';
-import type { Action, Transfer } from './compile.js';
+import type { Action, Transaction } from './compile.js';
 import type { Driver } from './driver.js';
 import { ParallelDriver } from './parallel-driver.js';
 import { SerialDriver } from './serial-driver.js';
 import { StepLog } from './step-log.js';
-import type { HostStyle } from './steps.js';
 import { Timeline } from './timeline.js';
 
 export interface HostSetup {
@@ -180,7 +180,7 @@ export class Host {
     return levels;
   }
 
-  private *transfer(transfer: Transfer, limit: number, select: number): Work {
+  private *transfer(transfer: Transaction, limit: number, select: number): Work {
     const { line, driver, bus, style } = this;
     if (transfer.kind === 'read' ? !canRead(bus) : transfer.kind === 'bits' && isParallel(bus)) return;
     const whole = limit === Infinity && select === bus.selectValue;
@@ -226,7 +226,7 @@ export class Host {
   }
 
   /** The bytes or bits that go on the wire, or a zero for each read. */
-  private unitsOf(transfer: Transfer, whole: boolean): { data: boolean | undefined; units: ArrayLike<number> } {
+  private unitsOf(transfer: Transaction, whole: boolean): { data: boolean | undefined; units: ArrayLike<number> } {
     const { bus } = this;
     if (transfer.kind === 'bits') return { data: undefined, units: Array.from(transfer.bits, Number) };
     const { data } = transfer;

@@ -1,7 +1,7 @@
+import { HOST_OPTIONS, type Step, type TransferStep } from '../../models/steps.js';
 import { InputError, quoted, type Where } from '../files/errors.js';
 import { formatCount, LIMITS } from '../files/limits.js';
 import { unknownName } from '../files/suggest.js';
-import { HOST_OPTIONS, type Step, type TransferStep } from './steps.js';
 import { parseTime } from './units.js';
 
 const TRANSFERS = ['cmd', 'data', 'text', 'read', 'status', 'bits'];

@@ -1,10 +1,10 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { hex } from '../../models/format.js';
+import type { Step } from '../../models/steps.js';
 import { InputError, type Where } from '../files/errors.js';
 import { formatCount, LIMITS } from '../files/limits.js';
 import { readText } from '../files/text.js';
 import { parseOp, parseStep, Words } from './parse-step.js';
-import type { Step } from './steps.js';
 import { exactTime } from './units.js';
 
 const SCRIPT_VERSION = 1;

@@ -1,7 +1,7 @@
 import { NS, RELEASE_TIME, type SerialBus } from '../../models/bus/spec.js';
 import { DB6, DB7, E, RS, RW, withBits } from '../../models/pins.js';
+import type { HostStyle } from '../../models/steps.js';
 import { Driver } from './driver.js';
-import type { HostStyle } from './steps.js';
 
 /** How long after the clock falls the next bit goes out. */
 const OUTPUT_DELAY = 20 * NS;

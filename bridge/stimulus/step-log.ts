@@ -1,6 +1,6 @@
+import type { Step } from '../../models/steps.js';
 import type { Cause } from '../check/findings.js';
 import { formatStep } from './script.js';
-import type { Step } from './steps.js';
 
 /** Well over the steps that can be in flight, so that a long script costs no more memory than a short one. */
 const KEPT = 65_536;

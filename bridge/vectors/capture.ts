@@ -1,5 +1,5 @@
 import type { Drive } from '../../models/bus/drive.js';
-import type { Model, Transfer } from '../../models/chip.js';
+import type { DecodedTransfer, Model } from '../../models/chip.js';
 import type { Screen } from '../../models/lcd/screen.js';
 import type { Probe, Span } from '../check/probe.js';
 import { ClockLine, HOST_PHASE, WINDOW_PHASE } from '../stimulus/clock.js';
@@ -33,7 +33,7 @@ export class Capture implements Probe {
     this.screen = model.screen;
   }
 
-  transfer({ read, data, text }: Transfer): void {
+  transfer({ read, data, text }: DecodedTransfer): void {
     if (!read && !data) this.comment = text;
   }
 

@@ -1,5 +1,5 @@
 import type { Drive } from '../../models/bus/drive.js';
-import type { Transfer } from '../../models/chip.js';
+import type { DecodedTransfer } from '../../models/chip.js';
 import type { Span } from '../check/probe.js';
 import { dbState, expectedDb } from './levels.js';
 
@@ -36,7 +36,7 @@ export class BusChanges {
     this.add({ time, of: 'actual', value: dbState(value, driven, unknown) });
   }
 
-  transfer({ time, text }: Transfer): void {
+  transfer({ time, text }: DecodedTransfer): void {
     this.add({ time: Math.max(time, this.now), of: 'instruction', value: text });
   }
 

@@ -1,5 +1,5 @@
 import type { Drive } from '../../models/bus/drive.js';
-import type { Model, Transfer } from '../../models/chip.js';
+import type { DecodedTransfer, Model } from '../../models/chip.js';
 import type { Probe, Span } from '../check/probe.js';
 import { type WaveOptions, WaveWriter } from './writer.js';
 
@@ -24,7 +24,7 @@ export class WaveWindow implements Probe {
   private model: Model | undefined;
   private pins = 0;
   private db: readonly [number, number, number] = [0, 0, 0];
-  private lastTransfer: Transfer | undefined;
+  private lastTransfer: DecodedTransfer | undefined;
 
   constructor(
     private readonly options: WaveOptions,
@@ -49,7 +49,7 @@ export class WaveWindow implements Probe {
     if (time <= this.extent.until) this.writer?.bus(time, value, driven, unknown);
   }
 
-  transfer(transfer: Transfer): void {
+  transfer(transfer: DecodedTransfer): void {
     this.lastTransfer = transfer;
     if (transfer.time <= this.extent.until) this.writer?.transfer(transfer);
   }

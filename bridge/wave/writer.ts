@@ -1,5 +1,5 @@
 import type { Drive } from '../../models/bus/drive.js';
-import type { Chip, Model, Transfer } from '../../models/chip.js';
+import type { Chip, DecodedTransfer, Model } from '../../models/chip.js';
 import { DB, EXTERNAL_CLOCK, RESET_N } from '../../models/pins.js';
 import type { Probe, Span } from '../check/probe.js';
 import { BusChanges } from './changes.js';
@@ -64,7 +64,7 @@ export class WaveWriter implements Probe {
     this.held.bus(time, value, driven, unknown);
   }
 
-  transfer(transfer: Transfer): void {
+  transfer(transfer: DecodedTransfer): void {
     if (!transfer.read && !transfer.data) this.supplyChanged = true;
     this.held.transfer(transfer);
   }

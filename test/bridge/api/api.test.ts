@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import * as api from '../../../bridge/index.js';
 import { formatStep } from '../../../bridge/stimulus/script.js';
-import type { Step } from '../../../bridge/stimulus/steps.js';
+import type { Step } from '../../../models/steps.js';
 import { folderWith, SIMULATORS } from '../../support/cli.js';
 import { HELLO, referenceInstance, wrapperConfig } from '../../support/wrapper.js';
 

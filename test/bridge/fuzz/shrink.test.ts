@@ -3,8 +3,8 @@ import { search } from '../../../bridge/fuzz/search.js';
 import { shrink } from '../../../bridge/fuzz/shrink.js';
 import type { ScenarioResult } from '../../../bridge/run/result.js';
 import { formatStep, parseScript } from '../../../bridge/stimulus/script.js';
-import type { Step } from '../../../bridge/stimulus/steps.js';
 import { range } from '../../../models/format.js';
+import type { Step } from '../../../models/steps.js';
 
 const NOISE = 'cmd 00\ndata 01 02 03\nread 2\nwait 3us\n'.repeat(20);
 const SCRIPT = `reset\n${NOISE}cmd 18 19\n${NOISE}cmd 29\ndata 05 06 41 07 42 08\n${NOISE}frames 40\n${NOISE}`;

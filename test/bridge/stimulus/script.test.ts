@@ -4,7 +4,7 @@ import { findChip } from '../../../bridge/config/names.js';
 import { InputError } from '../../../bridge/files/errors.js';
 import { compile } from '../../../bridge/stimulus/compile.js';
 import { formatStep, parseScript, readScript } from '../../../bridge/stimulus/script.js';
-import type { Step } from '../../../bridge/stimulus/steps.js';
+import type { Step } from '../../../models/steps.js';
 import { comseg, comsegJson, scriptFile } from '../../support/cli.js';
 import { ENCODINGS, scratch } from '../files/fixtures.js';
 

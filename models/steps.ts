@@ -1,4 +1,10 @@
-import type { Where } from '../files/errors.js';
+/** The steps of a script, whether a user wrote them or a chip's traffic made them. */
+
+/** A place in a user's file. Lines count from 1. */
+export interface Where {
+  readonly file: string;
+  readonly line?: number;
+}
 
 /** How the host behaves. Each is changed by a `host` step. */
 export const HOST_OPTIONS = {
