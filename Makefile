@@ -8,11 +8,11 @@ demo: setup
 	$(COMSEG) run --chip s6a0093 --script hdl/examples/hello.lcd --glass --waves all
 
 test: setup
-	sh .ci/tools yosys gtkwave git
+	sh bridge/tools/install-tools.sh yosys gtkwave git
 	npm test
 
 setup: node_modules/.package-lock.json
-	sh .ci/tools g++ iverilog verilator
+	sh bridge/tools/install-tools.sh g++ iverilog verilator
 	npm run --silent build
 
 node_modules/.package-lock.json: package-lock.json
@@ -20,19 +20,18 @@ node_modules/.package-lock.json: package-lock.json
 
 # ARGS passes flags on: make mutants ARGS="--chip s6a0074"
 bench: setup
-	sh .ci/tools time
+	sh bridge/tools/install-tools.sh time
 	$(TSX) test/bench/main.ts $(ARGS)
 
 mutants: setup
 	$(TSX) test/mutation/main.ts $(ARGS)
 
 vectors: setup
-	$(TSX) .ci/vectors.ts
+	$(TSX) bridge/tools/generate.ts vectors
 
 # The fonts' hex files and the config's JSON Schema.
 generated: node_modules/.package-lock.json
-	$(TSX) .ci/fonts.ts
-	$(TSX) .ci/schema.ts
+	$(TSX) bridge/tools/generate.ts fonts schema
 
 clean:
 	rm -rf dist out

@@ -1,13 +1,12 @@
 import type { DecodedTransfer } from '../../models/chip.js';
 import type { Step as ScriptStep } from '../../models/steps.js';
-import type { Outcome } from '../check/outcome.js';
-import { InputError } from '../files/errors.js';
+import { InputError } from '../base/errors.js';
 import type { Device } from '../link/device.js';
+import { Session, type SessionOptions } from '../link/session.js';
+import { emptyRunMismatch, type ScenarioResult, scenarioVerdict } from '../report/result.js';
 import { scenarioReport } from '../report/text.js';
-import { emptyRunMismatch, type ScenarioResult, scenarioVerdict } from '../run/result.js';
-import { Session, type SessionOptions } from '../run/session.js';
+import type { Outcome } from '../scoreboard/outcome.js';
 import { compile } from '../stimulus/compile.js';
-import { MismatchError } from './mismatch-error.js';
 import type { Lcd, Mismatch, Reads, Step, Warning } from './types.js';
 
 /** A session behind the API. */
@@ -104,5 +103,17 @@ export class DrivenLcd implements Lcd {
     const { name, outcome } = this;
     const verdict = scenarioVerdict(outcome, undefined);
     return { ...outcome, id: name, name, bus: this.options.hostBus.name, verdict, seconds: 0, files: {} };
+  }
+}
+
+/** The design differs from the model. The message is the report that `comseg run` prints. */
+export class MismatchError extends Error {
+  override readonly name: string = 'MismatchError';
+
+  constructor(
+    message: string,
+    readonly mismatches: readonly Mismatch[],
+  ) {
+    super(message);
   }
 }

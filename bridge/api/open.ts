@@ -1,10 +1,11 @@
-import { chooseConfig, scopeOf, wholeNumber } from '../cli/options.js';
+import { wholeNumber } from '../cli/values.js';
+import { romOf, sessionOptions, startSimulation } from '../commands/scenario/session-setup.js';
+import { chooseConfig, scopeOf } from '../config/choose.js';
 import type { Config } from '../config/config.js';
 import { NoDevice } from '../link/device.js';
-import { romOf, sessionOptions, startSimulation } from '../run/scenario-run.js';
-import type { Scenario } from '../run/scenarios.js';
 import { buildDesign, findSimulator } from '../sim/design.js';
 import { DEFAULT_TIMEOUT } from '../sim/simulation.js';
+import type { Scenario } from '../stimulus/scenarios.js';
 import { DrivenLcd } from './driven-lcd.js';
 import type { DutOptions, Lcd, ModelOptions } from './types.js';
 

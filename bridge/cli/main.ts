@@ -1,9 +1,8 @@
 import { CommanderError } from 'commander';
-import { InputError, ToolError } from '../files/errors.js';
+import { InputError, ToolError } from '../base/errors.js';
 import { errorJson } from '../report/json.js';
-import { catchSignals, onInterrupt } from './interrupt.js';
-import { Output } from './output.js';
 import { makeProgram } from './program.js';
+import { catchSignals, Output, onInterrupt } from './terminal.js';
 
 const output = new Output(process.argv.includes('--json'));
 

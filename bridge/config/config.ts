@@ -1,18 +1,17 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Bus } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
 import type { Board } from '../../models/lcd/voltages.js';
-import { type Coding, LEVEL_CODING, LOGIC_CODING } from '../check/sample.js';
-import { InputError, quoted, type Where } from '../files/errors.js';
-import { readFontFile } from '../files/font-file.js';
-import { glob } from '../files/glob.js';
-import { packagePath } from '../files/package.js';
-import { readText } from '../files/text.js';
-import { type HalfPeriods, halfPeriod } from '../stimulus/clock.js';
-import { parseFrequency } from '../stimulus/units.js';
+import { type HalfPeriods, halfPeriod } from '../base/clock.js';
+import { InputError, quoted, type Where } from '../base/errors.js';
+import { checkStrap, checkWaiver, findBus, findChip } from '../base/names.js';
+import { glob, isFolder, packagePath } from '../base/paths.js';
+import { readText } from '../base/text.js';
+import { parseFrequency } from '../base/units.js';
+import { readFontFile } from '../formats/font.js';
+import { type Coding, LEVEL_CODING, LOGIC_CODING } from '../pins/coding.js';
 import { type Locate, parseConfig } from './document.js';
-import { checkStrap, checkWaiver, findBus, findChip } from './names.js';
 import type { RawConfig, RawPorts } from './schema.js';
 
 export const CONFIG_NAME = 'comseg.yaml';
@@ -59,8 +58,6 @@ const VERILOG_NUMBER = /^(?:\d*'s?(?:b[01_]+|o[0-7_]+|d[\d_]+|h[\da-f_]+)|\d+(?:
 const MAX_CLOCKS = 16;
 
 const listOf = (value: string | string[] | undefined): string[] => [value ?? []].flat();
-
-export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
 export function checkIdentifier(name: string, where?: Where): string {
   if (IDENTIFIER.test(name)) return name;

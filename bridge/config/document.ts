@@ -1,8 +1,8 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import type * as z from 'zod/mini';
-import { InputError, located, quoted, type Where } from '../files/errors.js';
-import { LIMITS } from '../files/limits.js';
-import { unknownName } from '../files/suggest.js';
+import { InputError, located, quoted, type Where } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { unknownName } from '../base/names.js';
 import { boardSchema, codingSchema, configSchema, type RawConfig, splitBusSchema } from './schema.js';
 
 export type KeyPath = readonly PropertyKey[];

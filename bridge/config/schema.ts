@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { CHIPS } from '../../models/registry.js';
 
 const described = <Schema extends z.ZodMiniType>(schema: Schema, description: string) =>
   z.optional(schema.check(z.describe(description)));
@@ -54,3 +55,14 @@ export const configSchema = z.strictObject({
 
 export type RawConfig = z.infer<typeof configSchema>;
 export type RawPorts = NonNullable<RawConfig['ports']>;
+
+/** The text of comseg.schema.json. Names are examples rather than an enum, since comseg takes them in any case. */
+export function configJsonSchema(): string {
+  const schema = z.toJSONSchema(configSchema, {
+    target: 'draft-7',
+    override: ({ zodSchema, jsonSchema }) => {
+      if (zodSchema === configSchema.shape.chip) jsonSchema.examples = CHIPS.map(({ name }) => name);
+    },
+  });
+  return `${JSON.stringify({ title: 'comseg.yaml', ...schema }, undefined, 2)}\n`;
+}

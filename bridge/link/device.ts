@@ -1,4 +1,5 @@
-import type { Reply, Window } from './protocol.js';
+import type { Window } from '../stimulus/timeline.js';
+import type { Reply } from './protocol.js';
 
 /** Whatever takes windows of input changes and answers with output changes. */
 export interface Device {

@@ -1,7 +1,8 @@
-import type { Sample, SampleDecoder } from '../check/sample.js';
-import type { Scoreboard } from '../check/scoreboard.js';
-import { ClockLine, type HalfPeriods } from '../stimulus/clock.js';
-import { EVENT_BYTES, garbled, Kind, REMEMBERED, type Reply, type Window } from './protocol.js';
+import { ClockLine, type HalfPeriods, WINDOW_PHASE } from '../base/clock.js';
+import type { Sample, SampleDecoder } from '../scoreboard/sample.js';
+import type { Scoreboard } from '../scoreboard/scoreboard.js';
+import { EVENT_BYTES, type Window } from '../stimulus/timeline.js';
+import { garbled, Kind, REMEMBERED, type Reply } from './protocol.js';
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -105,5 +106,29 @@ export class Feed {
     const { clock } = this;
     const first = clock.next;
     if (time > first) this.scoreboard.edges(first, clock.step, clock.advance(time));
+  }
+}
+
+/** Cuts windows into windows of one clock edge each, for `--lockstep`. */
+export class Lockstep {
+  private readonly clock: ClockLine;
+
+  constructor(halves: HalfPeriods) {
+    this.clock = new ClockLine(halves);
+  }
+
+  *split({ events, until }: Window): Generator<Window> {
+    const { clock } = this;
+    const view = new DataView(events.buffer, events.byteOffset, events.length);
+    for (let at = 0, end = -1; end < until; ) {
+      const start = at;
+      end = Math.min(until, clock.next + WINDOW_PHASE);
+      for (; at < events.length && view.getFloat64(at, true) < end; at += EVENT_BYTES) {
+        clock.advance(view.getFloat64(at, true));
+        clock.inputs(view.getInt32(at + 8, true));
+      }
+      clock.advance(end);
+      yield { events: events.subarray(start, at), until: end };
+    }
   }
 }

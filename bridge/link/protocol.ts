@@ -1,22 +1,14 @@
 /** The messages between the bridge and the shim. docs/protocol.md describes them, and hdl/shim/session.h is the other end. */
 import { decode, encode } from '@msgpack/msgpack';
-import { ToolError } from '../files/errors.js';
+import { ToolError } from '../base/errors.js';
+import type { Window } from '../stimulus/timeline.js';
 
 export const PROTOCOL_VERSION = 1;
-
-/** An event or a record: a time in picoseconds as a little-endian double, then a 32-bit word. */
-export const EVENT_BYTES = 12;
 
 /** The top two bits of a record's word. */
 export const Kind = { seen: 0, fresh: 1, bus: 2 } as const;
 /** How many states of COM and SEG the two ends remember by number. */
 export const REMEMBERED = 4096;
-
-/** The input changes up to a time. */
-export interface Window {
-  readonly events: Uint8Array;
-  readonly until: number;
-}
 
 /** The output changes up to a time. A long window is answered in several parts. */
 export interface Reply {

@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { ToolError } from '../files/errors.js';
-import { onExit } from '../sim/processes.js';
+import { ToolError } from '../base/errors.js';
+import { onExit } from '../base/processes.js';
 
 /** A Unix socket's path must fit in about 100 bytes. */
 const LONGEST_FOLDER = 70;

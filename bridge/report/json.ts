@@ -1,7 +1,6 @@
-import { addTallies, comparedShare } from '../check/outcome.js';
-import { findChip } from '../config/names.js';
-import { emptyRunMismatch, type RunResult, runVerdict } from '../run/result.js';
-import { coverageOf } from './coverage.js';
+import { findChip } from '../base/names.js';
+import { addTallies, comparedShare } from '../scoreboard/outcome.js';
+import { coverageOf, emptyRunMismatch, type RunResult, runVerdict } from './result.js';
 
 /** The version of the JSON that commands print and store. docs/results.md describes it. */
 export const RESULT_VERSION = 1;

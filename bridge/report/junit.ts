@@ -1,9 +1,8 @@
 import { createRequire } from 'node:module';
 import type { Builder } from 'junit-report-builder';
 import type { Chip } from '../../models/chip.js';
-import { packagePath } from '../files/package.js';
-import { emptyRunMismatch, type RunResult } from '../run/result.js';
-import { coverageOf } from './coverage.js';
+import { packagePath } from '../base/paths.js';
+import { coverageOf, emptyRunMismatch, type RunResult } from './result.js';
 import { scenarioReport, title, warningLines } from './text.js';
 
 /** XML 1.0 has no way to write most control characters, a lone surrogate, U+FFFE or U+FFFF. */

@@ -4,8 +4,8 @@ import { type Charset, FONT_CODES, GLYPH_ROWS } from '../../models/font/charset.
 import { fontToHex } from '../../models/font/hex.js';
 import type { Rom } from '../../models/font/rom.js';
 import { binary, range } from '../../models/format.js';
-import { writeFileAtomic } from '../files/output.js';
-import { glassToPng } from './png.js';
+import { writeFileAtomic } from '../base/output.js';
+import { glassToPng } from '../formats/png.js';
 
 const DOTS = 5;
 const FULL_ROW = 0x1f;

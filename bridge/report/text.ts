@@ -1,12 +1,18 @@
 import { basename } from 'node:path';
 import type { Chip } from '../../models/chip.js';
 import type { Supply } from '../../models/lcd/voltages.js';
-import type { Cause, Mismatch, Warning } from '../check/findings.js';
-import { addTallies, comparedShare } from '../check/outcome.js';
-import { formatCount } from '../files/limits.js';
-import { emptyRunMismatch, type RunResult, runVerdict, type ScenarioResult } from '../run/result.js';
-import { formatTime } from '../stimulus/units.js';
-import { coverageOf } from './coverage.js';
+import { formatTime, percent, plural, shellWords } from '../base/units.js';
+import type { Mismatch, Warning } from '../scoreboard/findings.js';
+import { addTallies, comparedShare } from '../scoreboard/outcome.js';
+import type { Cause } from '../stimulus/step-log.js';
+import {
+  coverageOf,
+  emptyRunMismatch,
+  type FuzzSummary,
+  type RunResult,
+  runVerdict,
+  type ScenarioResult,
+} from './result.js';
 
 /** How many further mismatches, warnings of one rule, and coverage holes the terminal lists. */
 const FEW = 3;
@@ -14,14 +20,6 @@ const HOLES = 12;
 
 const field = (label: string, text: string): string =>
   `  ${label.padEnd(10)} ${text.replaceAll('\n', `\n${' '.repeat(13)}`)}`;
-export const percent = (share: number): string => `${Math.floor(share * 1000) / 10}%`;
-export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-
-/** Words as a shell would need them typed. */
-export function shellWords(words: readonly string[]): string {
-  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(' ');
-}
-
 export function describeCause({ file, line, step, instruction }: Cause): string {
   const named = instruction?.toLowerCase() === step ? undefined : instruction;
   return [file && `${basename(file)}:${line}`, step, named].filter(Boolean).join('  ');
@@ -141,4 +139,19 @@ export function runSummary(chip: Chip, result: RunResult): string {
     `${runVerdict(result).toUpperCase().padEnd(5)} ${what}: ${counts.filter(Boolean).join(', ')}`,
     ...(why ? [`  ${why}`] : []),
   ].join('\n');
+}
+
+/** A script of more steps than this is named but not printed. */
+const MOST_PRINTED = 40;
+
+export function fuzzLine({ seed, passed, failedRun }: FuzzSummary): string {
+  const failure = failedRun === undefined ? '' : `, and run ${failedRun} did not`;
+  return `fuzz       seed ${seed}: ${plural(passed, 'run')} passed${failure}`;
+}
+
+/** `steps` is missing for a script that was not shrunk. */
+export function scriptListing({ path, text }: { path: string; text: string }, steps: number | undefined): string {
+  if (steps === undefined) return `script     ${path}`;
+  const heading = `script     ${path}, ${plural(steps, 'step')}`;
+  return steps > MOST_PRINTED ? heading : `${heading}\n${text.trimEnd().replace(/^/gm, '    ')}`;
 }

@@ -2,11 +2,10 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { ToolError } from '../files/errors.js';
-import { writeFileAtomic } from '../files/output.js';
-import { packagePath } from '../files/package.js';
-import { fileError } from '../files/system-error.js';
-import { onExit } from './processes.js';
+import { fileError, ToolError } from '../base/errors.js';
+import { writeFileAtomic } from '../base/output.js';
+import { packagePath } from '../base/paths.js';
+import { onExit } from '../base/processes.js';
 
 /** Verilator's makefiles, and the shell that Icarus runs its stages through, cannot take other characters in a path. */
 const PLAIN_PATH = /^[\w./+@-]+$/;

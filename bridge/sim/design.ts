@@ -1,10 +1,10 @@
+import { InputError } from '../base/errors.js';
+import { unknownName } from '../base/names.js';
 import type { Config } from '../config/config.js';
-import { InputError } from '../files/errors.js';
-import { unknownName } from '../files/suggest.js';
-import { icarus } from './icarus.js';
+import { resolveWiring, type Wiring } from '../pins/wiring.js';
+import { icarus } from './icarus/icarus.js';
 import type { BuildOptions, Program, Simulator } from './simulator.js';
-import { verilator } from './verilator.js';
-import { resolveWiring, type Wiring } from './wiring.js';
+import { verilator } from './verilator/verilator.js';
 
 export const SIMULATORS: readonly Simulator[] = [icarus, verilator];
 
@@ -30,7 +30,7 @@ export interface Design {
 
 export async function buildDesign(config: Config, simulator: Simulator, options: BuildOptions = {}): Promise<Design> {
   const ports = await simulator.ports(config.rtl).catch(async (error) => {
-    throw error instanceof InputError ? (await import('../setup/misnamed.js')).explainMisnamed(config, error) : error;
+    throw error instanceof InputError ? (await import('./misnamed.js')).explainMisnamed(config, error) : error;
   });
   const wiring = resolveWiring(config, ports);
   return { config, simulator, wiring, program: await simulator.build(config, wiring, options) };

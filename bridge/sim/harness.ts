@@ -1,8 +1,9 @@
 import { range } from '../../models/format.js';
 import { EXTERNAL_CLOCK } from '../../models/pins.js';
 import type { Config } from '../config/config.js';
-import { parameterList, widthOf } from './simulator.js';
-import { type DbPins, type Slice, totalWidth, type Wiring } from './wiring.js';
+import { widthOf } from '../pins/port.js';
+import { type DbPins, type Slice, totalWidth, type Wiring } from '../pins/wiring.js';
+import { parameterList } from './simulator.js';
 
 /** The Verilog expressions through which one kind of harness drives the design. */
 export interface Drivers {

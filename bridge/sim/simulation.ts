@@ -1,11 +1,12 @@
 import type { WebSocket } from 'ws';
-import { ToolError } from '../files/errors.js';
+import { ToolError } from '../base/errors.js';
+import { Child, type Exit } from '../base/processes.js';
+import { formatTime } from '../base/units.js';
 import type { Device } from '../link/device.js';
-import { checkHello, decodeReply, encodeSetup, encodeWindow, type Reply, type Window } from '../link/protocol.js';
+import { checkHello, decodeReply, encodeSetup, encodeWindow, type Reply } from '../link/protocol.js';
 import { ShimServer } from '../link/socket.js';
-import { formatTime } from '../stimulus/units.js';
+import type { Window } from '../stimulus/timeline.js';
 import type { Design } from './design.js';
-import { Child, type Exit } from './processes.js';
 
 export interface SimulationOptions {
   readonly seed: number;

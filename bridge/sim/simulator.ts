@@ -1,21 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { InputError } from '../base/errors.js';
 import type { Config, Rtl } from '../config/config.js';
-import { InputError } from '../files/errors.js';
+import type { Port } from '../pins/port.js';
+import type { Wiring } from '../pins/wiring.js';
 import { contentsOf } from './cache.js';
-import type { Wiring } from './wiring.js';
-
-/** A port of the top module, with its range as declared. */
-export interface Port {
-  readonly name: string;
-  readonly direction: 'input' | 'output' | 'inout';
-  readonly left: number;
-  readonly right: number;
-}
-
-export function widthOf({ left, right }: Port): number {
-  return Math.abs(left - right) + 1;
-}
 
 /** How to start a built simulation. It finds the bridge through `COMSEG_SOCKET`. */
 export interface Program {

@@ -1,9 +1,9 @@
 import type { Chip } from '../../models/chip.js';
 import { range } from '../../models/format.js';
 import type { Step, TransferStep } from '../../models/steps.js';
-import { InputError, quoted, type Where } from '../files/errors.js';
-import { formatCount, LIMITS } from '../files/limits.js';
-import { unknownName } from '../files/suggest.js';
+import { InputError, quoted, type Where } from '../base/errors.js';
+import { formatCount, LIMITS } from '../base/limits.js';
+import { unknownName } from '../base/names.js';
 import { besideScript } from './script.js';
 
 /** A transfer as the host drivers take it. */
@@ -91,7 +91,7 @@ function pinAction(step: Extract<Step, { op: 'pin' }>, chip: Chip): Action {
 
 async function imageTransactions(file: string, chip: Chip, where: Where | undefined): Promise<Transaction[]> {
   if (!chip.draw) throw new InputError(`the ${chip.name} shows characters, not pictures. Use \`text\``, where);
-  const { readBitmap } = await import('./image.js');
+  const { readBitmap } = await import('../formats/bitmap.js');
   try {
     const { width, height, lit } = readBitmap(besideScript(file, where), chip.seg.length, chip.com.length);
     return chip

@@ -1,8 +1,8 @@
 import { HOST_OPTIONS, type Step, type TransferStep } from '../../models/steps.js';
-import { InputError, quoted, type Where } from '../files/errors.js';
-import { formatCount, LIMITS } from '../files/limits.js';
-import { unknownName } from '../files/suggest.js';
-import { parseTime } from './units.js';
+import { InputError, quoted, type Where } from '../base/errors.js';
+import { formatCount, LIMITS } from '../base/limits.js';
+import { unknownName } from '../base/names.js';
+import { parseTime } from '../base/units.js';
 
 const TRANSFERS = ['cmd', 'data', 'text', 'read', 'status', 'bits'];
 const STEPS = [

@@ -1,11 +1,11 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { hex } from '../../models/format.js';
 import type { Step } from '../../models/steps.js';
-import { InputError, type Where } from '../files/errors.js';
-import { formatCount, LIMITS } from '../files/limits.js';
-import { readText } from '../files/text.js';
+import { InputError, type Where } from '../base/errors.js';
+import { formatCount, LIMITS } from '../base/limits.js';
+import { readText } from '../base/text.js';
+import { exactTime } from '../base/units.js';
 import { parseOp, parseStep, Words } from './parse-step.js';
-import { exactTime } from './units.js';
 
 const SCRIPT_VERSION = 1;
 

@@ -1,5 +1,4 @@
 import type { Step } from '../../models/steps.js';
-import type { Cause } from '../check/findings.js';
 import { formatStep } from './script.js';
 
 /** Well over the steps that can be in flight, so that a long script costs no more memory than a short one. */
@@ -27,4 +26,12 @@ export class StepLog {
     const text = formatStep(step);
     return { ...step.where, step: text.length > LONGEST ? `${text.slice(0, LONGEST)}...` : text };
   }
+}
+
+/** The script step, and the instruction, that a mismatch most likely comes from. */
+export interface Cause {
+  readonly file?: string;
+  readonly line?: number;
+  readonly step?: string;
+  readonly instruction?: string;
 }

@@ -1,7 +1,15 @@
 import type { Model } from '../../models/chip.js';
 import { SECOND_RATE } from '../../models/pins.js';
-import { EVENT_BYTES, type Window } from '../link/protocol.js';
-import { ClockLine, GRAIN, type HalfPeriods, HOST_PHASE, WINDOW_PHASE } from './clock.js';
+import { ClockLine, GRAIN, type HalfPeriods, HOST_PHASE, WINDOW_PHASE } from '../base/clock.js';
+
+/** An event or a record: a time in picoseconds as a little-endian double, then a 32-bit word. */
+export const EVENT_BYTES = 12;
+
+/** The input changes up to a time. */
+export interface Window {
+  readonly events: Uint8Array;
+  readonly until: number;
+}
 
 /** Input changes in a window. The simulator runs one while the bridge prepares and checks others. */
 const WINDOW_EVENTS = 8192;

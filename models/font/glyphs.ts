@@ -2,7 +2,7 @@
  * The drawn characters of the default font, 5 x 7 dots each. This is not the mask ROM of any chip.
  *
  * A strip is a line of characters over seven lines of dots, with a glyph every six columns and its character above its
- * leftmost column. After an edit, `npx tsx .ci/fonts.ts` rewrites the files in hdl/fonts/.
+ * leftmost column. After an edit, `make generated` rewrites the files in hdl/fonts/.
  */
 const STRIPS: readonly string[] = [
   `

@@ -1,8 +1,8 @@
 import type { Config } from '../../bridge/config/config.js';
-import { EVENT_BYTES } from '../../bridge/link/protocol.js';
 import { compile } from '../../bridge/stimulus/compile.js';
 import { Host } from '../../bridge/stimulus/host.js';
 import { parseScript } from '../../bridge/stimulus/script.js';
+import { EVENT_BYTES } from '../../bridge/stimulus/timeline.js';
 import { scriptOf, type Workload } from './workloads.js';
 
 /** Wait this long, then set the inputs to this word. */

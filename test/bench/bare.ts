@@ -1,13 +1,13 @@
 /** The same RTL and the same pin activity as a run, with nothing attached. */
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../bridge/files/package.js';
+import { packagePath } from '../../bridge/base/paths.js';
 import { cached } from '../../bridge/sim/cache.js';
 import type { Design } from '../../bridge/sim/design.js';
 import { connections, harnessModule } from '../../bridge/sim/harness.js';
-import * as icarus from '../../bridge/sim/icarus.js';
+import * as icarus from '../../bridge/sim/icarus/icarus.js';
 import { rtlKey } from '../../bridge/sim/simulator.js';
-import * as verilator from '../../bridge/sim/verilator.js';
+import * as verilator from '../../bridge/sim/verilator/verilator.js';
 import { binary, range } from '../../models/format.js';
 import { hostDriven } from '../../models/pins.js';
 import type { Activity, Change } from './activity.js';

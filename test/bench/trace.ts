@@ -3,12 +3,12 @@ import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'n
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command } from 'commander';
-import type { Probe, Span } from '../../bridge/check/probe.js';
+import { findChip } from '../../bridge/base/names.js';
+import { packagePath } from '../../bridge/base/paths.js';
 import { clockHalves } from '../../bridge/config/config.js';
-import { findChip } from '../../bridge/config/names.js';
-import { packagePath } from '../../bridge/files/package.js';
 import { NoDevice } from '../../bridge/link/device.js';
-import { Session } from '../../bridge/run/session.js';
+import { Session } from '../../bridge/link/session.js';
+import type { Probe, Span } from '../../bridge/scoreboard/probe.js';
 import { type Action, compile } from '../../bridge/stimulus/compile.js';
 import { parseScript } from '../../bridge/stimulus/script.js';
 import { range } from '../../models/format.js';

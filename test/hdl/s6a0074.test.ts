@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { findChip } from '../../bridge/config/names.js';
-import { directedScenarios } from '../../bridge/run/scenarios.js';
+import { findChip } from '../../bridge/base/names.js';
+import { directedScenarios } from '../../bridge/stimulus/scenarios.js';
 import { comsegJson, folderWith, ROOT, SIMULATORS, scriptFile } from '../support/cli.js';
 import { CLEAN, lint, synthesize } from '../support/rtl.js';
 

@@ -1,6 +1,6 @@
 /** What each of the S6A0074's rules requires, what it leaves open, and what waiving it leaves unchecked. */
 import { describe, expect, it } from 'vitest';
-import { findChip } from '../../bridge/config/names.js';
+import { findChip } from '../../bridge/base/names.js';
 import { run, type Setup } from '../support/s6a0074.js';
 
 const reads = async (script: string, setup?: Setup) => (await run(`reset; ${script}`, setup)).reads.join(' ');

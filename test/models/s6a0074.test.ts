@@ -1,6 +1,6 @@
 /** The S6A0074's model against its datasheet, and against what public drivers send. */
 import { describe, expect, it } from 'vitest';
-import type { Probe } from '../../bridge/check/probe.js';
+import type { Probe } from '../../bridge/scoreboard/probe.js';
 import { hex, range } from '../../models/format.js';
 import { E, RS, RW } from '../../models/pins.js';
 import { run } from '../support/s6a0074.js';

@@ -1,14 +1,15 @@
 /** Runs a chip's directed scenarios against mutants of its reference clone. */
 
+import { InputError, ToolError } from '../../bridge/base/errors.js';
+import { inPool } from '../../bridge/base/pool.js';
+import { sessionOptions, startSimulation } from '../../bridge/commands/scenario/session-setup.js';
 import { referenceConfig } from '../../bridge/config/config.js';
-import { InputError, ToolError } from '../../bridge/files/errors.js';
-import { inPool } from '../../bridge/run/pool.js';
-import { scenarioVerdict, type Verdict } from '../../bridge/run/result.js';
-import { attempt, sessionOptions, startSimulation } from '../../bridge/run/scenario-run.js';
-import { directedScenarios, type Scenario } from '../../bridge/run/scenarios.js';
+import { attempt } from '../../bridge/link/session.js';
+import { scenarioVerdict, type Verdict } from '../../bridge/report/result.js';
 import { buildDesign, type Design } from '../../bridge/sim/design.js';
-import { icarus } from '../../bridge/sim/icarus.js';
-import { verilator } from '../../bridge/sim/verilator.js';
+import { icarus } from '../../bridge/sim/icarus/icarus.js';
+import { verilator } from '../../bridge/sim/verilator/verilator.js';
+import { directedScenarios, type Scenario } from '../../bridge/stimulus/scenarios.js';
 import type { Chip } from '../../models/chip.js';
 import { inSeededOrder, type Mutant } from './mutants.js';
 import { fingerprint, Workshop } from './workshop.js';

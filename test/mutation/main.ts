@@ -1,11 +1,11 @@
 /** `make mutants`: plants faults in the reference clones, and counts those that the directed scenarios catch. */
 import { availableParallelism } from 'node:os';
 import { Command } from 'commander';
-import { catchSignals } from '../../bridge/cli/interrupt.js';
-import { wholeNumber } from '../../bridge/cli/options.js';
+import { InputError, ToolError } from '../../bridge/base/errors.js';
+import { findChip } from '../../bridge/base/names.js';
+import { catchSignals } from '../../bridge/cli/terminal.js';
+import { wholeNumber } from '../../bridge/cli/values.js';
 import { referenceConfig } from '../../bridge/config/config.js';
-import { findChip } from '../../bridge/config/names.js';
-import { InputError, ToolError } from '../../bridge/files/errors.js';
 import type { Chip } from '../../models/chip.js';
 import { CHIPS } from '../../models/registry.js';
 import { runCampaign, type Trial } from './campaign.js';

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { findChip } from '../../bridge/base/names.js';
 import { referenceConfig } from '../../bridge/config/config.js';
-import { findChip } from '../../bridge/config/names.js';
 import { cacheFolder } from '../../bridge/sim/cache.js';
 import { buildDesign } from '../../bridge/sim/design.js';
-import { icarus } from '../../bridge/sim/icarus.js';
+import { icarus } from '../../bridge/sim/icarus/icarus.js';
 import { ROOT } from '../support/cli.js';
 import { runCampaign, type Trial } from './campaign.js';
 import { inSeededOrder, mutantsOf, plant } from './mutants.js';

@@ -1,8 +1,8 @@
 /** The verdicts on survivors, and the score that follows from them. */
 import { existsSync } from 'node:fs';
-import { InputError } from '../../bridge/files/errors.js';
-import { packagePath } from '../../bridge/files/package.js';
-import { readText } from '../../bridge/files/text.js';
+import { InputError } from '../../bridge/base/errors.js';
+import { packagePath } from '../../bridge/base/paths.js';
+import { readText } from '../../bridge/base/text.js';
 import type { Trial } from './campaign.js';
 
 export type Judgements = ReadonlyMap<string, 'harmless' | 'missed'>;

@@ -3,11 +3,11 @@ import { createHash } from 'node:crypto';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, relative } from 'node:path';
-import { InputError } from '../../bridge/files/errors.js';
-import { packagePath } from '../../bridge/files/package.js';
+import { InputError } from '../../bridge/base/errors.js';
+import { packagePath } from '../../bridge/base/paths.js';
+import { onExit } from '../../bridge/base/processes.js';
 import { cacheFolder } from '../../bridge/sim/cache.js';
 import type { Design } from '../../bridge/sim/design.js';
-import { onExit } from '../../bridge/sim/processes.js';
 import { type Mutant, mutantsOf, plant } from './mutants.js';
 
 /** Stands for an Icarus build, without the addresses, file names, line numbers and parameter lists in it. */

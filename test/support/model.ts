@@ -1,9 +1,9 @@
-import type { Probe } from '../../bridge/check/probe.js';
+import { findBus, findChip } from '../../bridge/base/names.js';
+import { runModel } from '../../bridge/commands/scenario/session-setup.js';
 import { clockHalves } from '../../bridge/config/config.js';
-import { findBus, findChip } from '../../bridge/config/names.js';
-import { runModel } from '../../bridge/run/scenario-run.js';
-import { makeScenario } from '../../bridge/run/scenarios.js';
+import type { Probe } from '../../bridge/scoreboard/probe.js';
 import { compile } from '../../bridge/stimulus/compile.js';
+import { makeScenario } from '../../bridge/stimulus/scenarios.js';
 import { parseScript } from '../../bridge/stimulus/script.js';
 import type { Board } from '../../models/lcd/voltages.js';
 

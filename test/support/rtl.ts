@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
+import { findChip } from '../../bridge/base/names.js';
 import { referenceConfig } from '../../bridge/config/config.js';
-import { findChip } from '../../bridge/config/names.js';
 import { folderWith, start } from './cli.js';
 
 const rtlOf = (chip: string) => referenceConfig(findChip(chip)).rtl;

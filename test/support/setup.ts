@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { bundleCommand } from '../../.ci/bundle.js';
+import { bundleCommand } from '../../bridge/tools/bundle.js';
 
 /** Bundles the command afresh, so that the tests never run a stale dist/. */
 export default async function setup() {

@@ -26,5 +26,7 @@ export const declareCheck: Declare = (program, output, done) => {
     .option(...OUT_FLAG)
     .option(...JUNIT_FLAG)
     .option(...JSON_FLAG)
-    .action(async (trace, flags) => done(await (await import('../check.js')).check(output, trace, flags)));
+    .action(async (trace, flags) =>
+      done(await (await import('../../commands/check/check.js')).check(output, trace, flags)),
+    );
 };

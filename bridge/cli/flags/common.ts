@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Output } from '../output.js';
+import type { Output } from '../terminal.js';
 
 /**
  * Adds commands to the program. Every start pays for what these files import, so each loads its command's code only in

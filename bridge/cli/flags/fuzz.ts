@@ -14,5 +14,7 @@ export const declareFuzz: Declare = (program, output, done) => {
     .option('--shrink-time <duration>', 'the longest to spend on shrinking a failure', '60s')
     .option(...SHARD_FLAG)
     .option(...JUNIT_FLAG)
-    .action(async (config, flags) => done(await (await import('../fuzz.js')).fuzz(output, config, flags)));
+    .action(async (config, flags) =>
+      done(await (await import('../../commands/fuzz/fuzz.js')).fuzz(output, config, flags)),
+    );
 };

@@ -15,7 +15,7 @@ export const declareRun: Declare = (program, output, done) => {
     .option('--vectors <dir>', "record a passing run as vectors with the design's own phase and ports")
     .option(...SHARD_FLAG)
     .option(...JUNIT_FLAG)
-    .action(async (config, flags) => done(await (await import('../run.js')).run(output, config, flags)));
+    .action(async (config, flags) => done(await (await import('../../commands/run.js')).run(output, config, flags)));
 
   program
     .command('merge')
@@ -24,5 +24,5 @@ export const declareRun: Declare = (program, output, done) => {
     .option(...OUT_FLAG)
     .option(...JUNIT_FLAG)
     .option(...JSON_FLAG)
-    .action(async (paths, flags) => done((await import('../merge.js')).merge(output, paths, flags)));
+    .action(async (paths, flags) => done((await import('../../commands/merge.js')).merge(output, paths, flags)));
 };

@@ -12,11 +12,13 @@ export const declareSetup: Declare = (program, output, done) => {
     .option('--sim <name>', 'read the ports with icarus or verilator (default: the first that can)')
     .option('--output <file>', 'the config to write', 'comseg.yaml')
     .option('--force', 'replace it if it exists')
-    .action(async (files, flags) => done(await (await import('../init.js')).init(output, files, flags)));
+    .action(async (files, flags) =>
+      done(await (await import('../../commands/init/init.js')).init(output, files, flags)),
+    );
   program
     .command('doctor')
     .description('check the tools, and run a short co-simulation on each simulator')
     .option('--sim <name>', 'check only what this simulator needs')
     .option(...JSON_FLAG)
-    .action(async (flags) => done(await (await import('../doctor.js')).doctor(output, flags)));
+    .action(async (flags) => done(await (await import('../../commands/doctor.js')).doctor(output, flags)));
 };

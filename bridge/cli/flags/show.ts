@@ -13,5 +13,5 @@ export const declareShow: Declare = (program, output, done) => {
     .option('--board <name=value>', 'a supply, resistor or analogue pin, such as vdd=3.3', repeatable)
     .option('--png <file>', 'draw to a PNG rather than the terminal')
     .option(...JSON_FLAG)
-    .action(async (config, flags) => done(await (await import('../show.js')).show(output, config, flags)));
+    .action(async (config, flags) => done(await (await import('../../commands/show.js')).show(output, config, flags)));
 };

@@ -16,7 +16,9 @@ export const declareVectors: Declare = (program, output, done) => {
     .option('--no-csv', 'write no CSV')
     .option('--out <dir>', 'where to write', 'out/vectors')
     .option(...JSON_FLAG)
-    .action(async (config, flags) => done(await (await import('../vectors.js')).vectors(output, config, flags)));
+    .action(async (config, flags) =>
+      done(await (await import('../../commands/vectors/vectors.js')).vectors(output, config, flags)),
+    );
 
   const replay = program
     .command('replay')
@@ -28,7 +30,7 @@ export const declareVectors: Declare = (program, output, done) => {
     .option('--bail', 'stop at the first mismatch')
     .option(...JUNIT_FLAG)
     .action(async (path, config, flags) =>
-      done(await (await import('../replay.js')).replay(output, path, config, flags)),
+      done(await (await import('../../commands/replay.js')).replay(output, path, config, flags)),
     );
   // A replay is always exact.
   replay.options.find(({ long }) => long === '--exact')?.hideHelp();

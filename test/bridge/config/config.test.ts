@@ -2,12 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { InputError } from '../../../bridge/base/errors.js';
 import { readConfig, resolveConfig } from '../../../bridge/config/config.js';
-import { configJsonSchema } from '../../../bridge/config/json-schema.js';
-import { configSchema } from '../../../bridge/config/schema.js';
-import { InputError } from '../../../bridge/files/errors.js';
+import { configJsonSchema, configSchema } from '../../../bridge/config/schema.js';
 import { comseg, folderWith, ROOT } from '../../support/cli.js';
-import { ENCODINGS, scratch } from '../files/fixtures.js';
+import { ENCODINGS, scratch } from '../base/fixtures.js';
 
 const { folder, save } = scratch();
 save('top.v', '');

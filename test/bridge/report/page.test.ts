@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import type { Detail } from '../../../bridge/report/detail.js';
-import { writePage } from '../../../bridge/report/page.js';
-import type { RunResult, ScenarioResult } from '../../../bridge/run/result.js';
+import type { Detail } from '../../../bridge/report/detail/detail.js';
+import { writePage } from '../../../bridge/report/page/page.js';
+import type { RunResult, ScenarioResult } from '../../../bridge/report/result.js';
 import { folderWith } from '../../support/cli.js';
 import { onModel } from '../../support/model.js';
-import { FAULT, runFaulty } from '../wave/support.js';
+import { FAULT, runFaulty } from './waves/support.js';
 
 const outcome = await onModel('s6a0093', 'reset\ncmd 0E 27 80\ndata 48*64\ncmd 29\nframes 4\n');
 const passed: ScenarioResult = {

@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { needTool } from '../../../bridge/sim/processes.js';
+import { needTool } from '../../../bridge/base/processes.js';
 import { comseg, folderWith, ROOT } from '../../support/cli.js';
 
 it('builds the design once for many scenarios, and nothing on a second run', async () => {

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { decode, encode } from 'fast-png';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../bridge/files/errors.js';
-import { readBitmap } from '../../../bridge/stimulus/image.js';
+import { InputError } from '../../../bridge/base/errors.js';
+import { readBitmap } from '../../../bridge/formats/bitmap.js';
 import { range } from '../../../models/format.js';
 import { comseg, comsegJson, folderWith } from '../../support/cli.js';
 

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { findChip } from '../../../bridge/config/names.js';
-import { InputError } from '../../../bridge/files/errors.js';
+import { InputError } from '../../../bridge/base/errors.js';
+import { findChip } from '../../../bridge/base/names.js';
 import { compile } from '../../../bridge/stimulus/compile.js';
 import { formatStep, parseScript, readScript } from '../../../bridge/stimulus/script.js';
 import type { Step } from '../../../models/steps.js';
 import { comseg, comsegJson, scriptFile } from '../../support/cli.js';
-import { ENCODINGS, scratch } from '../files/fixtures.js';
+import { ENCODINGS, scratch } from '../base/fixtures.js';
 
 const { save } = scratch();
 const bare = (steps: readonly Step[]) =>

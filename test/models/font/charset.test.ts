@@ -58,7 +58,7 @@ describe.each([latin, ks0074])('the $name font', (charset) => {
     expect(glyphs(charset)).toEqual(all);
   });
 
-  it('matches its file in hdl/fonts (run `npx tsx .ci/fonts.ts` if not), which is plain ASCII', () => {
+  it('matches its file in hdl/fonts (run `make generated` if not), which is plain ASCII', () => {
     const stored = readFileSync(new URL(`../../../hdl/fonts/${charset.name}.hex`, import.meta.url), 'utf8');
     expect(stored.replaceAll('\r\n', '\n')).toBe(fontToHex(charset.font(), charset));
     expect(stored).toMatch(/^[ -~\r\n]+$/);

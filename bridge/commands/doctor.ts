@@ -1,0 +1,119 @@
+import { CHIPS } from '../../models/registry.js';
+import { InputError, ToolError } from '../base/errors.js';
+import { packagePath } from '../base/paths.js';
+import { findTool, installHint, mustRun } from '../base/processes.js';
+import type { Output } from '../cli/terminal.js';
+import { referenceConfig } from '../config/config.js';
+import { scenarioReport } from '../report/text.js';
+import { cacheFolder } from '../sim/cache.js';
+import { buildDesign, findSimulator, SIMULATORS } from '../sim/design.js';
+import type { Simulator } from '../sim/simulator.js';
+import { scriptScenario } from '../stimulus/scenarios.js';
+import { runScenario } from './scenario/scenario-run.js';
+
+export interface Check {
+  readonly name: string;
+  /** `optional` is a tool that is absent, but that no run needs. */
+  readonly status: 'ok' | 'optional' | 'failed';
+  readonly detail: string;
+  readonly fix?: string;
+}
+
+interface Tool {
+  readonly name: string;
+  /** The simulator that needs it, where not all do. */
+  readonly simulator?: string;
+  /** The flag that prints its version, and the oldest major version that will do. */
+  readonly version?: readonly [flag: string, oldest: number];
+  /** What it adds, if no run needs it. */
+  readonly optional?: string;
+}
+
+const OLDEST_NODE = 20;
+const TOOLS: readonly Tool[] = [
+  { name: 'g++', version: ['--version', 8] },
+  { name: 'iverilog', simulator: 'icarus', version: ['-V', 11] },
+  { name: 'vvp', simulator: 'icarus', version: ['-V', 11] },
+  { name: 'iverilog-vpi', simulator: 'icarus' },
+  { name: 'verilator', simulator: 'verilator', version: ['--version', 5] },
+  { name: 'make', simulator: 'verilator', version: ['--version', 3] },
+  { name: 'gtkwave', optional: 'to view waveforms' },
+  { name: 'vcd2fst', optional: 'for --fst' },
+];
+/** A machine that is busy building must not be taken for a broken one. */
+const PATIENCE_SECONDS = 60;
+
+/** `work` returns what it found, or throws what is wrong. */
+async function check(name: string, fix: string | undefined, work: () => Promise<string>): Promise<Check> {
+  try {
+    return { name, status: 'ok', detail: await work() };
+  } catch (error) {
+    if (error instanceof ToolError || error instanceof InputError)
+      return { name, status: 'failed', detail: error.message, fix };
+    throw error;
+  }
+}
+
+function checkVersion(text: string, oldest: number): string {
+  const [version, major] = /(\d+)\.\d+(?:\.\d+)?/.exec(text.split('\n')[0].replace(/\(.*?\)/g, '')) ?? [];
+  if (Number(major) < oldest) throw new ToolError(`${version} is too old: comseg needs ${oldest} or later`);
+  return version ?? 'unknown version';
+}
+
+async function checkTool({ name, version, optional }: Tool): Promise<Check> {
+  const path = findTool(name);
+  const fix = installHint(name);
+  if (path === undefined && optional) return { name, status: 'optional', detail: `needed only ${optional}`, fix };
+  return check(name, fix, async () => {
+    if (path === undefined) throw new ToolError('not on the PATH');
+    return version ? `${checkVersion(await mustRun(name, [version[0]]), version[1])} at ${path}` : path;
+  });
+}
+
+/** What `make demo` runs: the example script, on the first chip's reference clone. */
+async function cosimulate(simulator: Simulator): Promise<string> {
+  const config = referenceConfig(CHIPS[0]);
+  const { chip, buses, pins } = config;
+  const scenario = await scriptScenario(packagePath('hdl', 'examples', 'hello.lcd'), { chip, buses, fixed: pins });
+  const design = await buildDesign(config, simulator);
+  const result = await runScenario(design, scenario, { waves: 'off', out: '', timeout: PATIENCE_SECONDS });
+  const report = scenarioReport(chip, result);
+  if (result.verdict !== 'pass') throw new ToolError(report);
+  return `shim built; ${report.replace(/\s+/, ' ')}`;
+}
+
+/** Checks all that these simulators need, and then tries each one that has it. */
+export async function* checkMachine(simulators: readonly Simulator[]): AsyncGenerator<Check> {
+  yield await check('node', 'Install a newer Node.js', async () => checkVersion(process.version, OLDEST_NODE));
+  const lacking = new Set<string | undefined>();
+  for (const tool of TOOLS) {
+    if (tool.simulator && !simulators.some(({ name }) => name === tool.simulator)) continue;
+    const result = await checkTool(tool);
+    if (result.status === 'failed') lacking.add(tool.simulator);
+    yield result;
+  }
+  const cache = await check('cache', undefined, async () => cacheFolder());
+  yield cache;
+  if (cache.status === 'failed' || lacking.has(undefined)) return;
+  for (const simulator of simulators.filter(({ name }) => !lacking.has(name))) {
+    const fix = `Reinstall ${simulator.name} and g++, or set COMSEG_CACHE to an empty folder from which programs may run`;
+    yield await check(`run on ${simulator.name}`, fix, () => cosimulate(simulator));
+  }
+}
+
+const LABELS: Readonly<Record<Check['status'], string>> = { ok: 'ok', optional: 'absent', failed: 'FAILED' };
+
+export async function doctor(output: Output, flags: { readonly sim?: string }): Promise<number> {
+  const checks: Check[] = [];
+  for await (const check of checkMachine(flags.sim === undefined ? SIMULATORS : [findSimulator(flags.sim)])) {
+    checks.push(check);
+    const text = [check.detail, check.fix ?? []].flat().join('\n');
+    output.say(
+      `${LABELS[check.status].padEnd(7)}${check.name.padEnd(18)}${text.replaceAll('\n', `\n${' '.repeat(25)}`)}`,
+    );
+  }
+  const failed = checks.filter(({ status }) => status === 'failed').map(({ name }) => name);
+  output.say(failed.length > 0 ? `To mend: ${failed.join(', ')}.` : 'Everything that comseg needs is here.');
+  output.result(() => ({ verdict: failed.length > 0 ? 'error' : 'pass', checks }));
+  return failed.length > 0 ? 3 : 0;
+}

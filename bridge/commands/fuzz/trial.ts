@@ -1,0 +1,81 @@
+import { join } from 'node:path';
+import type { Step } from '../../../models/steps.js';
+import { writeFileAtomic } from '../../base/output.js';
+import { shellWords } from '../../base/units.js';
+import type { Scope } from '../../config/choose.js';
+import { attempt } from '../../link/session.js';
+import type { ScenarioResult } from '../../report/result.js';
+import type { Design } from '../../sim/design.js';
+import { compile } from '../../stimulus/compile.js';
+import type { FuzzRun } from '../../stimulus/random-run.js';
+import { rehearse, type Stage, scriptText } from '../../stimulus/rehearse.js';
+import { makeScenario, type Scenario } from '../../stimulus/scenarios.js';
+import { parseScript } from '../../stimulus/script.js';
+import { runScenario, type ScenarioOptions } from '../scenario/scenario-run.js';
+import { sessionOptions, startSimulation } from '../scenario/session-setup.js';
+
+/** One run of random traffic on one design. */
+export class Trial {
+  readonly stage: Stage;
+  private readonly options: ScenarioOptions;
+
+  /** `again` gives the words of the command that reruns a script with this initial state. */
+  constructor(
+    private readonly design: Design,
+    private readonly scope: Scope,
+    readonly run: FuzzRun,
+    options: ScenarioOptions,
+    private readonly again: (scenario: Scenario, stateSeed: number) => string[],
+  ) {
+    const { chip, halves } = design.config;
+    this.stage = { chip, halves, bus: run.bus, pins: { ...scope.pins, ...scope.fixed } };
+    this.options = { ...options, seed: run.stateSeed };
+  }
+
+  /** Simulates the whole run. A failure's waves are left for the script that it becomes. */
+  async simulate(name: string): Promise<ScenarioResult> {
+    const waves = this.options.waves === 'all' ? 'all' : 'off';
+    return runScenario(this.design, await this.scenario(name, this.run.steps), { ...this.options, waves, bail: true });
+  }
+
+  /** The first rule that the design breaks under these steps. Nothing if it breaks none, or if they are not legal. */
+  async brokenRule(steps: readonly Step[]): Promise<string | undefined> {
+    const { design, options } = this;
+    if ((await rehearse(steps, this.stage)).objections.length > 0) return undefined;
+    const scenario = await this.scenario('candidate', steps);
+    const { outcome, error } = await attempt(
+      startSimulation(design, options),
+      { ...sessionOptions(design, scenario, options), stop: ({ findings }) => findings.mismatches.length > 0 },
+      (session) => session.play(scenario.actions),
+    );
+    return error === undefined ? outcome.mismatches[0]?.rule : undefined;
+  }
+
+  /** Writes steps to OUT/NAME.lcd, under a comment that ends with the command that runs it. */
+  async save(name: string, steps: readonly Step[], comment: readonly string[]): Promise<SavedScript> {
+    const named = await this.scenario(name, []);
+    const again = this.again(named, this.run.stateSeed);
+    const text = await scriptText(steps, this.stage, [...comment, shellWords(again)]);
+    writeFileAtomic(named.script, text);
+    return { name, path: named.script, text, again };
+  }
+
+  /** Runs a saved script as `comseg run` would, so that the report names its lines. */
+  async rerun({ name, path, text, again }: SavedScript): Promise<ScenarioResult> {
+    const scenario = await this.scenario(name, parseScript(text, path).steps);
+    return runScenario(this.design, scenario, { ...this.options, again: () => again });
+  }
+
+  private async scenario(name: string, steps: readonly Step[]): Promise<Scenario> {
+    const { run, scope, options } = this;
+    const path = join(options.out, `${name}.lcd`);
+    return makeScenario(name, path, run.bus, scope.pins ?? {}, await compile(steps, scope.chip));
+  }
+}
+
+export interface SavedScript {
+  readonly name: string;
+  readonly path: string;
+  readonly text: string;
+  readonly again: string[];
+}

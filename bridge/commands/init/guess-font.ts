@@ -1,0 +1,68 @@
+/** Guesses the font file, and the parameter through which the design finds it. */
+import { existsSync } from 'node:fs';
+import { basename, dirname, relative, resolve } from 'node:path';
+import { InputError } from '../../base/errors.js';
+import { readFontFile } from '../../formats/font.js';
+import { stringParameters } from '../../formats/verilog-text.js';
+import { type Entry, guessed, unguessed, yamlText } from './draft.js';
+import { type Sources, searchFor } from './sources.js';
+
+const MEMORY_FILE = /\.(hex|mem|memh|vmem|dat|txt|rom)$/i;
+const FONT_NAME = /font|glyph|rom/i;
+
+function isFont(path: string): boolean {
+  try {
+    readFontFile(path);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** The keys `parameters` and `font`. `folder` is the config's, in which the simulator runs. */
+export function guessFont({ top, files, headers }: Sources, folder: string): Entry[] {
+  const own = files.map(({ path }) => dirname(path));
+  const near = [folder, ...own, ...own.map(dirname)];
+  const locate = (name: string): string | undefined =>
+    name === ''
+      ? undefined
+      : (near.map((base) => resolve(base, name)).find((path) => existsSync(path)) ??
+        searchFor(basename(name), near).at(0));
+  const code = [...files, ...headers].map((file) => file.code).join('\n');
+  const readsFiles = /\$readmem[hb]/.test(code);
+  const given = [...stringParameters(top)].filter(
+    ([name, value]) => readsFiles && (MEMORY_FILE.test(value) || (value === '' && FONT_NAME.test(name))),
+  );
+  const literals = [...code.matchAll(/"([^"\n]+)"/g)]
+    .map(([, text]) => text)
+    .filter((text) => readsFiles && MEMORY_FILE.test(text));
+  const names = [...given.map(([, value]) => value), ...literals];
+  const wanted = names.find((name) => isFont(locate(name) ?? ''));
+  const font = wanted === undefined ? undefined : locate(wanted);
+
+  const parameters = given.flatMap(([name, value]) => {
+    const path = locate(value);
+    if (path === undefined)
+      return [
+        unguessed(name, `the file that the design reads, relative to this one. Its default, "${value}", was not found`),
+      ];
+    return path === resolve(folder, value)
+      ? []
+      : [guessed(name, yamlText(relative(folder, path)), `the nearest file to go by the name "${value}"`)];
+  });
+  const lost = given.length > 0 ? undefined : literals.find((name) => !existsSync(resolve(folder, name)));
+  const warning = lost === undefined ? '' : `. The design reads "${lost}" from this file's folder, where there is none`;
+  const entry = font
+    ? guessed(
+        'font',
+        yamlText(relative(folder, font)),
+        `taken to be the character ROM. Or write learn, to take it from the pins${warning}`,
+      )
+    : guessed(
+        'font',
+        'learn',
+        `no font file was found, so glyphs are taken on trust. Name one to have them checked${warning}`,
+      );
+  return [{ key: 'parameters', value: parameters }, entry];
+}

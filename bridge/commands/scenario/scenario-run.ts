@@ -1,0 +1,181 @@
+import { join } from 'node:path';
+import { Rom } from '../../../models/font/rom.js';
+import { InputError, ToolError } from '../../base/errors.js';
+import { type Device, RecordingDevice } from '../../link/device.js';
+import { type Attempt, attempt, type SessionOptions } from '../../link/session.js';
+import type { Detail } from '../../report/detail/detail.js';
+import { type ScenarioResult, scenarioVerdict } from '../../report/result.js';
+import { removeWaves } from '../../report/waves/folder.js';
+import type { Recording, RecordingOptions } from '../../report/waves/recording.js';
+import { allProbes, type Probe } from '../../scoreboard/probe.js';
+import type { Design } from '../../sim/design.js';
+import type { Scenario } from '../../stimulus/scenarios.js';
+import { type RunSettings, sessionOptions, startSimulation } from './session-setup.js';
+
+export interface ScenarioOptions extends RunSettings {
+  readonly waves: 'all' | 'failure' | 'off';
+  /** The folder for waves and reports. */
+  readonly out: string;
+  /** Dump the design's own signals with the waves, and write FST beside VCD. */
+  readonly internals?: boolean;
+  readonly fst?: boolean;
+  /** Stop at the first mismatch. */
+  readonly bail?: boolean;
+  /** The words of the command that would run this scenario again. */
+  again?(scenario: Scenario): string[];
+  /** A further probe for a scenario's first pass. */
+  probe?(scenario: Scenario): Probe | undefined;
+}
+
+/** One pass through a scenario. */
+interface Pass extends Attempt {
+  readonly log?: string;
+  readonly detail?: Detail;
+}
+
+function copyRom(from: Rom, to = new Rom()): Rom {
+  to.rows.set(from.rows);
+  to.missing.set(from.missing);
+  return to;
+}
+
+/**
+ * The first pass carries no probe for a failure, so that a pass costs nothing more. A failure is gone through a second
+ * time, when it is known which pins and which time to draw.
+ */
+class ScenarioRun {
+  private readonly folder: string;
+  private readonly session: SessionOptions;
+  /** The font as it stood before this scenario could teach it anything. */
+  private readonly rom: Rom | undefined;
+  private recording: Recording | undefined;
+  /** Why the waves, or some of them, could not be written. */
+  private trouble: InputError | ToolError | undefined;
+
+  constructor(
+    private readonly design: Design,
+    private readonly scenario: Scenario,
+    private readonly options: ScenarioOptions,
+  ) {
+    this.folder = join(options.out, scenario.id);
+    this.session = sessionOptions(design, scenario, options);
+    this.rom = this.session.rom && copyRom(this.session.rom);
+  }
+
+  async run(): Promise<Pass & { files: ScenarioResult['files'] }> {
+    try {
+      const pass = await this.passes();
+      removeWaves(this.folder);
+      await this.recording?.save(pass).catch((error) => this.note(error));
+      const files = this.recording?.files ?? {};
+      if (!this.trouble) return { ...pass, files };
+      // A verdict other than a pass matters more than its waves.
+      if (scenarioVerdict(pass.outcome, pass.error) === 'pass') throw this.trouble;
+      const warning = { time: 0, rule: 'waves', message: this.trouble.message, count: 1 };
+      return { ...pass, outcome: { ...pass.outcome, warnings: [...pass.outcome.warnings, warning] }, files };
+    } finally {
+      this.recording?.discard();
+    }
+  }
+
+  private async passes(): Promise<Pass> {
+    const { design, scenario, options, session } = this;
+    const { waves, bail } = options;
+    if (waves === 'all') await this.record(session, {});
+    if (this.trouble) throw this.trouble;
+    const simulation = startSimulation(design, options, this.recording?.dumpFile);
+    const device = new RecordingDevice(simulation);
+    const first = await this.play(device, {
+      ...session,
+      probe: allProbes([options.probe?.(scenario), this.recording?.probe]),
+      stop: ({ findings }) => (bail === true || waves === 'all') && findings.mismatches.length > 0,
+    });
+    const pass = { ...first, log: simulation.log };
+    const failed = first.outcome.mismatches.length > 0;
+    if (failed && waves === 'all' && !bail && first.error === undefined) return this.restart(pass);
+    return failed || (first.error !== undefined && waves === 'failure') ? this.review(pass, device.replay()) : pass;
+  }
+
+  /** Goes through the failure again, from the device's recorded answers if they will do, and stops soon after it. */
+  private async review(first: Pass, tape: Device | undefined): Promise<Pass> {
+    const { design, options } = this;
+    const { waves } = options;
+    if (waves === 'off' && !tape) return first;
+    const { extentAround } = await import('../../report/waves/recording.js');
+    const [mismatch] = first.outcome.mismatches;
+    const session = { ...this.session, rom: this.rom };
+    const extent = extentAround(session, mismatch?.time ?? first.outcome.time);
+    if (waves !== 'off') await this.record(session, { mismatch, extent: waves === 'all' ? undefined : extent });
+    const dumpFile = this.recording?.dumpFile;
+    const device = tape && !dumpFile ? tape : startSimulation(design, options, dumpFile);
+    const end = Math.min(waves === 'all' ? Infinity : extent.until, first.outcome.time);
+    const { detail } = await this.playInDetail(device, { ...session, stop: (_, time) => time >= end });
+    return { ...first, detail };
+  }
+
+  /** Runs the whole scenario again, in place of a first pass that went only as far as its first mismatch. */
+  private async restart(first: Pass): Promise<Pass> {
+    const { design, options, session } = this;
+    if (this.rom) copyRom(this.rom, session.rom);
+    await this.record(session, { mismatch: first.outcome.mismatches[0] });
+    const simulation = startSimulation(design, options, this.recording?.dumpFile);
+    const second = await this.playInDetail(simulation, session);
+    // A design that fails only now and then has still failed.
+    return second.outcome.mismatches.length > 0 ? { ...second, log: simulation.log } : first;
+  }
+
+  private async record(session: SessionOptions, focus: Pick<RecordingOptions, 'mismatch' | 'extent'>): Promise<void> {
+    const { Recording } = await import('../../report/waves/recording.js');
+    const { internals, fst } = this.options;
+    this.recording?.discard();
+    this.recording = undefined;
+    try {
+      this.recording = new Recording(this.folder, session, { internals, fst, ...focus });
+    } catch (error) {
+      this.note(error);
+    }
+  }
+
+  private note(error: unknown): void {
+    if (!(error instanceof InputError || error instanceof ToolError)) throw error;
+    this.trouble = error;
+  }
+
+  private async playInDetail(device: Device, session: SessionOptions): Promise<Pass> {
+    const { DetailProbe } = await import('../../report/detail/probe.js');
+    const probe = new DetailProbe(session.chip);
+    const pass = await this.play(device, { ...session, probe: allProbes([probe, this.recording?.probe]) });
+    return { ...pass, detail: probe.detail(pass.outcome) };
+  }
+
+  private play(device: Device, options: SessionOptions): Promise<Attempt> {
+    const { scenario } = this;
+    return attempt(device, options, (session) =>
+      scenario.windows ? session.playWindows(scenario.windows()) : session.play(scenario.actions),
+    );
+  }
+}
+
+/** Simulates and checks one scenario, and writes its waves. */
+export async function runScenario(
+  design: Design,
+  scenario: Scenario,
+  options: ScenarioOptions,
+): Promise<ScenarioResult> {
+  const started = performance.now();
+  const { outcome, error, log, detail, files } = await new ScenarioRun(design, scenario, options).run();
+  const verdict = scenarioVerdict(outcome, error);
+  return {
+    id: scenario.id,
+    name: scenario.name,
+    bus: scenario.bus.name,
+    verdict,
+    error,
+    ...outcome,
+    seconds: (performance.now() - started) / 1000,
+    again: options.again?.(scenario),
+    files,
+    log: verdict === 'fail' ? log || undefined : undefined,
+    detail,
+  };
+}

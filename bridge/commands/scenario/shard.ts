@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { InputError, quoted } from '../../base/errors.js';
+import { formatCount } from '../../base/limits.js';
+import { packagePath } from '../../base/paths.js';
+import type { Config } from '../../config/config.js';
+import { MOST_SHARDS, type Shard, type ShardRecord } from '../../report/result.js';
+import { includeFolders } from '../../sim/simulator.js';
+import type { Scenario } from '../../stimulus/scenarios.js';
+
+export const WHOLE: Shard = { index: 1, count: 1 };
+export function parseShard(text: string): Shard {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
+  throw new InputError(
+    `--shard takes I/N, such as 2/4, with I from 1 to N and N up to ${formatCount(MOST_SHARDS)}, not ${quoted(text)}`,
+  );
+}
+
+/** Each shard writes to a folder of its own, so that they can share `--out`. */
+export function shardFolder(out: string, { index, count }: Shard): string {
+  return join(out, `shard-${index}-of-${count}`);
+}
+
+export function inShard<Item>(items: readonly Item[], { index, count }: Shard): Item[] {
+  return items.filter((_, at) => at % count === index - 1);
+}
+
+/** Paths are left out, since the same script has another one on another machine. */
+function digest(value: unknown): string {
+  const text = JSON.stringify(value, (key, inner) => (key === 'where' || key === 'file' ? undefined : inner));
+  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+}
+
+/** Stands for the config, the sources, and the headers and memory images beside them, by content and not by path. */
+function designDigest({ file, chip, rtl, font }: Config): string {
+  const beside = includeFolders(rtl).flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => /\.(s?vh?|h|inc|svi|hex|mem)$/i.test(name))
+      .sort()
+      .map((name) => join(folder, name))
+      .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()),
+  );
+  const contents = [...rtl.sources, ...beside].map((path) => [basename(path), readFileSync(path, 'latin1')]);
+  return digest([chip.name, readFileSync(file, 'latin1'), rtl.defines, font, contents]);
+}
+
+/** `settings` holds whatever decides the results, besides the design and the scenarios of the whole run. */
+export function recordShard(
+  shard: Shard,
+  config: Config,
+  out: string,
+  settings: object,
+  scenarios: readonly Scenario[] = [],
+): ShardRecord {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const plan = digest([version, settings, scenarios.map(({ id, actions }) => [id, actions])]);
+  return { ...shard, design: designDigest(config), plan, ids: scenarios.map(({ id }) => id), out };
+}

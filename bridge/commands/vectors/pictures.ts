@@ -1,0 +1,65 @@
+/** The two ways to decide what a vector file requires of COM and SEG. */
+import type { Chip } from '../../../models/chip.js';
+import { COM_IDLE, COM_SELECTED, SEG_DARK, SEG_LIT } from '../../../models/lcd/levels.js';
+import type { Screen } from '../../../models/lcd/screen.js';
+import { ANY, EITHER_DARK, openPicture, type Picture } from '../../formats/vectors/format.js';
+import type { Span } from '../../scoreboard/probe.js';
+import { Need } from '../../scoreboard/rows.js';
+
+export type Pictures = (span: Span, screen: Screen) => Picture;
+
+const ZERO = '0'.charCodeAt(0);
+const [ANY_CODE, DARK_CODE] = [ANY, EITHER_DARK].map((character) => character.charCodeAt(0));
+
+function split(chip: Chip, characters: Buffer, screen: Screen): Picture {
+  const coms = chip.com.length;
+  return { com: characters.toString('latin1', 0, coms), seg: characters.toString('latin1', coms), on: screen.state.on };
+}
+
+/** What `--exact` requires. */
+export function referencePictures(chip: Chip): Pictures {
+  const coms = chip.com.length;
+  const characters = Buffer.alloc(coms + chip.seg.length);
+  return ({ expected, edge }, screen) => {
+    const { kind, row, m, first, second, blinkState } = expected;
+    if (kind !== 'line')
+      return split(chip, characters.fill(kind === 'parked' ? ZERO + chip.parkedLevel : ANY_CODE), screen);
+    characters.fill(ZERO + COM_IDLE[m], 0, coms);
+    for (const pin of [first, second]) if (pin >= 0) characters[pin] = ZERO + COM_SELECTED[m];
+    const dark = edge < screen.quarterBiasUntil ? DARK_CODE : ZERO + SEG_DARK[m];
+    for (let seg = 0; seg < chip.seg.length; seg++) {
+      const level = row.isLit(seg, blinkState) ? ZERO + SEG_LIT[m] : dark;
+      characters[coms + seg] = row.need(seg) === Need.value ? level : ANY_CODE;
+    }
+    return split(chip, characters, screen);
+  };
+}
+
+/**
+ * What a design did in a run that passes, wherever that cannot come from unwritten RAM or from its state at power-up.
+ * X is no guide to that: Verilator has none, and an `if` hides it on Icarus. So this goes by the model alone.
+ */
+export function designPictures(chip: Chip): Pictures {
+  const coms = chip.com.length;
+  const characters = Buffer.alloc(coms + chip.seg.length);
+  let hasScanned = false;
+  return ({ expected: { kind, row }, sample }, screen) => {
+    if (!sample || screen.mode === 'open' || (sample.mUnknown && !sample.parked))
+      return { ...openPicture(chip), on: screen.state.on };
+    const { levels } = sample;
+    const keep = (pins: number): void => {
+      for (let pin = 0; pin < pins; pin++) characters[pin] = ZERO + levels[pin];
+    };
+    characters.fill(ANY_CODE);
+    if (kind === 'line') {
+      hasScanned = true;
+      keep(levels.length);
+      for (let seg = 0; seg < chip.seg.length; seg++)
+        if (row.need(seg) > Need.litOrDark) characters[coms + seg] = ANY_CODE;
+    } else if (kind === 'parked' || kind === 'dark') {
+      // With every COM pin idle the glass is dark whatever SEG shows, and that may be unwritten RAM.
+      keep(sample.regular && sample.first < 0 ? coms : levels.length);
+    } else if (hasScanned && sample.regular && sample.first >= 0) keep(coms);
+    return split(chip, characters, screen);
+  };
+}

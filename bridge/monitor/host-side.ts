@@ -1,0 +1,196 @@
+import { type Bus, isParallel, NS } from '../../models/bus/spec.js';
+import type { Chip, DecodedTransfer } from '../../models/chip.js';
+import { DB6, DB7, E, RESET_N, RS, RW, withBits } from '../../models/pins.js';
+import type { SequenceWatcher } from '../../models/sequence.js';
+import type { Scoreboard } from '../scoreboard/scoreboard.js';
+import type { Hookup } from './hookup.js';
+import { HostLimits } from './host-limits.js';
+import { type BusWatcher, strobeOf, strobePins, tableFor, watchBus } from './host-timing.js';
+
+export interface HostOptions {
+  readonly chip: Chip;
+  readonly hookup: Hookup;
+  readonly vdd: number | undefined;
+  /** 0 for a simulator's trace. */
+  readonly samplePeriod: number;
+  readonly startReset: boolean;
+}
+
+/**
+ * The word that stands where the trace says nothing. The strobes are idle, and a serial clock is high, so that its first
+ * known level is not a rising edge. A chip select that was not recorded selects, and one that is still X does not.
+ */
+function idleWord({ chip, hookup: { bus, straps } }: HostOptions, traced: number): number {
+  let word = chip.inputs.reduce((all, { name, mask, rest }) => withBits(all, mask, straps[name] ?? rest), DB6);
+  word = (word & ~bus.selectMask) | ((bus.selectValue ^ traced) & bus.selectMask);
+  return bus.kind === '6800' ? word & ~(E | RW) : word | E | RW;
+}
+
+/** Turns the recorded inputs into the model's input word, and holds the host to the datasheet. */
+export class HostSide {
+  readonly limits: HostLimits;
+  pins: number;
+  /** The input pins that have a signal, and those that have been seen to change. */
+  readonly traced: number;
+  moved = 0;
+  everReset = false;
+  /** Transfers: all, the reads made during reset, and the others that had no X or Z on a latched pin. */
+  transfers = 0;
+  inReset = 0;
+  sound = 0;
+  reads = 0;
+  /** Reads that had a required value but ended before the device had to show it. */
+  shortReads = 0;
+
+  private bus: Bus;
+  private watcher: BusWatcher;
+  private sequence: SequenceWatcher | undefined;
+  private readonly strapMask: number;
+  private readonly dbTraced: number;
+  /** The pins that are X or floating. */
+  private vague = 0;
+  private tainted = false;
+  private cutShort = false;
+  private started = false;
+
+  constructor(
+    private readonly options: HostOptions,
+    private readonly scoreboard: Scoreboard,
+  ) {
+    const { chip, hookup, samplePeriod } = options;
+    this.limits = new HostLimits(samplePeriod);
+    this.traced = hookup.inputs.reduce((all, { pin }) => all | pin.mask, 0);
+    this.dbTraced = hookup.db.host?.bits.reduce((all, bit, pin) => (bit ? all | (1 << pin) : all), 0) ?? 0;
+    this.strapMask = chip.inputs.reduce((all, { mask, strap }) => (strap ? all | mask : all), 0);
+    this.pins = idleWord(options, this.traced);
+    this.bus = hookup.bus;
+    this.watcher = this.watch();
+    if (options.startReset) this.released(-Infinity);
+  }
+
+  /** The recorded inputs are now like this, in the form that `Levels` gives. `half` is the chip clock's half period. */
+  update(value: number, unknown: number, time: number, half: number): void {
+    const before = this.pins;
+    // An input that goes X or Z keeps its level.
+    const known = this.traced & ~unknown;
+    let pins = (before & ~known & ~0xffff) | (value & known);
+    if ((pins ^ before) & this.strapMask) this.followStraps(pins);
+    const { bus } = this;
+    const floating = (unknown & ~value & 0xff) | (0xff & ~this.dbTraced);
+    if (bus.kind === 'spi') pins |= (((value & ~unknown) | (before & unknown)) & (DB6 | DB7)) | ((DB6 | DB7) << 8);
+    else if (isParallel(bus) && strobeOf(bus, pins) !== 'read')
+      pins |= ((~floating & 0xff) << 8) | (value & ~unknown & 0xff);
+
+    if (!this.started) {
+      this.started = true;
+      this.pins = pins;
+      this.everReset = (pins & RESET_N) === 0;
+      this.scoreboard.inputs(pins, time);
+    } else if (pins !== before) {
+      if (!isParallel(bus) && pins & ~before & strobePins(bus)) this.apply(this.atRisingEdge(before, pins), time, half);
+      if (pins !== this.pins) this.apply(pins, time, half);
+    }
+    const vague = this.options.chip.pullUps ? unknown & ~floating : unknown | floating;
+    if (vague & ~this.vague) this.wentVague(vague & ~this.vague, time);
+    this.vague = vague;
+  }
+
+  /** Changes a bit of the input word that is not a pin. */
+  set(mask: number, level: boolean, time: number): void {
+    this.pins = withBits(this.pins, mask, level);
+    this.scoreboard.inputs(this.pins, time);
+  }
+
+  transferred(transfer: DecodedTransfer): void {
+    this.transfers++;
+    if (!(this.pins & RESET_N)) this.inReset++;
+    else if (this.tainted && !transfer.read) {
+      this.scoreboard.findings.warn(transfer.time, 'unknown-input', 'a write had X or Z on its data, RS or R/W');
+    } else this.sound++;
+    this.tainted = false;
+    if (transfer.read) {
+      this.reads++;
+      // The scoreboard has counted the read as compared.
+      if (this.cutShort && transfer.required !== 0 && this.options.hookup.db.device) {
+        this.scoreboard.tally.reads--;
+        this.shortReads++;
+      }
+      this.cutShort = false;
+    }
+    this.sequence?.(transfer);
+  }
+
+  /**
+   * What the chip latches when other pins change in the same step as a serial clock rises. A simulator's flip-flop
+   * takes the old data. An analyser has more likely missed a short set-up than a hold of half a cycle.
+   */
+  private atRisingEdge(before: number, pins: number): number {
+    const { kind, selectMask, selectValue } = this.bus;
+    const old = (kind === 'spi' ? RS : 0) | (this.options.samplePeriod > 0 ? 0 : kind === 'spi' ? DB7 : RW);
+    const held = old | ((before & selectMask) === selectValue ? selectMask : 0);
+    return (pins & ~held) | (before & held);
+  }
+
+  private wentVague(mask: number, time: number): void {
+    const { bus, pins } = this;
+    // A host may let the strobes float while the chip is not selected.
+    const strobes = (pins & bus.selectMask) === bus.selectValue ? strobePins(bus) : 0;
+    if (!(mask & (strobes | bus.selectMask | RESET_N)) || this.transfers === 0 || !(pins & RESET_N)) return;
+    const message = 'a strobe, a chip select or reset went X or Z, and was taken to keep its level';
+    this.scoreboard.findings.warn(time, 'unknown-input', message);
+  }
+
+  private apply(pins: number, time: number, half: number): void {
+    const { scoreboard, pins: before, bus } = this;
+    const { samplePeriod } = this.options;
+    this.pins = pins;
+    this.moved |= before ^ pins;
+    if (pins & before & RESET_N) {
+      const slack = samplePeriod > 0 && half > 0 ? Math.ceil(samplePeriod / half) / 2 : 0;
+      if (this.watcher.update(before, pins, time, scoreboard.tally.edges / 2, slack) & this.vague) this.tainted = true;
+    } else if (pins & RESET_N) this.released(time);
+    else this.everReset = true;
+
+    const { drive } = scoreboard.model;
+    const { window } = drive;
+    if (drive.required !== 0 && time <= drive.fromTime) {
+      this.cutShort ||= isParallel(bus) ? strobeOf(bus, pins) !== 'read' : (before & ~pins & E) !== 0;
+    }
+    scoreboard.inputs(pins, time);
+    if (drive.window !== window) this.openWindow(time);
+  }
+
+  /** Read data is due after the supply's own tD, and only from the first sample that is surely that late. */
+  private openWindow(time: number): void {
+    const { vdd, samplePeriod } = this.options;
+    const { drive } = this.scoreboard.model;
+    const { delay } = tableFor<Bus['timing'][number]>(this.bus.timing, vdd);
+    const wait = delay === undefined ? drive.fromTime - time : delay * NS;
+    drive.fromTime = time + (samplePeriod > 0 ? Math.ceil(wait / samplePeriod) * samplePeriod : wait);
+  }
+
+  private released(time: number): void {
+    this.watcher = this.watch();
+    this.tainted = this.cutShort = false;
+    this.sequence = this.options.chip.watchSequence?.(time, (when, message) =>
+      this.scoreboard.findings.warn(when, 'power-sequence', message),
+    );
+  }
+
+  private watch(): BusWatcher {
+    const { vdd, samplePeriod } = this.options;
+    // Borrowed figures are measured against limits that nobody reads.
+    return watchBus(this.bus, vdd, this.bus.timingBorrowed ? new HostLimits(samplePeriod) : this.limits);
+  }
+
+  /** One test bench may try several buses in turn. */
+  private followStraps(pins: number): void {
+    const { chip, hookup } = this.options;
+    const chosen = ({ straps }: Bus): boolean =>
+      chip.inputs.every(({ name, mask }) => !(name in straps) || straps[name] === (pins & mask ? 1 : 0));
+    const bus = [hookup.bus, ...chip.buses].find(chosen) ?? this.bus;
+    if (bus === this.bus) return;
+    this.bus = bus;
+    this.watcher = this.watch();
+  }
+}

@@ -1,0 +1,152 @@
+import { join } from 'node:path';
+import type { Chip } from '../../../models/chip.js';
+import { formatCount } from '../../base/limits.js';
+import { findChip } from '../../base/names.js';
+import { writeFileAtomic } from '../../base/output.js';
+import { formatTime, percent } from '../../base/units.js';
+import { addTallies, comparedShare } from '../../scoreboard/outcome.js';
+import {
+  type CoverageSummary,
+  coverageOf,
+  emptyRunMismatch,
+  type RunResult,
+  runVerdict,
+  type ScenarioResult,
+} from '../result.js';
+import { title } from '../text.js';
+import { html, type Markup, prose } from './html.js';
+import { scenarioEntry } from './scenario.js';
+import { STYLE } from './style.js';
+
+/** So that the page of a long regression stays light: the scenarios unfolded, drawn and listed, and the warnings. */
+const MOST = { open: 3, drawn: 100, listed: 2000, warnings: 200 } as const;
+
+const section = (heading: string, body: Markup): Markup => html`<h2>${heading}</h2>\n<div class="card">${body}</div>\n`;
+const more = (count: number): Markup | false =>
+  count > 0 && html`<p class="soft">And ${formatCount(count)} more, in the JSON.</p>`;
+
+function figures({ scenarios }: RunResult, { hit, total }: CoverageSummary): Markup {
+  const tally = addTallies(scenarios.map((scenario) => scenario.tally));
+  const passed = scenarios.filter(({ verdict }) => verdict === 'pass').length;
+  const cards = [
+    [`${formatCount(passed)} of ${formatCount(scenarios.length)}`, 'scenarios passed'],
+    [formatCount(tally.edges), 'clock edges'],
+    [percent(comparedShare(tally)), 'of pin-edges compared'],
+    [formatCount(tally.reads), 'reads compared'],
+    ...(hit > 0 ? [[`${hit} of ${total}`, 'coverage points']] : []),
+  ];
+  return html`<div class="figures">${cards.map(([figure, what]) => html`<div class="card"><b>${figure}</b>${what}</div>`)}</div>`;
+}
+
+/** Those that did not pass come first. */
+function scenarioList(chip: Chip, scenarios: readonly ScenarioResult[]): Markup {
+  const failed = scenarios.filter(({ verdict }) => verdict !== 'pass');
+  const sorted = [...failed, ...scenarios.filter(({ verdict }) => verdict === 'pass')];
+  const open = scenarios.length === 1 ? 1 : Math.min(failed.length, MOST.open);
+  const entries = sorted
+    .slice(0, MOST.listed)
+    .map((scenario, index) =>
+      scenarioEntry(chip, scenario, index < open ? 'open' : index < MOST.drawn ? 'folded' : 'plain'),
+    );
+  return html`<h2>Scenarios</h2>\n<div class="card list">${entries}</div>${more(sorted.length - MOST.listed)}\n`;
+}
+
+function warnings(scenarios: readonly ScenarioResult[]): Markup | false {
+  const distinct = new Map<string, { rule: string; message: string; first: string; count: number }>();
+  for (const scenario of scenarios) {
+    for (const { rule, message, time, count } of scenario.warnings) {
+      const entry = distinct.get(rule + message) ?? {
+        rule,
+        message,
+        first: `${title(scenario)}, ${formatTime(time)}`,
+        count: 0,
+      };
+      entry.count += count;
+      distinct.set(rule + message, entry);
+    }
+  }
+  const rows = [...distinct.values()]
+    .slice(0, MOST.warnings)
+    .sort((a, b) => Number(a.rule > b.rule) - Number(a.rule < b.rule))
+    .map(
+      ({ rule, message, first, count }) =>
+        html`<tr><td class="fit">${rule}</td><td>${formatCount(count)}</td><td>${message} <span class="soft">(${first})</span></td></tr>`,
+    );
+  const head = html`<tr><th>Rule</th><th>Times</th><th>Warning, and where it first came</th></tr>`;
+  return (
+    rows.length > 0 && section('Warnings', html`<table>${head}${rows}</table>${more(distinct.size - rows.length)}`)
+  );
+}
+
+function unchecked({ rules }: Chip, { waived, notes, exact }: RunResult): Markup {
+  const table = (names: readonly string[]): Markup =>
+    html`<table>${names.map((name) => html`<tr><td class="fit">${name}</td><td>${prose(rules[name]?.source ?? '')}</td></tr>`)}</table>`;
+  const open = Object.keys(rules).filter((name) => rules[name].kind === 'open');
+  return section(
+    'Left open or waived',
+    html`${notes.map((note) => html`<p>${prose(note)}</p>`)}
+<h3>Waived</h3>${waived.length > 0 ? table(waived) : html`<p>Nothing.</p>`}
+<h3>${exact ? 'Open, but held to the reference choice where there is one' : 'Open to the clone'}</h3>${table(open)}`,
+  );
+}
+
+function voltages({ levelNames }: Chip, last: ScenarioResult): Markup {
+  const { levels, vout, rmsLit, rmsDark, bias, duty } = last.supply;
+  const volts: [string, number | undefined][] = [
+    ...levelNames.map((name, level): [string, number | undefined] => [name, levels?.[level]]),
+    ['VOUT', vout],
+    ['RMS lit', rmsLit],
+    ['RMS dark', rmsDark],
+  ];
+  const known = volts.filter(([, value]) => value !== undefined);
+  const table = html`<div class="scroll"><table class="volts"><tr>${known.map(([name]) => html`<th>${name}</th>`)}</tr>
+<tr>${known.map(([, value]) => html`<td class="fit">${value?.toFixed(2)} V</td>`)}</tr></table></div>`;
+  return section(
+    'Voltages',
+    html`<p>By the model, at the end of ${title(last)}: 1/${duty} duty, 1/${bias} bias.${!levels && ' The levels come from outside.'}</p>${known.length > 0 && table}`,
+  );
+}
+
+function coverage({ hit, total, holes, covered }: CoverageSummary): Markup {
+  const list = (heading: string, points: readonly string[], open: boolean): Markup | false =>
+    points.length > 0 &&
+    html`<details${open && html` open`}><summary>${heading}: ${points.length}</summary><ul class="points">${points.map((point) => html`<li>${point}</li>`)}</ul></details>`;
+  return section(
+    'Coverage',
+    html`<p>${hit} of ${total} points (${percent(hit / total)}). A point counts only once its effect was compared at the pins.</p>
+<div class="meter"><div style="width: ${percent(hit / total)}"></div></div>${list('Holes', holes, holes.length <= hit)}${list('Covered', covered, false)}`,
+  );
+}
+
+function page(result: RunResult): Markup {
+  const { scenarios, subject = 'the model', simulator, exact, error } = result;
+  const chip = findChip(result.chip);
+  const verdict = runVerdict(result);
+  const what = `${subject} as ${chip.name}${simulator ? ` on ${simulator}` : ''}${exact ? ', exact' : ''}`;
+  const why = error ?? emptyRunMismatch(result)?.message;
+  const points = coverageOf(chip, scenarios);
+  const last = scenarios.at(-1);
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${verdict.toUpperCase()}: ${what}</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<h1 class="${verdict}"><span class="badge">${verdict}</span> ${what}</h1>
+${figures(result, points)}
+${why !== undefined && html`<pre class="card">${why}</pre>`}
+${last && scenarioList(chip, scenarios)}${warnings(scenarios)}${points.hit > 0 && coverage(points)}${unchecked(chip, result)}${last && voltages(chip, last)}
+</body>
+</html>
+`;
+}
+
+/** Writes the run's self-contained HTML page, and returns its path. */
+export function writePage(result: RunResult, out: string): string {
+  const path = join(out, 'report.html');
+  writeFileAtomic(path, page(result).text);
+  return path;
+}

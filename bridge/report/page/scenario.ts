@@ -1,0 +1,73 @@
+import type { Chip } from '../../../models/chip.js';
+import { formatCount } from '../../base/limits.js';
+import { formatTime, percent, plural, shellWords } from '../../base/units.js';
+import type { Mismatch } from '../../scoreboard/findings.js';
+import { comparedShare } from '../../scoreboard/outcome.js';
+import type { ScenarioResult } from '../result.js';
+import { describeCause, describeMoment, describeRule, supplyLines, title } from '../text.js';
+import { CELL_DOTS, glassFigure, glassPair } from './glass.js';
+import { html, type Markup } from './html.js';
+import { timingFigure } from './timing.js';
+
+/** How much of a scenario the page has: its pictures in view, its pictures folded away, or no pictures. */
+export type Prominence = 'open' | 'folded' | 'plain';
+
+const field = (label: string, value: Markup | string | undefined): Markup | undefined =>
+  value ? html`<dt>${label}</dt><dd>${value}</dd>` : undefined;
+const pre = (text: string | undefined): Markup | undefined => (text ? html`<pre>${text}</pre>` : undefined);
+
+function headline({ tally, mismatches: [first], error }: ScenarioResult): string {
+  if (error !== undefined) return 'did not reach its end';
+  if (first) return `${first.rule}: the first at ${describeMoment(first)}`;
+  const compared = tally.displayed ? `${percent(comparedShare(tally))} compared` : 'display off';
+  return [plural(tally.edges, 'edge'), compared, ...(tally.reads ? [plural(tally.reads, 'read')] : [])].join(', ');
+}
+
+function mismatchFields(chip: Chip, { pin, message, around, after, rule }: Mismatch): (Markup | undefined)[] {
+  return [
+    field(pin, message),
+    around && field(around.pins, pre(`expected  ${around.expected}\ngot       ${around.actual}`)),
+    field('After', pre(after && describeCause(after))),
+    field('Rule', describeRule(chip, rule)),
+  ];
+}
+
+function mismatchTable({ mismatches, tally }: ScenarioResult): Markup {
+  const rows = mismatches.map(
+    ({ time, rule, message }) =>
+      html`<tr><td class="fit">${formatTime(time)}</td><td class="fit">${rule}</td><td>${message}</td></tr>`,
+  );
+  return html`<details><summary>${mismatches.length} mismatches described; ${formatCount(tally.differing)} pin-edges differ in all</summary>
+<table>${rows}</table></details>`;
+}
+
+function pictures(chip: Chip, { detail, mismatches, glass, text }: ScenarioResult): Markup {
+  // A wider font has its gaps among the dots, and fewer characters to a line.
+  const spaced = text !== undefined && (text[0]?.length * CELL_DOTS) % chip.seg.length === 0;
+  const last = glass.some((row) => row.includes('#')) && glassFigure('The glass in the last frame', glass, spaced);
+  if (!detail) return html`<div class="pair">${last}</div>`;
+  return html`${detail.glass && glassPair(detail.glass, spaced)}${timingFigure(chip, detail.diagram, mismatches[0].time)}`;
+}
+
+/** One line of the list of scenarios, which unfolds. */
+export function scenarioEntry(chip: Chip, result: ScenarioResult, prominence: Prominence): Markup {
+  const { verdict, mismatches, error, log, files, again, supply, time } = result;
+  const { gtkw, vcd: _vcd, fst: _fst, ...others } = files;
+  const fields = [
+    field('Error', pre(error)),
+    mismatches.length > 0 && mismatchFields(chip, mismatches[0]),
+    field('Printed', pre(log)),
+    verdict === 'pass' && [
+      field('Length', formatTime(time)),
+      field('Voltages', pre(supplyLines(chip, supply).join('\n'))),
+    ],
+    field('Waves', pre(gtkw && shellWords(['gtkwave', gtkw]))),
+    Object.entries(others).map(([kind, path]) => field(kind[0].toUpperCase() + kind.slice(1), pre(path))),
+    field('Again', pre(again && shellWords(again))),
+  ];
+  return html`<details class="${verdict}"${prominence === 'open' && html` open`}>
+<summary><span class="badge">${verdict}</span>${title(result)}<span class="soft">${headline(result)}</span></summary>
+<div class="body"><dl>${fields}</dl>${prominence !== 'plain' && pictures(chip, result)}${mismatches.length > 1 && mismatchTable(result)}</div>
+</details>
+`;
+}

@@ -1,0 +1,156 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { range } from '../../../models/format.js';
+import { SECOND_RATE } from '../../../models/pins.js';
+import { OTHER_CLOCK_PHASE } from '../../base/clock.js';
+import { InputError } from '../../base/errors.js';
+import { packagePath } from '../../base/paths.js';
+import { mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
+import type { Config, Rtl } from '../../config/config.js';
+import { REMEMBERED } from '../../link/protocol.js';
+import type { Port } from '../../pins/port.js';
+import { totalWidth, type Wiring } from '../../pins/wiring.js';
+import { cached, shimIdentity } from '../cache.js';
+import { connections, harnessModule } from '../harness.js';
+import { compileError, includeFolders, parameterList, rtlKey, type Simulator } from '../simulator.js';
+
+const identity = (): string => toolIdentity(needTool('iverilog'));
+
+/** Icarus ends its program with the files' names, in which it leaves a double quote bare for vvp to stumble on. */
+function escapeFileNames(program: string): void {
+  const text = readFileSync(program, 'latin1');
+  const start = text.lastIndexOf('\n:file_names');
+  const names = text.slice(start).replace(/(?<=^ +").*(?=";$)/gm, (name) => name.replaceAll('"', '\\042'));
+  if (names !== text.slice(start)) writeFileSync(program, text.slice(0, start) + names, 'latin1');
+}
+
+/** Compiles the design under a top module of ours into `design.vvp`. Returns the files that were read. */
+export async function compile(rtl: Rtl, top: string, text: string, folder: string): Promise<string[]> {
+  const path = (name: string): string => join(folder, name);
+  writeFileSync(path(`${top}.v`), text);
+  // With no `timescale Icarus counts in seconds. Only a command file can set the default.
+  writeFileSync(path('options'), '+timescale+1ns/1ps\n');
+  const args = [
+    ...['-o', path('design.vvp'), '-s', top, '-c', path('options'), `-Minclude=${path('reads')}`],
+    ...includeFolders(rtl).map((include) => `-I${include}`),
+    ...Object.entries(rtl.defines).map(([name, value]) => `-D${name}${value && `=${value}`}`),
+    ...rtl.sources,
+    path(`${top}.v`),
+  ];
+  const first = await runTool('iverilog', ['-g2012', ...args], { cwd: rtl.folder });
+  // Plain Verilog may use words that SystemVerilog reserves.
+  const result = first.ok ? first : await runTool('iverilog', ['-g2005', ...args], { cwd: rtl.folder });
+  if (!result.ok) throw compileError('Icarus Verilog', first.output.replaceAll(path(`${top}.v`), 'the harness'));
+  const [, unknown] = /warning: parameter (\S+) not found in/.exec(result.output) ?? [];
+  if (unknown) throw new InputError(`${rtl.top} has no parameter ${unknown}. Remove it from \`parameters\``);
+  escapeFileNames(path('design.vvp'));
+  return readFileSync(path('reads'), 'utf8')
+    .split('\n')
+    .filter(Boolean)
+    .map((file) => resolve(rtl.folder, file));
+}
+
+/** The compiled program lists each module's ports, and then its nets with their ranges. */
+function parsePorts(program: string): Port[] {
+  const scope = program.split(/^S_\w+ \.scope /m).find((text) => text.startsWith('module, "dut"')) ?? '';
+  const ranges = new Map<string, number[]>();
+  for (const [, name, left, right] of scope.matchAll(/\.(?:net|var)\S* \*?"(.*)", (-?\d+) (-?\d+)/g)) {
+    ranges.set(name, [Number(left), Number(right)]);
+  }
+  return [...scope.matchAll(/\.port_info \d+ \/(\w+) (\d+) "(.*)"/g)].map(([, direction, width, name]) => {
+    const [left, right] = ranges.get(name) ?? [Number(width) - 1, 0];
+    return { name, direction: direction.toLowerCase() as Port['direction'], left, right };
+  });
+}
+
+const pinName = (mask: number): string => `pin${31 - Math.clz32(mask)}`;
+
+/** The harness's part in the shim's guess at COM and SEG: see `guess` in hdl/shim/icarus.cpp. */
+function guessing(wiring: Wiring): string[] {
+  const nets = Object.entries({ com: totalWidth(wiring.com), seg: totalWidth(wiring.seg), ...(wiring.m && { m: 1 }) });
+  return [
+    'reg [24:0] guess;',
+    'reg guessed;',
+    // In a scope of their own, because Icarus looks through every word of a memory for each name that the shim asks for.
+    'always @(guess) begin : guessing',
+    ...nets.map(([name, width]) => `  reg [${width - 1}:0] ${name}_states [0:${REMEMBERED - 1}];`),
+    `  guessed = guess[23:12] != 0 && ${nets.map(([name]) => `${name} === ${name}_states[guess[11:0]]`).join(' && ')};`,
+    `  if (!guessed) begin ${nets.map(([name]) => `${name}_states[guess[23:12]] = ${name};`).join(' ')} end`,
+    'end',
+  ];
+}
+
+/** The shim writes the `reg`s and reads the nets by name. The clocks run here, which is faster than through VPI. */
+function harness(config: Config, wiring: Wiring): string {
+  const [first, second] = config.halves;
+  const delay = first === second ? `#(64'd${first})` : `#(${pinName(SECOND_RATE)} ? 64'd${second} : 64'd${first})`;
+  const others = Object.values(config.clocks);
+  const toggle = (name: string, wait: string): string =>
+    `forever begin ${wait} ${name} = 1'b1; ${wait} ${name} = 1'b0; end`;
+  const used = (text: string): string[] => [...new Set(text.match(/\bpin\d\d\b/g))];
+  const body = [
+    ...connections(config, wiring, {
+      clock: 'clock',
+      otherClock: (index) => `clock${index}`,
+      pin: pinName,
+      hostDb: ['assign db = host_db;'],
+      splitDb: 'db_in',
+    }),
+    `initial begin clock = 1'b0; $comseg_start; ${toggle('clock', delay)} end`,
+    ...others.map((half, index) => {
+      const name = `clock${index}`;
+      return `initial begin ${name} = 1'b0; #${OTHER_CLOCK_PHASE}; ${toggle(name, `#(64'd${half})`)} end`;
+    }),
+  ];
+  return harnessModule('comseg_harness', [
+    `reg ${['clock', ...range(others.length).map((index) => `clock${index}`), ...used(body.join(' '))].join(', ')};`,
+    // Icarus drops a reg that nothing mentions, and the shim tells the kind of harness by which of these exist.
+    `reg [7:0] ${wiring.db.inout ? 'host_db' : 'db_in'} = 8'd0;`,
+    ...(config.chip.pullUps ? ["reg pull_ups = 1'b1;"] : []),
+    ...body,
+    ...guessing(wiring),
+    'reg [8*4096-1:0] dump;',
+    'initial if ($value$plusargs("comseg_dump=%s", dump)) begin $dumpfile(dump); $dumpvars(0, dut); end',
+  ]);
+}
+
+async function buildShim(): Promise<string> {
+  return cached('shim', [identity(), shimIdentity()], async (folder) => {
+    const flags = async (option: string): Promise<string[]> =>
+      (await mustRun('iverilog-vpi', [option])).split(/\s+/).filter(Boolean);
+    const includes = (await flags('--cflags')).filter((flag) => flag.startsWith('-I'));
+    const output = ['-o', join(folder, 'comseg.vpi'), packagePath('hdl', 'shim', 'icarus.cpp')];
+    await mustRun('g++', ['-std=c++17', '-O2', '-fPIC', ...includes, ...output, ...(await flags('--ldflags'))]);
+    return undefined;
+  });
+}
+
+export const icarus: Simulator = {
+  name: 'icarus',
+  fourState: true,
+
+  async ports(rtl) {
+    const folder = await cached('ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
+      const probe = harnessModule('comseg_probe', [`${rtl.top}${parameterList(rtl)} dut ();`]);
+      const reads = await compile(rtl, 'comseg_probe', probe, scratch);
+      writeFileSync(
+        join(scratch, 'ports.json'),
+        JSON.stringify(parsePorts(readFileSync(join(scratch, 'design.vvp'), 'utf8'))),
+      );
+      return reads;
+    });
+    return JSON.parse(readFileSync(join(folder, 'ports.json'), 'utf8'));
+  },
+
+  async build(config, wiring) {
+    const text = harness(config, wiring);
+    const [shim, design] = await Promise.all([
+      buildShim(),
+      cached('icarus', [identity(), text, ...rtlKey(config.rtl)], (folder) =>
+        compile(config.rtl, 'comseg_harness', text, folder),
+      ),
+    ]);
+    // -n makes $stop and Ctrl-C end the simulation rather than open a prompt.
+    return { command: needTool('vvp'), args: ['-n', '-M', shim, '-m', 'comseg', join(design, 'design.vvp')] };
+  },
+};

@@ -1,0 +1,122 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Bus } from '../../models/bus/spec.js';
+import { InputError } from '../base/errors.js';
+import { glob, packagePath } from '../base/paths.js';
+import type { Scope } from '../config/choose.js';
+import type { CheckOptions, Scoreboard } from '../scoreboard/scoreboard.js';
+import { type Action, compile } from './compile.js';
+import { type Directives, readScript } from './script.js';
+import type { Window } from './timeline.js';
+
+/** One script on one bus with one setting of the straps. */
+export interface Scenario {
+  readonly name: string;
+  /** Unique within a run, and safe as a folder's name: `line-shift.8080-4`. */
+  readonly id: string;
+  /** What `--script` takes to run it again. */
+  readonly script: string;
+  readonly bus: Bus;
+  /** The straps that this scenario chooses. */
+  readonly pins: Readonly<Record<string, number>>;
+  readonly actions: readonly Action[];
+  /** Stored input changes, played in place of `actions`. */
+  windows?(): Iterable<Window>;
+  /** Makes the scoreboard, where the expected values are stored rather than the model's. */
+  readonly scoreboard?: (options: CheckOptions) => Scoreboard;
+}
+
+export function makeScenario(
+  name: string,
+  script: string,
+  bus: Bus,
+  pins: Scenario['pins'],
+  actions: readonly Action[],
+): Scenario {
+  const parts = [name, bus.name, ...Object.entries(pins).map(([pin, level]) => `${pin}${level}`)];
+  return {
+    name,
+    id: parts
+      .join('.')
+      .replace(/[^\p{L}\p{N}._-]/gu, '_')
+      .replace(/^\./, '_'),
+    script,
+    bus,
+    pins,
+    actions,
+  };
+}
+
+/** The first step that moves a strap off the level at which the clone has it fixed. */
+function clash(actions: readonly Action[], fixed: Scope['fixed']): Extract<Action['step'], { op: 'pin' }> | undefined {
+  for (const action of actions) {
+    const { step } = action;
+    if (step.op === 'pin' && (fixed[step.name] ?? step.level) !== step.level) return step;
+    const inner = action.op === 'repeat' ? clash(action.actions, fixed) : undefined;
+    if (inner) return inner;
+  }
+  return undefined;
+}
+
+function busesFor(directives: Directives, buses: readonly Bus[]): Bus[] {
+  const named = directives.buses ?? directives['one-of'] ?? ['all'];
+  const able = buses.filter(({ name }) => named.includes('all') || named.includes(name));
+  return directives.buses ? able : able.slice(0, 1);
+}
+
+function strapSettings(straps: readonly string[], { fixed, pins = {} }: Scope): Record<string, number>[] {
+  return straps
+    .filter((strap) => !(strap in fixed) && !(strap in pins))
+    .reduce(
+      (all, strap) => all.flatMap((chosen) => [0, 1].map((level) => ({ ...chosen, [strap]: level }))),
+      [{ ...pins }],
+    );
+}
+
+const nameOf = (file: string): string => basename(file).replace(/\.lcd$/i, '');
+
+/** The chip's directed set: what of it this clone can run. */
+export async function directedScenarios(scope: Scope): Promise<Scenario[]> {
+  const scenarios: Scenario[] = [];
+  for (const file of glob(packagePath('vectors', scope.chip.name), '*.lcd')) {
+    const { steps, directives } = readScript(file);
+    const actions = await compile(steps, scope.chip);
+    const lacks = (needed: string): boolean => !(scope.allBuses ?? scope.buses).some(({ name }) => name === needed);
+    if (clash(actions, { ...scope.pins, ...scope.fixed }) || directives.needs?.some(lacks)) continue;
+    for (const bus of busesFor(directives, scope.buses)) {
+      for (const pins of strapSettings(directives.each ?? [], scope)) {
+        scenarios.push(makeScenario(nameOf(file), basename(file), bus, pins, actions));
+      }
+    }
+  }
+  return scenarios;
+}
+
+/** One script, once. A name that is no file here may be that of one of the chip's directed scenarios. */
+export async function scriptScenario(script: string, scope: Scope): Promise<Scenario> {
+  const shipped = packagePath('vectors', scope.chip.name, `${nameOf(script)}.lcd`);
+  const file = !existsSync(script) && basename(script) === script && existsSync(shipped) ? shipped : script;
+  const { steps, directives } = readScript(file);
+  const actions = await compile(steps, scope.chip);
+  const step = clash(actions, scope.fixed);
+  if (step) {
+    throw new InputError(
+      `the config fixes ${step.name} at ${1 - step.level}. Remove this step, or the pin from \`pins\``,
+      step.where,
+    );
+  }
+  const [bus = scope.buses[0]] = busesFor(directives, scope.buses);
+  return makeScenario(nameOf(file), script, bus, scope.pins ?? {}, actions);
+}
+
+/** The scripts that were named, or else the directed set. */
+export async function chooseScenarios(scripts: readonly string[], scope: Scope): Promise<Scenario[]> {
+  if (scripts.length === 0) return directedScenarios(scope);
+  const scenarios: Scenario[] = [];
+  for (const script of scripts) {
+    const scenario = await scriptScenario(script, scope);
+    const taken = scenarios.some(({ id }) => id === scenario.id);
+    scenarios.push(taken ? { ...scenario, id: `${scenario.id}.${scenarios.length + 1}` } : scenario);
+  }
+  return scenarios;
+}

@@ -1,0 +1,158 @@
+/** Makes a failing script small. Candidates are tried one at a time in a fixed order, so the result is repeatable. */
+import { integer } from 'fast-check';
+import type { Step } from '../../models/steps.js';
+import { formatStep } from './script.js';
+
+type Steps = readonly Step[];
+type Test<Value> = (candidate: Value) => Promise<boolean>;
+
+/** Bytes in a step that are few enough to try dropping one by one, and instructions that one line may hold. */
+const FEW_BYTES = 16;
+const MERGED_INSTRUCTIONS = 4;
+
+/** The least number from `min` up that passes, as fast-check's shrinker finds it. `value` is known to pass. */
+async function least(min: number, value: number, test: Test<number>): Promise<number> {
+  if (value <= min) return value;
+  const numbers = integer({ min, max: value });
+  let best = value;
+  let candidates = numbers.shrink(value, undefined);
+  for (let next = candidates.next(); !next.done; next = candidates.next()) {
+    if (!(await test(next.value.value))) continue;
+    best = next.value.value;
+    candidates = numbers.shrink(best, next.value.context);
+  }
+  return best;
+}
+
+/** Delta debugging: drops ever smaller stretches, last first. fast-check's arrays drop only from the front, or singly. */
+async function dropItems<Item>(items: readonly Item[], test: Test<readonly Item[]>): Promise<void> {
+  let kept = items;
+  for (let size = kept.length >> 1; size >= 1; size = Math.min(size >> 1, Math.ceil(kept.length / 2))) {
+    for (let end = kept.length; end > 0; end -= size) {
+      const candidate = [...kept.slice(0, Math.max(0, end - size)), ...kept.slice(end)];
+      if (candidate.length > 0 && (await test(candidate))) kept = candidate;
+    }
+  }
+}
+
+/** One step that does the work of two neighbours, if there is one. */
+function joined(first: Step, second: Step): Step | undefined {
+  if (first.op !== second.op) return undefined;
+  if ('bytes' in first && 'bytes' in second) {
+    const bytes = [...first.bytes, ...second.bytes];
+    return first.op === 'data' || bytes.length <= MERGED_INSTRUCTIONS ? { op: first.op, bytes } : undefined;
+  }
+  if ((first.op === 'frames' || first.op === 'clocks' || first.op === 'read') && 'count' in second) {
+    return { op: first.op, count: Math.round((first.count + second.count) * 100) / 100 };
+  }
+  return undefined;
+}
+
+class Shrinker {
+  private readonly refused = new Set<string>();
+  /** Counts the candidates that were kept. */
+  changes = 0;
+  timedOut = false;
+
+  constructor(
+    public steps: Steps,
+    private readonly fails: Test<Steps>,
+    private readonly expired: () => boolean,
+  ) {}
+
+  /** Nothing after the mismatch matters, and every later trial is quicker without it. */
+  async dropTail(): Promise<void> {
+    const { steps } = this;
+    await least(1, steps.length, (length) => this.adopt(steps.slice(0, length)));
+  }
+
+  async dropSteps(): Promise<void> {
+    await dropItems(this.steps, (steps) => this.adopt(steps));
+  }
+
+  /** Some steps can go only together: a change and its undoing, or the two bytes of an instruction. */
+  async dropPairs(): Promise<void> {
+    for (let first = this.steps.length - 2; first > 0; first--) {
+      for (const gap of [1, 2]) await this.adopt(this.steps.filter((_, at) => at !== first && at !== first + gap));
+    }
+  }
+
+  /** A long last wait shows the mismatch wherever the steps before it leave the scan, which lets more of them go. */
+  async padEnd(): Promise<void> {
+    await this.adopt([...this.steps, { op: 'frames', count: 4 }]);
+  }
+
+  async join(ops: readonly Step['op'][]): Promise<void> {
+    for (let index = 0; index < this.steps.length - 1; ) {
+      const { steps } = this;
+      const both = ops.includes(steps[index].op) ? joined(steps[index], steps[index + 1]) : undefined;
+      if (!(both && (await this.adopt(steps.toSpliced(index, 2, both))))) index++;
+    }
+  }
+
+  async trimBytes(): Promise<void> {
+    for (const [index, step] of this.steps.entries()) {
+      if (step.op !== 'cmd' && step.op !== 'data') continue;
+      let { bytes } = step;
+      const use: Test<readonly number[]> = async (candidate) => {
+        const kept = await this.adopt(this.steps.with(index, { op: step.op, bytes: candidate }));
+        if (kept) bytes = candidate;
+        return kept;
+      };
+      await least(1, bytes.length, (length) => use(step.bytes.slice(0, length)));
+      const head = bytes;
+      await least(1, head.length, (length) => use(head.slice(-length)));
+      if (bytes.length <= FEW_BYTES) await dropItems(bytes, use);
+      // Bytes that only move the address along read best as one byte, repeated.
+      if (step.op === 'data' && bytes.length > 3) await use(bytes.map(() => bytes[bytes.length - 1]));
+    }
+  }
+
+  async trimCounts(): Promise<void> {
+    for (const [index, step] of this.steps.entries()) {
+      if (step.op !== 'frames' && step.op !== 'clocks' && step.op !== 'read') continue;
+      await least(1, Math.ceil(step.count), (count) => this.adopt(this.steps.with(index, { op: step.op, count })));
+    }
+  }
+
+  /** Keeps the candidate if it still fails. */
+  private async adopt(candidate: Steps): Promise<boolean> {
+    this.timedOut ||= this.expired();
+    if (this.timedOut) return false;
+    const key = candidate.map(formatStep).join('\n');
+    if (key === this.steps.map(formatStep).join('\n')) return true;
+    if (this.refused.has(key)) return false;
+    if (!(await this.fails(candidate))) {
+      this.refused.add(key);
+      return false;
+    }
+    this.steps = candidate;
+    this.changes++;
+    return true;
+  }
+}
+
+/**
+ * The smallest script found for which `fails` holds, as it does for `steps`. Once `expired` says so, the best so far is
+ * returned with `timedOut` set.
+ */
+export async function shrink(
+  steps: Steps,
+  fails: Test<Steps>,
+  expired: () => boolean,
+): Promise<{ steps: Steps; timedOut: boolean }> {
+  const shrinker = new Shrinker(steps, fails, expired);
+  await shrinker.dropTail();
+  await shrinker.padEnd();
+  for (let before = -1; before < shrinker.changes; ) {
+    before = shrinker.changes;
+    await shrinker.dropSteps();
+    await shrinker.join(['frames', 'clocks', 'read', 'data']);
+    await shrinker.trimBytes();
+    await shrinker.dropPairs();
+  }
+  // Last, since a wait that is only just long enough keeps other steps from going.
+  await shrinker.trimCounts();
+  await shrinker.join(['cmd']);
+  return { steps: shrinker.steps, timedOut: shrinker.timedOut };
+}

@@ -1,0 +1,59 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { InputError } from '../../../bridge/base/errors.js';
+import { readFontFile } from '../../../bridge/formats/font.js';
+import { latin } from '../../../models/font/charset.js';
+import { fontToHex } from '../../../models/font/hex.js';
+import { ENCODINGS, scratch } from '../base/fixtures.js';
+
+const { save } = scratch();
+const read = (data: string | Uint8Array): Uint8Array => readFontFile(save('font.hex', data));
+const blank = (rows: number): string => '00\n'.repeat(rows);
+
+describe('readFontFile', () => {
+  it('reads back any font, however it is saved', () => {
+    const fonts = fc.uint8Array({ minLength: 2048, maxLength: 2048, max: 0x1f });
+    const property = fc.property(fonts, fc.constantFrom(...Object.values(ENCODINGS)), (font, encode) => {
+      expect(read(encode(fontToHex(font, latin).replaceAll('\n', '\t\r\n').trimEnd()))).toEqual(font);
+    });
+    fc.assert(property, { seed: 4, numRuns: 20 });
+  });
+
+  it('takes comments, addresses, underscores and any case', () => {
+    const text = `@4 ${blank(2044)} /* 1F\n// caf\xe9 */@0_0 1f/**/0_A// /* 1F\n\t3 001E @7fF 15`;
+    const font = read(Buffer.from(text, 'latin1'));
+    expect([...font.subarray(0, 5), font[2047]]).toEqual([0x1f, 0x0a, 0x03, 0x1e, 0, 0x15]);
+  });
+
+  it.each([
+    ['', /font.hex: the font has 0 rows, and needs exactly 2,048/],
+    [blank(2047), /has 2,047 rows.*row 7 of code FFh/],
+    [blank(2049), /has 2,049 rows.*Remove/],
+    [`${blank(1024)}@0 ${blank(1024)}`, /has 1,024 rows.*row 0 of code 80h/],
+    [`@1 ${blank(2048)}`, /has no row 0 of code 00h/],
+    ['/*\n*/\nF8', /font.hex:3: "F8" is above 1F.*bits 4 to 0/],
+    ['01110', /looks binary/],
+    ['00\n1x', /font.hex:2: .*no x or z digits/],
+    ['0x1F,', /Drop the 0x/],
+    ['# note', /start comments with \/\//],
+    ['@800', /past the last row/],
+    ['00\n/* 00', /font.hex:2: this comment never ends/],
+    [Buffer.from('1\xe9', 'latin1'), /not UTF-8/],
+  ])('refuses a bad font and says why (%#)', (text, message) => {
+    expect(() => read(text)).toThrow(message);
+  });
+
+  it('gives a whole font or an InputError after any edit', () => {
+    const good = fontToHex(latin.font());
+    const edit = fc.string({ unit: fc.constantFrom(...'01Fx_@/* \n') });
+    const property = fc.property(fc.nat(good.length), fc.nat(9), edit, (at, cut, text) => {
+      try {
+        const font = read(good.slice(0, at) + text + good.slice(at + cut));
+        return font.length === 2048 && font.every((row) => row <= 0x1f);
+      } catch (error) {
+        return error instanceof InputError;
+      }
+    });
+    fc.assert(property, { seed: 5, numRuns: 150 });
+  });
+});
