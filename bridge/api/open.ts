@@ -1,6 +1,5 @@
-import { wholeNumber } from '../cli/values.js';
 import { romOf, sessionOptions, startSimulation } from '../commands/scenario/session-setup.js';
-import { chooseConfig, scopeOf } from '../config/choose.js';
+import { checkSetting, chooseConfig, scopeOf } from '../config/choose.js';
 import type { Config } from '../config/config.js';
 import { NoDevice } from '../link/device.js';
 import { buildDesign, findSimulator } from '../sim/design.js';
@@ -9,13 +8,10 @@ import type { Scenario } from '../stimulus/scenarios.js';
 import { DrivenLcd } from './driven-lcd.js';
 import type { DutOptions, Lcd, ModelOptions } from './types.js';
 
-const asFlags = (record: Readonly<Record<string, string | number>> = {}): string[] =>
-  Object.entries(record).map(([name, value]) => `${name}=${value}`);
-
-/** Options mean what the command's flags of the same names do, so the same code reads both. */
 function choose(options: DutOptions): { config: Config } & Pick<Scenario, 'bus' | 'pins'> {
-  const config = chooseConfig(options.config, { chip: options.chip, define: asFlags(options.defines) });
-  const { buses, pins = {} } = scopeOf(config, { bus: options.bus, pin: asFlags(options.pins) });
+  const defines = Object.entries(options.defines ?? {}).map(([name, value]) => [name, String(value)]);
+  const config = chooseConfig({ ...options, defines: Object.fromEntries(defines) });
+  const { buses, pins = {} } = scopeOf(config, options);
   return { config, bus: buses[0], pins };
 }
 
@@ -24,8 +20,8 @@ export async function openDut(options: DutOptions = {}): Promise<Lcd> {
   const { config, ...scenario } = choose(options);
   const settings = {
     exact: options.exact,
-    seed: wholeNumber('seed', String(options.seed ?? 1), 0, 2 ** 32 - 1),
-    timeout: wholeNumber('timeout', String(options.timeout ?? DEFAULT_TIMEOUT), 1, 86_400),
+    seed: checkSetting('seed', options.seed ?? 1),
+    timeout: checkSetting('timeout', options.timeout ?? DEFAULT_TIMEOUT),
   };
   const design = await buildDesign(config, findSimulator(options.sim ?? 'icarus'));
   return new DrivenLcd(config.rtl.top, startSimulation(design, settings), sessionOptions(design, scenario, settings));

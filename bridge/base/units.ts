@@ -1,3 +1,4 @@
+import { InputError, quoted } from './errors.js';
 import { formatCount } from './limits.js';
 
 const TIME_UNITS: Readonly<Record<string, number>> = { ps: 1, ns: 1e3, us: 1e6, µs: 1e6, μs: 1e6, ms: 1e9, s: 1e12 };
@@ -38,4 +39,10 @@ export const plural = (count: number, noun: string): string => `${formatCount(co
 /** Words as a shell would need them typed. */
 export function shellWords(words: readonly string[]): string {
   return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(' ');
+}
+
+/** `label` is what the user knows the number as. */
+export function wholeNumber(label: string, text: string, min: number, max: number): number {
+  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+  throw new InputError(`${label} takes a whole number from ${min} to ${formatCount(max)}, not ${quoted(text)}`);
 }

@@ -1,10 +1,16 @@
-import { CommanderError } from 'commander';
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
 import { InputError, ToolError } from '../base/errors.js';
+import { packagePath } from '../base/paths.js';
 import { errorJson } from '../report/json.js';
-import { makeProgram } from './program.js';
-import { catchSignals, Output, onInterrupt } from './terminal.js';
+import { declareCheck } from './check.js';
+import { declareSetup } from './setup.js';
+import { declareShow } from './show.js';
+import { declareSimulating } from './simulate.js';
+import { Terminal } from './terminal.js';
+import { declareVectors } from './vectors.js';
 
-const output = new Output(process.argv.includes('--json'));
+const output = new Terminal(process.argv.includes('--json'));
 
 function report(message: string): void {
   output.complain(`comseg: ${message}\n`);
@@ -28,11 +34,20 @@ function statusOf(error: unknown): number {
   return 3;
 }
 
-catchSignals();
-onInterrupt(report);
+function makeProgram(): Command {
+  const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const program = new Command('comseg').description(description).version(version).exitOverride();
+  for (const declare of [declareSimulating, declareShow, declareVectors, declareCheck, declareSetup]) {
+    declare(program, output, (status) => process.exit(status));
+  }
+  return program;
+}
+
+output.catchSignals();
+output.onInterrupt(report);
 process.on('uncaughtException', (error) => process.exit(statusOf(error)));
 // Until a command has reached its verdict, no way of ending may look like a pass.
 process.exitCode = 3;
-makeProgram(output, (status) => process.exit(status))
+makeProgram()
   .parseAsync()
   .catch((error) => process.exit(statusOf(error)));

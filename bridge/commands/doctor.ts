@@ -2,13 +2,13 @@ import { CHIPS } from '../../models/registry.js';
 import { InputError, ToolError } from '../base/errors.js';
 import { packagePath } from '../base/paths.js';
 import { findTool, installHint, mustRun } from '../base/processes.js';
-import type { Output } from '../cli/terminal.js';
 import { referenceConfig } from '../config/config.js';
 import { scenarioReport } from '../report/text.js';
 import { cacheFolder } from '../sim/cache.js';
 import { buildDesign, findSimulator, SIMULATORS } from '../sim/design.js';
 import type { Simulator } from '../sim/simulator.js';
 import { scriptScenario } from '../stimulus/scenarios.js';
+import type { Reporter } from './publish.js';
 import { runScenario } from './scenario/scenario-run.js';
 
 export interface Check {
@@ -103,9 +103,9 @@ export async function* checkMachine(simulators: readonly Simulator[]): AsyncGene
 
 const LABELS: Readonly<Record<Check['status'], string>> = { ok: 'ok', optional: 'absent', failed: 'FAILED' };
 
-export async function doctor(output: Output, flags: { readonly sim?: string }): Promise<number> {
+export async function doctor(output: Reporter, options: { readonly sim?: string }): Promise<number> {
   const checks: Check[] = [];
-  for await (const check of checkMachine(flags.sim === undefined ? SIMULATORS : [findSimulator(flags.sim)])) {
+  for await (const check of checkMachine(options.sim === undefined ? SIMULATORS : [findSimulator(options.sim)])) {
     checks.push(check);
     const text = [check.detail, check.fix ?? []].flat().join('\n');
     output.say(

@@ -1,12 +1,12 @@
 import { join, resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { findChip } from '../base/names.js';
-import type { Output } from '../cli/terminal.js';
 import { type ResultFile, readResults } from '../report/read-results.js';
 import { RESULTS_NAME, runVerdict, type ShardRecord, type StoredResult } from '../report/result.js';
 import { fuzzLine, scenarioReport } from '../report/text.js';
 import { Totals } from './fuzz/search.js';
-import { type PublishFlags, publish } from './publish.js';
+import type { Reporter } from './publish.js';
+import { type PublishOptions, publish } from './publish.js';
 
 type Part = StoredResult & { readonly shard: ShardRecord };
 
@@ -95,14 +95,14 @@ export function mergeResults(files: readonly ResultFile[]): StoredResult {
   };
 }
 
-export function merge(output: Output, paths: readonly string[], flags: PublishFlags): number {
+export function merge(output: Reporter, paths: readonly string[], options: PublishOptions): number {
   const files = readResults(paths);
   const result = mergeResults(files);
-  const clash = files.find(({ file }) => resolve(file) === resolve(join(flags.out, RESULTS_NAME)));
+  const clash = files.find(({ file }) => resolve(file) === resolve(join(options.out, RESULTS_NAME)));
   if (clash) throw new InputError('the merged results would replace these. Choose another --out', { file: clash.file });
   const chip = findChip(result.chip);
   if (result.fuzz) output.say(fuzzLine(result.fuzz));
   for (const scenario of result.scenarios) output.say(scenarioReport(chip, scenario));
   if (result.script !== undefined) output.say(`script     ${result.script}`);
-  return publish(output, result, flags);
+  return publish(output, result, options);
 }

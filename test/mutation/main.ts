@@ -3,8 +3,8 @@ import { availableParallelism } from 'node:os';
 import { Command } from 'commander';
 import { InputError, ToolError } from '../../bridge/base/errors.js';
 import { findChip } from '../../bridge/base/names.js';
-import { catchSignals } from '../../bridge/cli/terminal.js';
-import { wholeNumber } from '../../bridge/cli/values.js';
+import { wholeNumber } from '../../bridge/base/units.js';
+import { Terminal } from '../../bridge/cli/terminal.js';
 import { referenceConfig } from '../../bridge/config/config.js';
 import type { Chip } from '../../models/chip.js';
 import { CHIPS } from '../../models/registry.js';
@@ -69,7 +69,7 @@ const flags = new Command('mutants')
   .parse()
   .opts<Flags>();
 
-catchSignals();
+new Terminal(false).catchSignals();
 try {
   if (flags.only && !flags.chip) throw new InputError('--only needs --chip');
   const chips = flags.chip

@@ -5,24 +5,23 @@ import { findChip } from '../../base/names.js';
 import { writeFileAtomic } from '../../base/output.js';
 import { isFolder, packagePath } from '../../base/paths.js';
 import { plural, shellWords } from '../../base/units.js';
-import type { Output } from '../../cli/terminal.js';
-import { pairs } from '../../cli/values.js';
 import { CONFIG_NAME, checkDefine, type Rtl } from '../../config/config.js';
 import { UNGUESSED } from '../../config/document.js';
 import { Pool } from '../../pins/clues.js';
 import type { Port } from '../../pins/port.js';
 import { findSimulator, SIMULATORS } from '../../sim/design.js';
 import type { Simulator } from '../../sim/simulator.js';
+import type { Reporter } from '../publish.js';
 import { DOUBTED, type Entry, guessed, linesOf, yamlList, yamlText } from './draft.js';
 import { guessFont } from './guess-font.js';
 import { guessWiring } from './guess-wiring.js';
 import { findSources } from './sources.js';
 
-export interface InitFlags {
+export interface InitOptions {
   readonly chip: string;
   readonly top?: string;
-  readonly include?: readonly string[];
-  readonly define?: readonly string[];
+  readonly includes?: readonly string[];
+  readonly defines?: Readonly<Record<string, string>>;
   readonly sim?: string;
   readonly output: string;
   readonly force?: boolean;
@@ -69,19 +68,22 @@ function headerOf(folder: string): string[] {
   ];
 }
 
-export async function init(output: Output, paths: readonly string[], flags: InitFlags): Promise<number> {
-  const chip = findChip(flags.chip);
-  const file = flags.output;
+export async function init(output: Reporter, paths: readonly string[], options: InitOptions): Promise<number> {
+  const chip = findChip(options.chip);
+  const file = options.output;
   const folder = dirname(resolve(file));
-  if (!flags.force && existsSync(file))
+  if (!options.force && existsSync(file))
     throw new InputError('it exists already. Replace it with --force, or name another file with --output', { file });
   checkFolder(dirname(file));
-  const defines = pairs('--define', flags.define, '');
+  const { defines = {} } = options;
   for (const [name, value] of Object.entries(defines)) checkDefine(name, value);
-  const sources = findSources(paths, (flags.include ?? []).map(checkFolder), folder, flags.top);
+  const sources = findSources(paths, (options.includes ?? []).map(checkFolder), folder, options.top);
   const { top, files, includes, unused } = sources;
   const rtl = { top: top.name, sources: files.map(({ path }) => path), includes, defines, parameters: {}, folder };
-  const { ports, simulator } = await readPorts(rtl, flags.sim === undefined ? SIMULATORS : [findSimulator(flags.sim)]);
+  const { ports, simulator } = await readPorts(
+    rtl,
+    options.sim === undefined ? SIMULATORS : [findSimulator(options.sim)],
+  );
 
   const lines = [
     ...headerOf(folder).map((text) => ({ text, marked: false })),

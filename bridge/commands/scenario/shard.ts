@@ -1,23 +1,13 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { InputError, quoted } from '../../base/errors.js';
-import { formatCount } from '../../base/limits.js';
 import { packagePath } from '../../base/paths.js';
 import type { Config } from '../../config/config.js';
-import { MOST_SHARDS, type Shard, type ShardRecord } from '../../report/result.js';
+import type { Shard, ShardRecord } from '../../report/result.js';
 import { includeFolders } from '../../sim/simulator.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
 
 export const WHOLE: Shard = { index: 1, count: 1 };
-export function parseShard(text: string): Shard {
-  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
-  if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
-  throw new InputError(
-    `--shard takes I/N, such as 2/4, with I from 1 to N and N up to ${formatCount(MOST_SHARDS)}, not ${quoted(text)}`,
-  );
-}
-
 /** Each shard writes to a folder of its own, so that they can share `--out`. */
 export function shardFolder(out: string, { index, count }: Shard): string {
   return join(out, `shard-${index}-of-${count}`);

@@ -4,12 +4,12 @@ import { existsSync } from 'node:fs';
 import { EXTERNAL_CLOCK } from '../../../models/pins.js';
 import { InputError } from '../../base/errors.js';
 import { plural } from '../../base/units.js';
-import type { DesignFlags } from '../../cli/values.js';
 import { chooseConfig, type Scope, scopeOf } from '../../config/choose.js';
 import { CONFIG_NAME, type Config } from '../../config/config.js';
 import { fontDigest } from '../../formats/vectors/format.js';
 import type { RunResult } from '../../report/result.js';
 import type { Design } from '../../sim/design.js';
+import type { DesignOptions } from '../scenario/batch.js';
 import { findStored, type Stored } from './stored.js';
 
 /** One simulation is built for the whole replay, so its files must agree on these. */
@@ -80,19 +80,19 @@ export interface StoredChoice {
 }
 
 /** Reads stored vectors, and chooses the design and the files that it can play. */
-export function chooseStored(vectors: string, path: string | undefined, flags: DesignFlags): StoredChoice {
+export function chooseStored(vectors: string, options: DesignOptions): StoredChoice {
   const stored = findStored(vectors);
   checkAlike(stored);
   const [{ chip, halves, file }] = stored;
-  const ownReference = path === undefined && flags.chip === undefined && !existsSync(CONFIG_NAME);
-  const written = chooseConfig(path, ownReference ? { ...flags, chip: chip.name } : flags);
+  const ownReference = options.config === undefined && options.chip === undefined && !existsSync(CONFIG_NAME);
+  const written = chooseConfig(ownReference ? { ...options, chip: chip.name } : options);
   if (written.chip !== chip) {
-    const other = flags.chip === undefined ? written.file : '--chip';
+    const other = options.chip === undefined ? written.file : '--chip';
     const fix = `Name a config for the ${chip.name}, or give --chip ${chip.name}`;
     throw new InputError(`the vectors are for the ${chip.name}, but ${other} says ${written.chip.name}. ${fix}`, {
       file,
     });
   }
   const config = { ...written, halves, waive: [], font: written.font === 'learn' ? undefined : written.font };
-  return { written, config, ...choosePlayable(stored, scopeOf(config, flags)) };
+  return { written, config, ...choosePlayable(stored, scopeOf(config, options)) };
 }

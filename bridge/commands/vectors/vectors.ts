@@ -1,7 +1,5 @@
 import { InputError } from '../../base/errors.js';
 import { percent, plural } from '../../base/units.js';
-import type { Output } from '../../cli/terminal.js';
-import type { DesignFlags } from '../../cli/values.js';
 import { chooseConfig, scopeOf } from '../../config/choose.js';
 import type { Config } from '../../config/config.js';
 import { fontDigest } from '../../formats/vectors/format.js';
@@ -10,6 +8,8 @@ import { warningLines } from '../../report/text.js';
 import { addTallies, comparedShare, emptyReason, type Outcome } from '../../scoreboard/outcome.js';
 import { findSimulator } from '../../sim/design.js';
 import { chooseScenarios, type Scenario } from '../../stimulus/scenarios.js';
+import type { Reporter } from '../publish.js';
+import type { DesignOptions } from '../scenario/batch.js';
 import { romOf, runModel } from '../scenario/session-setup.js';
 import { referencePorts } from './bench.js';
 import { Capture } from './capture.js';
@@ -18,26 +18,26 @@ import { VectorFolder } from './folder.js';
 import { referencePictures } from './pictures.js';
 import { storedScenarios } from './stored.js';
 
-export interface VectorsFlags extends DesignFlags {
-  readonly script?: readonly string[];
+export interface VectorsOptions extends DesignOptions {
+  readonly scripts?: readonly string[];
   readonly from?: string;
   readonly csv?: boolean;
   readonly out: string;
 }
 
-async function wiringOf(config: Config, flags: VectorsFlags): Promise<Wiring> {
-  const simulator = findSimulator(flags.sim);
+async function wiringOf(config: Config, options: VectorsOptions): Promise<Wiring> {
+  const simulator = findSimulator(options.sim);
   return resolveWiring(config, config.reference ? referencePorts(config.rtl) : await simulator.ports(config.rtl));
 }
 
-async function fromModel(output: Output, config: Config, flags: VectorsFlags): Promise<void> {
+async function fromModel(output: Reporter, config: Config, options: VectorsOptions): Promise<void> {
   if (config.font === 'learn') {
     const fix = 'Name the font file that a run saved, or record a run with `comseg run --vectors DIR`';
     throw new InputError(`the model alone cannot learn a font. ${fix}`, config.locate('font'));
   }
-  const scenarios = await chooseScenarios(flags.script ?? [], scopeOf(config, flags));
-  const wiring = await wiringOf(config, flags);
-  const folder = new VectorFolder(flags.out, config, wiring);
+  const scenarios = await chooseScenarios(options.scripts ?? [], scopeOf(config, options));
+  const wiring = await wiringOf(config, options);
+  const folder = new VectorFolder(options.out, config, wiring);
   const files: string[] = [];
   const outcomes: Outcome[] = [];
   for (const scenario of scenarios) {
@@ -47,7 +47,7 @@ async function fromModel(output: Output, config: Config, flags: VectorsFlags): P
   }
   const tally = addTallies(outcomes.map((outcome) => outcome.tally));
   const warnings = outcomes.flatMap((outcome) => outcome.warnings);
-  const notes = folder.commit(tally.edges, flags.csv);
+  const notes = folder.commit(tally.edges, options.csv);
   // With no device the scoreboard counts no reads.
   const reads = outcomes.flatMap((outcome) => outcome.reads).filter((byte) => byte !== 'xx').length;
   const empty = emptyReason({ ...tally, reads });
@@ -58,20 +58,20 @@ async function fromModel(output: Output, config: Config, flags: VectorsFlags): P
   output.result(() => ({ chip, edges, compared, warnings, files, notes }));
 }
 
-async function fromStored(output: Output, from: string, path: string | undefined, flags: VectorsFlags): Promise<void> {
-  if (flags.script) throw new InputError('--from takes stored vectors as they are. Drop --script, or drop --from');
-  const { config, playable, notes: leftOut } = chooseStored(from, path, flags);
-  const folder = new VectorFolder(flags.out, config, await wiringOf(config, flags));
+async function fromStored(output: Reporter, from: string, options: VectorsOptions): Promise<void> {
+  if (options.scripts) throw new InputError('--from takes stored vectors as they are. Drop --script, or drop --from');
+  const { config, playable, notes: leftOut } = chooseStored(from, options);
+  const folder = new VectorFolder(options.out, config, await wiringOf(config, options));
   const files = storedScenarios(playable).map(({ id, script }) => folder.copy(id, script).path);
   const edges = playable.reduce((sum, stored) => sum + stored.edges, 0);
-  const notes = [...leftOut, ...folder.commit(edges, flags.csv)];
+  const notes = [...leftOut, ...folder.commit(edges, options.csv)];
   output.say(notes.join('\n'));
   output.result(() => ({ chip: config.chip.name, edges, files, notes }));
 }
 
-export async function vectors(output: Output, path: string | undefined, flags: VectorsFlags): Promise<number> {
-  if (flags.from === undefined) await fromModel(output, chooseConfig(path, flags), flags);
-  else await fromStored(output, flags.from, path, flags);
+export async function vectors(output: Reporter, options: VectorsOptions): Promise<number> {
+  if (options.from === undefined) await fromModel(output, chooseConfig(options), options);
+  else await fromStored(output, options.from, options);
   return 0;
 }
 

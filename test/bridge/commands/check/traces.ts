@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { Output } from '../../../../bridge/cli/terminal.js';
-import { type CheckFlags, check } from '../../../../bridge/commands/check/check.js';
+import { type CheckFlags, traceOptions } from '../../../../bridge/cli/check.js';
+import { Terminal } from '../../../../bridge/cli/terminal.js';
+import { check } from '../../../../bridge/commands/check/check.js';
 import { folderWith } from '../../../support/cli.js';
 
 type Value = number | string;
@@ -84,7 +85,7 @@ export function hi(vcd: Vcd, rename = (values: Record<string, Value>) => values)
   return vcd;
 }
 
-class Captured extends Output {
+class Captured extends Terminal {
   text = '';
   object: object = {};
 
@@ -100,7 +101,7 @@ class Captured extends Output {
 /** Checks a file as the command does, and gives its status, its JSON and what it says. */
 export async function checkFile(file: string, flags: Partial<CheckFlags>) {
   const output = new Captured(false);
-  const status = await check(output, file, { out: folderWith(), ...flags });
+  const status = await check(output, file, traceOptions({ out: folderWith(), ...flags }));
   const json = JSON.parse(JSON.stringify(output.object));
   const each = (list: string, key: string): string[] =>
     (json[list] ?? []).map((item: Record<string, string>) => item[key]);

@@ -1,5 +1,14 @@
-import { type Declare, designFlags, JSON_FLAG, PIN_FLAG, repeatable } from './common.js';
-import { JUNIT_FLAG } from './run.js';
+/** The flags of `vectors` and `replay`. */
+import {
+  batchOptions,
+  type Declare,
+  designFlags,
+  designOptions,
+  JSON_FLAG,
+  JUNIT_FLAG,
+  PIN_FLAG,
+  repeatable,
+} from './flags.js';
 
 export const declareVectors: Declare = (program, output, done) => {
   program
@@ -16,9 +25,10 @@ export const declareVectors: Declare = (program, output, done) => {
     .option('--no-csv', 'write no CSV')
     .option('--out <dir>', 'where to write', 'out/vectors')
     .option(...JSON_FLAG)
-    .action(async (config, flags) =>
-      done(await (await import('../../commands/vectors/vectors.js')).vectors(output, config, flags)),
-    );
+    .action(async (config, flags) => {
+      const options = { ...flags, ...designOptions(config, flags), scripts: flags.script };
+      done(await (await import('../commands/vectors/vectors.js')).vectors(output, options));
+    });
 
   const replay = program
     .command('replay')
@@ -29,9 +39,10 @@ export const declareVectors: Declare = (program, output, done) => {
     .option('--seed <n>', "seeds Verilator's initial state", '1')
     .option('--bail', 'stop at the first mismatch')
     .option(...JUNIT_FLAG)
-    .action(async (path, config, flags) =>
-      done(await (await import('../../commands/replay.js')).replay(output, path, config, flags)),
-    );
+    .action(async (path, config, flags) => {
+      const options = { ...(await batchOptions(config, flags)), bail: flags.bail };
+      done(await (await import('../commands/replay.js')).replay(output, path, options));
+    });
   // A replay is always exact.
   replay.options.find(({ long }) => long === '--exact')?.hideHelp();
 };

@@ -1,4 +1,5 @@
-import { type Declare, JSON_FLAG, repeatable } from './common.js';
+/** The flags of `init` and `doctor`. */
+import { type Declare, JSON_FLAG, pairs, repeatable } from './flags.js';
 
 export const declareSetup: Declare = (program, output, done) => {
   program
@@ -12,13 +13,14 @@ export const declareSetup: Declare = (program, output, done) => {
     .option('--sim <name>', 'read the ports with icarus or verilator (default: the first that can)')
     .option('--output <file>', 'the config to write', 'comseg.yaml')
     .option('--force', 'replace it if it exists')
-    .action(async (files, flags) =>
-      done(await (await import('../../commands/init/init.js')).init(output, files, flags)),
-    );
+    .action(async (files, flags) => {
+      const options = { ...flags, includes: flags.include, defines: pairs('--define', flags.define, '') };
+      done(await (await import('../commands/init/init.js')).init(output, files, options));
+    });
   program
     .command('doctor')
     .description('check the tools, and run a short co-simulation on each simulator')
     .option('--sim <name>', 'check only what this simulator needs')
     .option(...JSON_FLAG)
-    .action(async (flags) => done(await (await import('../../commands/doctor.js')).doctor(output, flags)));
+    .action(async (flags) => done(await (await import('../commands/doctor.js')).doctor(output, flags)));
 };
