@@ -1,11 +1,17 @@
 COMSEG := node bridge/cli/comseg.cjs
 TSX := node_modules/.bin/tsx
 
-.PHONY: demo test setup bench mutants vectors generated clean
+.PHONY: demo check test setup bench mutants vectors generated clean
 
 # Co-simulates the S6A0093 reference clone, and draws the glass from its pins.
 demo: setup
 	$(COMSEG) run --chip s6a0093 --script hdl/examples/hello.lcd --glass --waves all
+
+# Lints, type-checks, and runs the tests that need no simulator: all but *.sim.test.ts.
+check: node_modules/.package-lock.json
+	npm run --silent lint -- --error-on-warnings
+	npm run --silent typecheck
+	npm test --silent -- --project quick
 
 test: setup
 	sh bridge/tools/install-tools.sh yosys gtkwave git
