@@ -1,6 +1,22 @@
 import { OutputFile } from '../base/output.js';
-import { bitRange, type Signal, TOP_SCOPE } from '../report/waves/signals.js';
 import { HEADER_START, type WaveHeader } from './run-header.js';
+
+export const TOP_SCOPE = 'comseg';
+
+export interface VcdSignal {
+  /** Below the top scope. */
+  readonly scope: string;
+  readonly name: string;
+  readonly type: 'wire' | 'real' | 'string';
+  readonly width: number;
+  /** Its code in the VCD. */
+  readonly id: string;
+}
+
+/** Such as `[7:0]`, for a vector. */
+export function bitRange({ type, width }: VcdSignal): string {
+  return type === 'wire' && width > 1 ? `[${width - 1}:0]` : '';
+}
 
 const BUFFER_BYTES = 256 * 1024;
 /** Enough for any one timestamp or vector. */
@@ -18,8 +34,8 @@ const packed = (text: string): number => Buffer.from(text.padEnd(4)).readInt32LE
 const LEVEL_BITS = Int32Array.from(['000', '001', '010', '011', '100', '101', '110', '111', 'xxx', 'zzz'], packed);
 const TWO_DIGITS = Uint16Array.from({ length: 100 }, (_, n) => ZERO + Math.floor(n / 10) + ((ZERO + (n % 10)) << 8));
 
-function declarations(header: WaveHeader, signals: readonly Signal[]): string {
-  const declare = (signal: Signal): string =>
+function declarations(header: WaveHeader, signals: readonly VcdSignal[]): string {
+  const declare = (signal: VcdSignal): string =>
     ['$var', signal.type, signal.width, signal.id, signal.name, bitRange(signal), '$end'].filter(Boolean).join(' ');
   const scopes = [...new Set(signals.map(({ scope }) => scope))].flatMap((name) => [
     `$scope module ${name} $end`,
@@ -48,9 +64,9 @@ export class VcdFile {
   private high = '';
   /** Why a write failed. It is thrown by `commit`, so that a full disk does not end the check itself. */
   private failure: unknown;
-  private readonly shown = new Map<Signal, string>();
+  private readonly shown = new Map<VcdSignal, string>();
 
-  constructor(path: string, header: WaveHeader, signals: readonly Signal[]) {
+  constructor(path: string, header: WaveHeader, signals: readonly VcdSignal[]) {
     this.file = new OutputFile(path);
     this.file.write(declarations(header, signals));
   }
@@ -81,7 +97,7 @@ export class VcdFile {
   }
 
   /** Writes a bit, whether or not it has changed. */
-  bit({ id }: Signal, value: number): void {
+  bit({ id }: VcdSignal, value: number): void {
     this.makeRoom();
     const { buffer } = this;
     buffer[this.used++] = ZERO + value;
@@ -90,7 +106,7 @@ export class VcdFile {
   }
 
   /** Writes a value if it has changed: bits, a number, or a token of text, as suits the signal. */
-  set(signal: Signal, value: string): void {
+  set(signal: VcdSignal, value: string): void {
     if (this.shown.get(signal) === value) return;
     this.shown.set(signal, value);
     this.makeRoom(value.length);
@@ -104,7 +120,7 @@ export class VcdFile {
   }
 
   /** Writes the levels of a vector's pins, which start at `first`, if they differ from those `before`. */
-  levels({ id, width }: Signal, levels: Uint8Array, first: number, before: Uint8Array | undefined): void {
+  levels({ id, width }: VcdSignal, levels: Uint8Array, first: number, before: Uint8Array | undefined): void {
     let pin = first + width / 3 - 1;
     let same = first;
     if (before) while (same <= pin && levels[same] === before[same]) same++;

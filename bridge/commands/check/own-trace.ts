@@ -10,10 +10,10 @@ import { formatTime } from '../../base/units.js';
 import { boardSchema } from '../../config/schema.js';
 import { HEADER_START, type WaveHeader } from '../../formats/run-header.js';
 import type { Trace } from '../../formats/trace/trace.js';
+import { TOP_SCOPE } from '../../formats/vcd-writer.js';
 import type { Hookup } from '../../monitor/hookup.js';
 import { LEVEL_CODING } from '../../pins/coding.js';
 import { netsOf, type Wire, wireOf } from '../../pins/nets.js';
-import { TOP_SCOPE } from '../../report/waves/signals.js';
 
 const rows = z.optional(z.string().check(z.regex(new RegExp(`^(?:[01][0-9a-f]){${FONT_ROWS}}$`, 'i'))));
 const headerSchema = z.object({

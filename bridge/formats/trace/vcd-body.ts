@@ -16,12 +16,21 @@ const DUMPS = ['$dumpvars', '$dumpall', '$dumpon', '$dumpoff'];
 /** Blocks whose text is skipped. */
 const REMARKS = ['$comment', '$attrbegin', '$attrend', '$date', '$version', '$timezero', '$vcdclose'];
 
+/** Hears a VCD as it was written, reals and strings included. */
+export interface Copier {
+  /** In the file's own unit. */
+  time(stamp: number): void;
+  /** `value` is all that comes before the id: `1`, or `b1010 `. */
+  change(value: string, id: string): void;
+}
+
 /** Parses what follows a VCD's header. It takes every form of it, and leaves the common ones to vcd-plain.ts. */
 export class VcdBody implements TokenParser {
   readonly position: Position;
   readonly done = false;
   private readonly table: NetTable;
   private readonly values: VcdValues;
+  private readonly copier: Copier | undefined;
   private readonly fromSigrok: boolean;
   private readonly warnings: string[] = [];
   /** The `$dumpvars` or the like that awaits its `$end`. */
@@ -31,7 +40,8 @@ export class VcdBody implements TokenParser {
   /** Inside a line such as `A0: 3.30 V DC`, which sigrok-cli prints among the changes for an analogue channel. */
   private reading = false;
 
-  constructor(header: VcdHeader, table: NetTable, values: VcdValues) {
+  constructor(header: VcdHeader, table: NetTable, values: VcdValues, copier?: Copier) {
+    this.copier = copier;
     this.position = header.position.copy();
     this.table = table;
     this.values = values;
@@ -53,7 +63,7 @@ export class VcdBody implements TokenParser {
       } else if (byte === DOLLAR || this.remark) {
         at = this.keyword(bytes, at);
       } else {
-        let next = this.dump ? at : takePlain(view, at, end, this.table, this.values, this.position);
+        let next = this.dump || this.copier ? at : takePlain(view, at, end, this.table, this.values, this.position);
         if (next === at) next = byte === HASH ? this.time(bytes, at) : this.change(bytes, view, at, end);
         if (next === INCOMPLETE) break;
         at = next;
@@ -119,6 +129,7 @@ export class VcdBody implements TokenParser {
 
     const net = this.table.find(bytes, idStart, at);
     if (net === NO_NET) throw this.undeclared(bytes, start, at);
+    this.copier?.change(bytes.toString('utf8', start, idStart), this.table.nets[net].id);
     const watched = this.values.watched[net];
     // The values under $dumpoff only say that nothing is known.
     if (watched !== undefined && this.dump !== '$dumpoff') {
@@ -143,6 +154,7 @@ export class VcdBody implements TokenParser {
     // Some writers never close $dumpvars.
     if (timePs > this.values.timePs) this.dump = '';
     this.values.advance(timePs);
+    this.copier?.time(Number(stamp.slice(1)));
     return end;
   }
 

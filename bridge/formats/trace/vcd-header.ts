@@ -32,7 +32,11 @@ export class VcdHeader implements TokenParser {
   private fields: string[] = [];
   private fieldBytes = 0;
 
-  constructor(file: string) {
+  /** `onCommand` hears each command as it was written, without its `$end`. */
+  constructor(
+    file: string,
+    private readonly onCommand?: (words: string[]) => void,
+  ) {
     this.position = new Position(file);
     this.commandAt = { file };
   }
@@ -102,6 +106,7 @@ export class VcdHeader implements TokenParser {
   private finish(): void {
     const { command, fields } = this;
     this.command = '';
+    this.onCommand?.([command, ...fields]);
     if (command === '$var') this.declare(fields);
     else if (command === '$scope') this.enter(fields.slice(1).join(' '));
     else if (command === '$upscope') this.scopes.pop();

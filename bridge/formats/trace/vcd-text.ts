@@ -62,6 +62,13 @@ export async function* textChunks(source: Source, encoding: Encoding, offset: nu
 
 /** Feeds whole tokens to a parser until it is done or the text ends. Returns the bytes that it did not use. */
 export async function feed(chunks: AsyncIterable<Buffer>, parser: TokenParser): Promise<Buffer> {
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const unused of feedByChunk(chunks, parser)) rest = unused;
+  return rest;
+}
+
+/** As `feed`, but pauses after each chunk, and gives the bytes that are unused so far. */
+export async function* feedByChunk(chunks: AsyncIterable<Buffer>, parser: TokenParser): AsyncGenerator<Buffer> {
   let window = Buffer.alloc(0);
   let held = 0;
   for await (const chunk of chunks) {
@@ -73,10 +80,10 @@ export async function feed(chunks: AsyncIterable<Buffer>, parser: TokenParser): 
     const used = end > before ? parser.parse(window, end) : 0;
     window.copyWithin(0, used, held);
     held -= used;
-    if (parser.done) break;
+    yield window.subarray(0, held);
+    if (parser.done) return;
     if (held > LIMITS.traceItemBytes) throw itemTooLong(parser.position.where());
   }
-  return window.subarray(0, held);
 }
 
 /** The last bytes of a file, made fit for `parse`. */

@@ -1,134 +1,90 @@
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { OutputFile } from '../../base/output.js';
+import { openRawVcd, type RawStep, type RawVcd } from '../../formats/trace/vcd.js';
 
 /** The design's instance in the harness, and so its scope in the waveform. */
 const DESIGN_SCOPE = 'dut';
-const CHUNK_BYTES = 256 * 1024;
-/** Lines written between turns of the event loop, so that a signal is not kept waiting. */
-const TURN = 100_000;
+/** Put before each of the design's codes, so that it cannot be one of comseg's own. */
+const ID_PREFIX = '~';
+/** A `$var` reads: $var, type, width, id, name. */
+const ID_WORD = 3;
 
-type Lines = Generator<string, void>;
-
-/** A last line with no end was cut off by the simulator's death, and is left out. */
-function* linesOf(path: string): Lines {
-  const descriptor = openSync(path, 'r');
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  try {
-    let rest = '';
-    for (let size = readSync(descriptor, buffer); size > 0; size = readSync(descriptor, buffer)) {
-      const lines = (rest + buffer.toString('latin1', 0, size)).split('\n');
-      rest = lines.pop() ?? '';
-      yield* lines;
-    }
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-/** The lines before `$enddefinitions`, or nothing if the file ends first. */
-function headOf(lines: Lines): string[] | undefined {
-  const head: string[] = [];
-  for (let line = lines.next(); !line.done; line = lines.next()) {
-    if (line.value.includes('$enddefinitions')) return head;
-    head.push(line.value.trim());
-  }
-  return undefined;
-}
-
-/** The declarations of the design's scope, with codes that cannot be those of comseg's own signals. */
-function designScope(head: readonly string[]): { declarations: string[]; ids: Map<string, string> } {
-  const declarations: string[] = [];
-  const ids = new Map<string, string>();
+/** The declarations of the design's scope, and the codes that the dump has for its signals. */
+function designScope({ commands }: RawVcd): { declarations: (readonly string[])[]; ids: Set<string> } {
+  const declarations: (readonly string[])[] = [];
+  const ids = new Set<string>();
   let depth = 0;
-  for (const words of head.map((line) => line.split(/ +/))) {
-    if (words[0] === '$scope' && (depth > 0 || words[2] === DESIGN_SCOPE)) depth++;
+  for (const words of commands) {
+    const [command, , name] = words;
+    if (command === '$scope' && (depth > 0 || name === DESIGN_SCOPE)) depth++;
     if (depth === 0) continue;
-    if (words[0] === '$var') {
-      ids.set(words[3], `~${words[3]}`);
-      words[3] = `~${words[3]}`;
-    }
-    declarations.push(words.join(' '));
-    if (words[0] === '$upscope' && --depth === 0) break;
+    if (command === '$var') ids.add(words[ID_WORD]);
+    declarations.push(command === '$var' ? words.with(ID_WORD, ID_PREFIX + words[ID_WORD]) : words);
+    if (command === '$upscope' && --depth === 0) break;
   }
   return { declarations, ids };
 }
 
-/** A simulator's own VCD, read a stretch of time at a time. */
+/** The design's part of a simulator's own VCD, read a time step at a time. */
 class Dump {
-  readonly declarations: readonly string[];
   /** The time of the changes that come next, in picoseconds. */
   time = 0;
-  private readonly ids: ReadonlyMap<string, string>;
-  private readonly perPicosecond: number;
+  private changes: RawStep['changes'] = [];
 
-  constructor(private readonly lines: Lines) {
-    const head = headOf(lines) ?? [];
-    ({ declarations: this.declarations, ids: this.ids } = designScope(head));
-    // The harness counts picoseconds, so a design can only make the unit finer.
-    const [, femtoseconds = 1000] = /\$timescale\s*(\d+)\s*fs/.exec(head.join(' ')) ?? [];
-    this.perPicosecond = 1000 / Number(femtoseconds);
-  }
+  constructor(
+    private readonly vcd: RawVcd,
+    private readonly ids: ReadonlySet<string>,
+  ) {}
 
   /** Passes on the changes at `time`, and moves to the next. */
-  step(change: (line: string, id: string) => void): void {
-    for (let next = this.lines.next(); !next.done; next = this.lines.next()) {
-      const line = next.value;
-      if (line[0] === '#') {
-        this.time = Math.floor(Number(line.slice(1)) / this.perPicosecond);
-        return;
-      }
-      const idAt = line.lastIndexOf(' ') + 1 || 1;
-      const id = line[0] === '$' ? undefined : this.ids.get(line.slice(idAt));
-      if (id) change(line.slice(0, idAt) + id, id);
-    }
-    this.time = Infinity;
+  async step(change: (line: string, id: string) => void): Promise<void> {
+    for (const { value, id } of this.changes) if (this.ids.has(id)) change(value + ID_PREFIX + id, id);
+    const { value: next } = await this.vcd.steps.next();
+    // The harness counts picoseconds, so a design can only make the unit finer.
+    const unitsPerPs = 1000 / this.vcd.timescaleFs;
+    this.time = next ? Math.floor(next.stamp / unitsPerPs) : Infinity;
+    this.changes = next ? next.changes : [];
   }
 }
 
-async function interleave(ours: Lines, dump: Dump, write: (line: string) => void): Promise<void> {
+async function interleave(ours: RawVcd, dump: Dump, write: (line: string) => void): Promise<void> {
   let now: number | undefined;
-  let count = 0;
-  for (const line of ours) {
-    if (++count % TURN === 0) await new Promise(setImmediate);
-    if (line[0] !== '#') {
-      write(line);
-      continue;
-    }
-    const time = Number(line.slice(1));
+  for await (const { stamp: time, changes } of ours.steps) {
     // Of what comes before a window, only each signal's last value is kept.
     const latest = new Map<string, string>();
     while (dump.time < time) {
-      if (++count % TURN === 0) await new Promise(setImmediate);
       if (now === undefined) {
-        dump.step((change, id) => latest.set(id, change));
+        await dump.step((line, id) => latest.set(id, line));
         continue;
       }
       if (dump.time > now) write(`#${dump.time}`);
       now = dump.time;
-      dump.step(write);
+      await dump.step(write);
     }
     now = time;
-    write(line);
-    for (const change of latest.values()) write(change);
-    while (dump.time === time) dump.step(write);
+    write(`#${time}`);
+    for (const line of latest.values()) write(line);
+    while (dump.time === time) await dump.step(write);
+    for (const { value, id } of changes) write(value + id);
   }
 }
 
 /** Adds the design's signals from a simulator's dump to a VCD of comseg's, over its time. */
 export async function mergeInternals(vcd: string, dumpFile: string): Promise<void> {
   if (!existsSync(dumpFile)) return;
+  const [ours, theirs] = [await openRawVcd(vcd), await openRawVcd(dumpFile)];
+  if (!ours || !theirs) return;
+  const { declarations, ids } = designScope(theirs);
+  if (declarations.length === 0) return;
   const file = new OutputFile(vcd);
-  const [ours, theirs] = [linesOf(vcd), linesOf(dumpFile)];
   try {
-    const dump = new Dump(theirs);
-    if (dump.declarations.length === 0) return;
     const write = (line: string): void => file.write(`${line}\n`);
-    for (const line of [...(headOf(ours) ?? []), ...dump.declarations, '$enddefinitions $end']) write(line);
-    await interleave(ours, dump, write);
+    const own = ours.commands.filter(([command]) => command !== '$enddefinitions');
+    for (const words of [...own, ...declarations, ['$enddefinitions']]) write(`${words.join(' ')} $end`);
+    await interleave(ours, new Dump(theirs, ids), write);
     file.commit();
   } finally {
-    ours.return();
-    theirs.return();
+    await theirs.steps.return();
     file.discard();
   }
 }

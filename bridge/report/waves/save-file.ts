@@ -1,4 +1,5 @@
-import { bitRange, type Signal, type Signals, TOP_SCOPE } from './signals.js';
+import { bitRange, TOP_SCOPE } from '../../formats/vcd-writer.js';
+import type { Signal, Signals } from './signals.js';
 
 /** The first line of every save file of comseg's. GTKWave drops it when the user saves over the file. */
 export const SAVE_FILE_START = '[*] Written by comseg';

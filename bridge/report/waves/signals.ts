@@ -1,14 +1,8 @@
 import type { Chip } from '../../../models/chip.js';
+import type { VcdSignal } from '../../formats/vcd-writer.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
 
-export interface Signal {
-  /** Below the top scope. */
-  readonly scope: string;
-  readonly name: string;
-  readonly type: 'wire' | 'real' | 'string';
-  readonly width: number;
-  /** Its code in the VCD. */
-  readonly id: string;
+export interface Signal extends VcdSignal {
   /** Where and how the save file shows it. */
   readonly group: '' | 'bus' | 'straps' | 'scan' | 'expected' | 'actual' | 'volts';
   readonly label: string;
@@ -35,7 +29,6 @@ export function focusOf(chip: Chip, mismatch?: Mismatch): Focus {
   };
 }
 
-export const TOP_SCOPE = 'comseg';
 /** Letters only, since some readers trip over codes such as `#` and `$`. */
 const IDS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 
@@ -107,9 +100,4 @@ export class Signals {
     this.all.push(signal);
     return signal;
   }
-}
-
-/** Such as `[7:0]`, for a vector. */
-export function bitRange({ type, width }: Signal): string {
-  return type === 'wire' && width > 1 ? `[${width - 1}:0]` : '';
 }
