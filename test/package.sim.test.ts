@@ -35,6 +35,17 @@ it.each(SIMULATORS)('runs a shipped scenario on %s, and writes nothing in node_m
   expect(snapshot()).toEqual(before);
 });
 
+it('depends on no package, and carries the licences of those that it bundles', () => {
+  expect(JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')).dependencies).toBeUndefined();
+  const notices = readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
+  // micromatch comes in through fast-glob.
+  for (const name of ['@msgpack/msgpack', 'commander', 'micromatch', 'ws', 'yaml', 'yauzl', 'zod']) {
+    expect(notices).toContain(`== ${name} `);
+    expect(notices).toContain(readFileSync(join(ROOT, 'node_modules', name, 'LICENSE'), 'utf8').trim());
+  }
+  expect(notices).not.toContain('== vitest ');
+});
+
 it('has types that check with no other package', async () => {
   const user = `import { type Lcd, MismatchError, openDut, steps } from 'comseg';
     const lcd: Lcd = await openDut({ sim: 'verilator' });

@@ -1,6 +1,7 @@
-import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import fastGlob from 'fast-glob';
 
 function findRoot(): string {
   let folder = dirname(fileURLToPath(import.meta.url));
@@ -15,36 +16,33 @@ export function packagePath(...parts: string[]): string {
   return join(ROOT, ...parts);
 }
 
-function entries(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'));
-  } catch {
-    return [];
-  }
-}
+const WILDCARD = /[*?]/;
+/** What fast-glob would take as special, besides the wildcards and braces. */
+const PUNCTUATION = /[[\]()!+@|^$"\\]/g;
 
-function matcher(part: string): RegExp {
-  const source = part
-    .replace(/[.+^${}()|[\]\\]/g, '\\$&')
-    .replace(/\*+/g, '.*')
-    .replace(/\?/g, '.');
-  return new RegExp(`^${source}$`, 'su');
-}
-
-function walk(path: string, [part, ...rest]: readonly string[]): string[] {
-  if (part === undefined) return statSync(path, { throwIfNoEntry: false })?.isFile() ? [path] : [];
-  if (part === '**') {
-    const below = entries(path).filter((entry) => entry.isDirectory());
-    return [...walk(path, rest), ...below.flatMap(({ name }) => walk(join(path, name), [part, ...rest]))];
-  }
-  if (!/[*?]/.test(part)) return existsSync(join(path, part)) ? walk(join(path, part), rest) : [];
-  const pattern = matcher(part);
-  return entries(path).flatMap(({ name }) => (pattern.test(name) ? walk(join(path, name), rest) : []));
-}
+/** fast-glob expands even escaped braces in a folder's name, but leaves them alone in a class. */
+const escaped = (pattern: string): string => pattern.replace(PUNCTUATION, '\\$&').replace(/[{}]/g, '[$&]');
+const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
 /** The files that a pattern with `*`, `?` and `**` names, sorted. `base` is taken literally, whatever it holds. */
 export function glob(base: string, pattern: string): string[] {
-  return walk(isAbsolute(pattern) ? '/' : resolve(base), pattern.split('/').filter(Boolean)).sort();
+  const parts = pattern.split('/');
+  const firstWild = parts.findIndex((part) => WILDCARD.test(part));
+  if (firstWild < 0) return [resolve(base, pattern)].filter(isFile);
+  const cwd = resolve(base, isAbsolute(pattern) ? '/' : '', ...parts.slice(0, firstWild));
+  const wild = escaped(parts.slice(firstWild).join('/'));
+  const found = fastGlob.sync(wild, {
+    cwd,
+    braceExpansion: false,
+    suppressErrors: true,
+    // Through a link to a folder, `**` would find a module twice. A link to a file counts, so isFile judges those.
+    followSymbolicLinks: !wild.includes('**'),
+    onlyFiles: false,
+  });
+  return found
+    .map((name) => join(cwd, name))
+    .filter(isFile)
+    .sort();
 }
 
 export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();

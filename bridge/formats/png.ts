@@ -1,4 +1,7 @@
-/** A PNG reader for small pictures. fast-png scrambles interlaced files of under 8 bits, the usual kind for an LCD. */
+/**
+ * A PNG reader for small pictures. fast-png 8 scrambles interlaced files of under 8 bits, the usual kind for an LCD.
+ * pngjs 7 takes a picture with no width, and sets no bound on what an interlaced file unpacks to.
+ */
 import { inflateSync } from 'node:zlib';
 import { encode } from 'fast-png';
 

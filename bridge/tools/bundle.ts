@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { type BuildOptions, build } from 'esbuild';
+import { type BuildOptions, build, type Metafile } from 'esbuild';
 
-const COMMON: BuildOptions = {
+const COMMON = {
   bundle: true,
   // Folds constants into the hot loops, and leaves less to parse at start-up.
   minify: true,
@@ -10,14 +10,15 @@ const COMMON: BuildOptions = {
   platform: 'node',
   target: 'node20',
   external: ['bufferutil', 'utf-8-validate'],
-  // Only the client half of ws uses TLS, and loading it is a twentieth of a short run.
-  alias: { https: 'node:http', tls: 'node:net' },
+  metafile: true,
   logLevel: 'warning',
-};
+} satisfies BuildOptions;
 
-/** Bundles the command, so that a run starts without loading hundreds of small files. Returns the file to run. */
-export async function bundleCommand(outdir: string): Promise<string> {
-  await build({
+const inputsOf = (metafile: Metafile): string[] => Object.keys(metafile.inputs);
+
+/** Bundles the command, so that a run starts without loading hundreds of small files. `launch` is the file to run. */
+export async function bundleCommand(outdir: string): Promise<{ launch: string; inputs: string[] }> {
+  const { metafile } = await build({
     ...COMMON,
     entryPoints: { command: 'bridge/cli/main.ts', launch: 'bridge/cli/launch.ts' },
     outdir,
@@ -31,12 +32,19 @@ export async function bundleCommand(outdir: string): Promise<string> {
   const launch = join(outdir, 'launch.cjs');
   const rehearsal = ['show', 'hdl/s6a0093', '--script', 'hdl/examples/hello.lcd', '--json'];
   execFileSync(process.execPath, [launch, ...rehearsal], { env: { ...process.env, COMSEG_SAVE_BYTECODE: '1' } });
-  return launch;
+  return { launch, inputs: inputsOf(metafile) };
 }
 
-export async function bundleApi(outdir: string): Promise<void> {
+export async function bundleApi(outdir: string): Promise<{ inputs: string[] }> {
   // The CommonJS packages in the bundle still call `require` for Node's own modules.
   const js =
     "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);";
-  await build({ ...COMMON, entryPoints: ['bridge/index.ts'], outdir, format: 'esm', banner: { js } });
+  const { metafile } = await build({
+    ...COMMON,
+    entryPoints: ['bridge/index.ts'],
+    outdir,
+    format: 'esm',
+    banner: { js },
+  });
+  return { inputs: inputsOf(metafile) };
 }

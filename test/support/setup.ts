@@ -6,6 +6,6 @@ import { bundleCommand } from '../../bridge/tools/bundle.js';
 export default async function setup() {
   mkdirSync('node_modules/.cache', { recursive: true });
   const folder = mkdtempSync(resolve('node_modules/.cache/comseg-'));
-  process.env.COMSEG_TEST_CLI = await bundleCommand(folder);
+  process.env.COMSEG_TEST_CLI = (await bundleCommand(folder)).launch;
   return () => rmSync(folder, { recursive: true, force: true });
 }

@@ -36,6 +36,7 @@ function asZip64(zip: Buffer, size: number): Buffer {
   const extra = Buffer.from('\x01\0\x08\0'.padEnd(12, '\0'));
   extra.writeBigUInt64LE(BigInt(size), 4);
   const end64 = Buffer.from('PK\x06\x06'.padEnd(56, '\0'));
+  for (const count of [24, 32]) end64.writeBigUInt64LE(BigInt(zip.readUInt16LE(end + 10)), count);
   end64.writeBigUInt64LE(BigInt(zip.readUInt32LE(end + 12) + 12), 40);
   end64.writeBigUInt64LE(BigInt(zip.readUInt32LE(end + 16)), 48);
   const locator = Buffer.from('PK\x06\x07'.padEnd(20, '\0'));
