@@ -1,3 +1,20 @@
+/**
+ * When COM and SEG must do what. A clone has some time to follow each change, so each requirement has a deadline,
+ * counted in clock edges. `end` is when the transfer has had its longest execution time.
+ *
+ * | Event                      | Requirement     | From                                  | Rule             |
+ * |----------------------------|-----------------|---------------------------------------|------------------|
+ * | reset                      | `dark`          | 16 clocks later                       | `dark`           |
+ * | a scan event               | `scanning`      | `end` + 2 frames + 2 lines            | `scan-start`     |
+ * | the picture changes        | the new picture | `end` + 1 frame + 2 lines             | `update-delay`   |
+ * | the display is turned off  | `dark`          | `end` + 1 frame + 2 lines             | `dark`           |
+ * | power save                 | `parked`        | `end` + 1 line                        | `park-delay`     |
+ * | the clock stops            | `held`          | `end` + 2 lines                       | `clock-source`   |
+ * | an undefined code          | `open`          | at once, and until reset              | `undefined-code` |
+ *
+ * Where events overlap, the latest deadline and the longest frame hold.
+ */
+
 /** The shape of a frame. */
 export interface Layout {
   readonly lines: number;
@@ -31,10 +48,50 @@ export interface Situation {
  */
 export type Mode = 'open' | 'dark' | 'parked' | 'held' | 'scanning';
 
+/**
+ * How far a clone's scan has come since the last scan event:
+ * `settling` its deadline has not passed; `stalled` it was stopped, or the display was off, before it could settle, so it
+ * may yet have to finish a frame from before the event; `regular` it keeps to the present layout.
+ */
+type Progress = 'settling' | 'stalled' | 'regular';
+
+/**
+ * What a clone's line latch may hold:
+ * `unclocked` what reset left, since no clock has come; `lit` some of the picture; `clearing` the same, but only until a
+ * deadline; `dark` nothing lit.
+ */
+type Latch = 'unclocked' | 'lit' | 'clearing' | 'dark';
+
+/** The length of a frame and of a line, in edges. */
+interface Lengths {
+  readonly frame: number;
+  readonly line: number;
+}
+
+/** One change of situation. */
+interface Change {
+  readonly edge: number;
+  readonly executionClocks: number;
+  /** The edge by which the transfer has been carried out. */
+  readonly end: number;
+  readonly isScanEvent: boolean;
+  /** The longest frame and line that a clone may be in. */
+  readonly longest: Lengths;
+}
+
 /** Rule `dark`: reset has 16 clocks to darken the glass. */
 const RESET_EDGES = 32;
 /** A deadline starts within a half period, and a clone may first notice the event at the edge after that. */
 const ROUNDING = 2;
+
+const endOf = (edge: number, executionClocks: number): number => edge + 2 * executionClocks + ROUNDING;
+const updateDelay = ({ frame, line }: Lengths): number => frame + 2 * line;
+const scanDelay = ({ frame, line }: Lengths): number => 2 * frame + 2 * line;
+const longerOf = (a: Lengths, b: Lengths): Lengths => ({
+  frame: Math.max(a.frame, b.frame),
+  line: Math.max(a.line, b.line),
+});
+const isRunning = ({ clocked, asleep }: Situation): boolean => clocked && !asleep;
 
 /** Turns a chip's state changes into requirements on its outputs, and into the edges from which they hold. */
 export class Screen {
@@ -64,14 +121,18 @@ export class Screen {
   lost = true;
   state: Situation;
 
+  /** The edge by which the scan is regular. */
   private scanDeadline = 0;
+  /** The last deadline that was given while the scan was not yet regular. */
   private longDeadline = 0;
-  private longest = { frame: 0, line: 0 };
-  private current = { frame: 0, line: 0 };
-  /** The edge by which the line latch holds nothing lit. */
+  /** The lengths in the present layout, and the longest that a clone could be in at the last scan event. */
+  private current: Lengths = { frame: 0, line: 0 };
+  private longest: Lengths = { frame: 0, line: 0 };
+  /** The edge by which the line latch holds nothing lit, or Infinity while nothing is clearing it. */
   private darkAt = Infinity;
-  private everClocked = false;
-  private stoodStill = false;
+  private clockedSinceReset = false;
+  private stalled = false;
+  /** The clocks in a clone's line, by the number of lines, where they have been seen. */
   private readonly measured = new Map<number, number>();
 
   constructor(layout: Layout) {
@@ -82,19 +143,19 @@ export class Screen {
   /** The edge until which something that a transfer changes now is free: one frame and two lines after it ends. */
   deadline(edge: number, executionClocks: number): number {
     const { current, longest, scanDeadline } = this;
-    const end = edge + 2 * executionClocks + ROUNDING;
-    const delay = current.frame + 2 * current.line;
+    const end = endOf(edge, executionClocks);
+    const delay = updateDelay(current);
     if (edge >= scanDeadline) return end + delay;
     // Until the scan is regular the clone may still be in a longer frame.
-    this.longDeadline = Math.min(end + longest.frame + 2 * longest.line, Math.max(end, scanDeadline) + delay);
+    this.longDeadline = Math.min(end + updateDelay(longest), Math.max(end, scanDeadline) + delay);
     return this.longDeadline;
   }
 
   /** By how many edges a longer frame, from before the last scan event, has put off the deadlines still to come. */
   overhang(edge: number): number {
-    const { frame, line } = this.current;
-    if (this.longest.frame <= frame) return 0;
-    return Math.max(0, this.scanDeadline - edge - 2 * (frame + line), this.longDeadline - edge - frame - 2 * line);
+    const { current } = this;
+    if (this.longest.frame <= current.frame) return 0;
+    return Math.max(0, this.scanDeadline - edge - scanDelay(current), this.longDeadline - edge - updateDelay(current));
   }
 
   /** A register or pin that shapes the picture has changed. */
@@ -102,6 +163,11 @@ export class Screen {
     this.freeUntil = Math.max(this.freeUntil, this.deadline(edge, executionClocks));
     this.changedAt = time;
     this.version++;
+  }
+
+  /** No dot is ever required, as when the SEG pins cannot be seen. */
+  freeForever(): void {
+    this.freeUntil = Number.MAX_SAFE_INTEGER;
   }
 
   /** Where the line length is open, later deadlines count in the clone's own lines. */
@@ -112,7 +178,7 @@ export class Screen {
 
   reset(state: Situation, edge: number): void {
     this.inReset = true;
-    this.lost = this.everClocked = this.stoodStill = false;
+    this.lost = this.clockedSinceReset = this.stalled = false;
     this.darkAt = edge + RESET_EDGES + ROUNDING;
     this.scanDeadline = this.longDeadline = 0;
     this.state = state;
@@ -138,40 +204,82 @@ export class Screen {
   /** `event` says whether this is a scan event, and whether the reference scan restarts at it or only a clone's may. */
   update(state: Situation, edge: number, executionClocks: number, event?: 'restart' | 'may-restart'): void {
     if (this.inReset) return;
-    const before = this.state;
-    const end = edge + 2 * executionClocks + ROUNDING;
-    // A clone whose scan has stood still since the last event may yet have to finish a frame from before it.
-    const unsettled = edge < this.scanDeadline || this.stoodStill;
-    const old = unsettled ? this.longest : this.current;
+    const isScanEvent = event !== undefined || this.state.vague !== state.vague;
+    const wasRegular = this.progressAt(edge) === 'regular';
+    const before = wasRegular ? this.current : this.longest;
     this.state = state;
     this.measure();
-    const span = { frame: Math.max(old.frame, this.current.frame), line: Math.max(old.line, this.current.line) };
-    const scanEvent = event !== undefined || before.vague !== state.vague;
-    if (scanEvent) {
-      this.longest = span;
-      this.scanDeadline = Math.max(this.scanDeadline, end + 2 * span.frame + 2 * span.line);
-      this.events++;
-      if (event === 'restart') this.restarts++;
-    }
+    const end = endOf(edge, executionClocks);
+    const change = { edge, executionClocks, end, isScanEvent, longest: longerOf(before, this.current) };
 
-    const running = state.clocked && !state.asleep;
-    this.stoodStill = (unsettled || scanEvent) && !(running && state.on);
-    if (running) this.everClocked = true;
+    if (isScanEvent) this.unsettleScan(change);
+    if (event === 'restart') this.restarts++;
     if (state.asleep) this.parks++;
-    if (state.on || (!running && this.darkAt > edge)) {
-      if (this.everClocked) this.darkAt = Infinity;
-    } else if (running && (this.darkAt === Infinity || (scanEvent && this.darkAt > edge))) {
-      this.darkAt = Math.max(this.deadline(edge, executionClocks), scanEvent ? this.scanDeadline : 0);
-    }
+    if (isRunning(state)) this.clockedSinceReset = true;
+    const showing = isRunning(state) && state.on;
+    this.stalled = !showing && (isScanEvent || !wasRegular);
+    this.followLatch(change);
+    this.chooseMode(change);
+  }
 
-    const was = this.mode;
-    // A scan event before the outputs have parked may lengthen the line that they are waiting out.
-    const parking = was === 'parked' && !(scanEvent && edge < this.from);
+  private progressAt(edge: number): Progress {
+    if (this.stalled) return 'stalled';
+    return edge < this.scanDeadline ? 'settling' : 'regular';
+  }
+
+  private latchAt(edge: number): Latch {
+    if (!this.clockedSinceReset) return 'unclocked';
+    if (this.darkAt === Infinity) return 'lit';
+    return edge < this.darkAt ? 'clearing' : 'dark';
+  }
+
+  private unsettleScan({ end, longest }: Change): void {
+    this.longest = longest;
+    this.scanDeadline = Math.max(this.scanDeadline, end + scanDelay(longest));
+    this.events++;
+  }
+
+  /** Only a running scan loads the latch: with the picture while the display is on, and with dark lines while it is off. */
+  private followLatch(change: Change): void {
+    const { on } = this.state;
+    const running = isRunning(this.state);
+    switch (this.latchAt(change.edge)) {
+      case 'unclocked':
+        return;
+      case 'lit':
+        if (running && !on) this.startClearing(change);
+        return;
+      case 'clearing':
+        if (on || !running) this.darkAt = Infinity;
+        else if (change.isScanEvent) this.startClearing(change);
+        return;
+      case 'dark':
+        if (on) this.darkAt = Infinity;
+    }
+  }
+
+  /** A scan that restarts need not load a dark line until it is regular again. */
+  private startClearing({ edge, executionClocks, isScanEvent }: Change): void {
+    this.darkAt = Math.max(this.deadline(edge, executionClocks), isScanEvent ? this.scanDeadline : 0);
+  }
+
+  private chooseMode(change: Change): void {
+    const { state } = this;
     if (this.lost || state.vague) this.mode = 'open';
-    else if (state.asleep) this.enter('parked', parking ? this.from : end + span.line);
+    else if (state.asleep) this.park(change);
     else if (this.darkAt !== Infinity) this.enter('dark', this.darkAt);
-    else if (running) this.enter('scanning', this.scanDeadline);
-    else this.enter('held', was === 'held' && !scanEvent ? this.from : end + 2 * span.line);
+    else if (state.clocked) this.enter('scanning', this.scanDeadline);
+    else this.hold(change);
+  }
+
+  private park({ edge, end, isScanEvent, longest }: Change): void {
+    // A scan event before the outputs have parked may lengthen the line that they are waiting out.
+    const delayed = isScanEvent && edge < this.from;
+    if (this.mode !== 'parked' || delayed) this.enter('parked', end + longest.line);
+  }
+
+  private hold({ end, isScanEvent, longest }: Change): void {
+    if (this.mode !== 'held' || isScanEvent) this.enter('held', end + 2 * longest.line);
   }
 
   private enter(mode: Mode, from: number): void {
