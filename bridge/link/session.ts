@@ -19,8 +19,6 @@ export interface SessionOptions extends Omit<CheckOptions, 'stepAt'> {
   /** How the device codes COM and SEG; missing where there is no device. */
   readonly coding?: Coding;
   readonly lockstep?: boolean;
-  /** Makes another kind of scoreboard. */
-  readonly scoreboard?: (options: CheckOptions) => Scoreboard;
   /** Asked between replies. True ends the scenario where it is. */
   readonly stop?: (scoreboard: Scoreboard, time: number) => boolean;
 }
@@ -42,8 +40,7 @@ export class Session {
   ) {
     const { chip, hostBus, pins, halves, coding, panel, exact, startReset } = options;
     this.host = new Host({ chip, bus: hostBus, pins, halves, startReset, referenceFrames: exact === true || !panel });
-    const check: CheckOptions = { ...options, stepAt: (time) => this.host.log.at(time) };
-    this.scoreboard = options.scoreboard?.(check) ?? new Scoreboard(check);
+    this.scoreboard = new Scoreboard({ ...options, stepAt: (time) => this.host.log.at(time) });
     const decoder = coding && new SampleDecoder(chip, coding, panel?.showsM === true);
     this.feed = new Feed(this.scoreboard, halves, decoder);
     this.lockstep = options.lockstep ? new Lockstep(halves) : undefined;

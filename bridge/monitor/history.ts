@@ -20,7 +20,6 @@ const SETTLED = 1_000_000;
 
 /** Runs the model alone through a script, and moves the scoreboard's count of edges past it. */
 export function playHistory(scoreboard: Scoreboard, { file, actions }: History, setup: HostSetup): void {
-  const { model, tally } = scoreboard;
   const host = new Host(setup);
   const clock = new ClockLine(setup.halves);
   const work = host.play(actions);
@@ -32,15 +31,14 @@ export function playHistory(scoreboard: Scoreboard, { file, actions }: History, 
       const [time, pins] = [view.getFloat64(at, true), view.getInt32(at + 8, true)];
       clock.advance(time);
       clock.inputs(pins);
-      model.inputs(pins & ~SECOND_RATE, LONG_AGO + time, clock.edges, -1);
+      scoreboard.earlierInputs(pins & ~SECOND_RATE, LONG_AGO + time, clock.edges);
     }
   }
-  if (model.screen.lost) {
+  if (scoreboard.model.screen.lost) {
     throw new InputError(
       "the script leaves the chip's state unknown. Start it with `reset`, and send no undefined code",
       { file },
     );
   }
-  tally.edges = 2 * Math.ceil(clock.edges / 2) + SETTLED;
-  tally.reads = 0;
+  scoreboard.beginAt(2 * Math.ceil(clock.edges / 2) + SETTLED);
 }

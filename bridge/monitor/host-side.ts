@@ -48,7 +48,7 @@ export class HostSide {
   private readonly strapMask: number;
   private readonly dbTraced: number;
   /** The pins that are X or floating. */
-  private vague = 0;
+  private unknownPins = 0;
   private tainted = false;
   private cutShort = false;
   private started = false;
@@ -90,9 +90,9 @@ export class HostSide {
       if (!isParallel(bus) && pins & ~before & strobePins(bus)) this.apply(this.atRisingEdge(before, pins), time, half);
       if (pins !== this.pins) this.apply(pins, time, half);
     }
-    const vague = this.options.chip.pullUps ? unknown & ~floating : unknown | floating;
-    if (vague & ~this.vague) this.wentVague(vague & ~this.vague, time);
-    this.vague = vague;
+    const unknownPins = this.options.chip.pullUps ? unknown & ~floating : unknown | floating;
+    if (unknownPins & ~this.unknownPins) this.wentUnknown(unknownPins & ~this.unknownPins, time);
+    this.unknownPins = unknownPins;
   }
 
   /** Changes a bit of the input word that is not a pin. */
@@ -105,14 +105,14 @@ export class HostSide {
     this.transfers++;
     if (!(this.pins & RESET_N)) this.inReset++;
     else if (this.tainted && !transfer.read) {
-      this.scoreboard.findings.warn(transfer.time, 'unknown-input', 'a write had X or Z on its data, RS or R/W');
+      this.scoreboard.warn(transfer.time, 'unknown-input', 'a write had X or Z on its data, RS or R/W');
     } else this.sound++;
     this.tainted = false;
     if (transfer.read) {
       this.reads++;
       // The scoreboard has counted the read as compared.
       if (this.cutShort && transfer.required !== 0 && this.options.hookup.db.device) {
-        this.scoreboard.tally.reads--;
+        this.scoreboard.discountRead();
         this.shortReads++;
       }
       this.cutShort = false;
@@ -131,13 +131,13 @@ export class HostSide {
     return (pins & ~held) | (before & held);
   }
 
-  private wentVague(mask: number, time: number): void {
+  private wentUnknown(mask: number, time: number): void {
     const { bus, pins } = this;
     // A host may let the strobes float while the chip is not selected.
     const strobes = (pins & bus.selectMask) === bus.selectValue ? strobePins(bus) : 0;
     if (!(mask & (strobes | bus.selectMask | RESET_N)) || this.transfers === 0 || !(pins & RESET_N)) return;
     const message = 'a strobe, a chip select or reset went X or Z, and was taken to keep its level';
-    this.scoreboard.findings.warn(time, 'unknown-input', message);
+    this.scoreboard.warn(time, 'unknown-input', message);
   }
 
   private apply(pins: number, time: number, half: number): void {
@@ -147,7 +147,8 @@ export class HostSide {
     this.moved |= before ^ pins;
     if (pins & before & RESET_N) {
       const slack = samplePeriod > 0 && half > 0 ? Math.ceil(samplePeriod / half) / 2 : 0;
-      if (this.watcher.update(before, pins, time, scoreboard.tally.edges / 2, slack) & this.vague) this.tainted = true;
+      if (this.watcher.update(before, pins, time, scoreboard.tally.edges / 2, slack) & this.unknownPins)
+        this.tainted = true;
     } else if (pins & RESET_N) this.released(time);
     else this.everReset = true;
 
@@ -166,14 +167,15 @@ export class HostSide {
     const { drive } = this.scoreboard.model;
     const { delay } = tableFor<Bus['timing'][number]>(this.bus.timing, vdd);
     const wait = delay === undefined ? drive.fromTime - time : delay * NS;
-    drive.fromTime = time + (samplePeriod > 0 ? Math.ceil(wait / samplePeriod) * samplePeriod : wait);
+    const sampled = samplePeriod > 0 ? Math.ceil(wait / samplePeriod) * samplePeriod : wait;
+    this.scoreboard.requireDataFrom(time + sampled);
   }
 
   private released(time: number): void {
     this.watcher = this.watch();
     this.tainted = this.cutShort = false;
     this.sequence = this.options.chip.watchSequence?.(time, (when, message) =>
-      this.scoreboard.findings.warn(when, 'power-sequence', message),
+      this.scoreboard.warn(when, 'power-sequence', message),
     );
   }
 

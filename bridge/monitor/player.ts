@@ -3,7 +3,6 @@ import { EXTERNAL_CLOCK } from '../../models/pins.js';
 import type { HalfPeriods } from '../base/clock.js';
 import type { TraceListener } from '../formats/trace/trace.js';
 import { wordsFor } from '../pins/coding.js';
-import { modelGlass } from '../scoreboard/glass.js';
 import type { Outcome } from '../scoreboard/outcome.js';
 import { allProbes, type Probe } from '../scoreboard/probe.js';
 import { type CheckOptions, Scoreboard } from '../scoreboard/scoreboard.js';
@@ -71,7 +70,7 @@ export class Player implements TraceListener {
     this.scoreboard = new Scoreboard({
       ...options,
       singleClock,
-      panel: panel && { showsM },
+      panel: panel && { showsM, comOnly: !panel.seg },
       bus: db.device && { release: hookup.showsRelease, sharedEnable: hookup.sharedEnable },
       probe: allProbes([{ transfer: (transfer) => this.transferred(transfer) }, probe]),
     });
@@ -93,8 +92,6 @@ export class Player implements TraceListener {
     this.traced = hookup.clock && new TracedClock(this.edges);
     this.deviceWord = db.device === db.host ? INPUTS : DEVICE;
     this.deviceMask = db.device?.bits.reduce((all, bit, pin) => (bit ? all | (1 << pin) : all), 0) ?? 0;
-    // With no SEG pins to look at, every dot stays free.
-    if (panel && !panel.seg) this.scoreboard.model.screen.freeUntil = Number.MAX_SAFE_INTEGER;
 
     this.levels = new Levels(PANEL + words);
     const places = [
@@ -217,10 +214,8 @@ export class Player implements TraceListener {
   }
 
   private shown(outcome: Outcome): Outcome {
-    const { chip, hookup } = this.options;
-    const glass = hookup.panel && !hookup.panel.seg ? modelGlass(chip, this.scoreboard.model, 0) : outcome.glass;
     // The scoreboard counts what the model requires, whether or not there are pins to hold it against.
-    const unseen = hookup.panel ? {} : { required: 0, locked: 0 };
-    return { ...outcome, glass, tally: { ...outcome.tally, ...unseen, edges: outcome.tally.edges - this.firstEdge } };
+    const unseen = this.panel ? {} : { required: 0, locked: 0 };
+    return { ...outcome, tally: { ...outcome.tally, ...unseen, edges: outcome.tally.edges - this.firstEdge } };
   }
 }

@@ -1,28 +1,32 @@
 import type { Drive } from '../../models/bus/drive.js';
-import { NS } from '../../models/bus/spec.js';
-import { range } from '../../models/format.js';
-import type { Cause } from '../stimulus/step-log.js';
-import type { Findings, Mismatch } from './findings.js';
+import type { Expectations } from './expected.js';
 
-export interface BusContext {
-  readonly drive: Drive;
-  readonly findings: Findings;
+export interface BusRules {
   readonly pullUps: boolean;
   /** One enable drives all of DB, so a chip that may drive one pin may drive them all. */
   readonly sharedEnable: boolean;
   readonly checksRelease: boolean;
-  causeAt(time: number): Cause;
 }
 
-/** Eight pins, DB7 first. `mask` names those that have a value; the others show as `blank`. */
-function bits(value: number, mask: number, blank: string, unknown = 0): string {
-  const bit = (pin: number): string =>
-    (unknown >> pin) & 1 ? 'x' : (mask >> pin) & 1 ? `${(value >> pin) & 1}` : blank;
-  return range(8).reverse().map(bit).join('');
+/** A time over which neither DB nor what is expected of it changed, and how the two compared. Pins are bit masks. */
+export interface BusStretch {
+  readonly from: number;
+  /** What the device drove, and which of those pins were X. */
+  readonly value: number;
+  readonly driven: number;
+  readonly unknown: number;
+  readonly hostDriven: number;
+  /** The pins that had a required value, and those of them that did not show it. */
+  readonly required: number;
+  readonly wrong: number;
+  /** The pins that the device drove when it should have let go, and those of them that no recent read explains. */
+  readonly stray: number;
+  readonly unexplained: number;
+  /** The stretch before had stray pins too. */
+  readonly strayedBefore: boolean;
 }
 
-const lowestPin = (mask: number): string => `DB${31 - Math.clz32(mask & -mask)}`;
-const nanoseconds = (time: number): string => `${Number((time / NS).toFixed(1))} ns`;
+export const lowestDbPin = (mask: number): string => `DB${31 - Math.clz32(mask & -mask)}`;
 
 /** Checks DB at every instant: read data throughout its window, and a released bus at all other times. */
 export class BusCheck {
@@ -33,15 +37,14 @@ export class BusCheck {
   /** Counts faults, so that callers can tell whether a stretch was clean. */
   faults = 0;
   private since = 0;
-  private failedWindow = -1;
-  /** The mismatch of that window, until the data is seen to be merely late. */
-  private mayBeLate: Mismatch | undefined;
   private straying = false;
-
   private readonly drive: Drive;
 
-  constructor(private readonly context: BusContext) {
-    this.drive = context.drive;
+  constructor(
+    private readonly source: Expectations,
+    private readonly rules: BusRules,
+  ) {
+    this.drive = source.drive;
   }
 
   /** DB as a host would read it. An undriven or unknown pin counts as 1, so that it never passes for "not busy". */
@@ -59,78 +62,28 @@ export class BusCheck {
 
   /** Neither the device nor the expectation changed between the last call and `time`. Checks that stretch. */
   settle(time: number, edge: number, hostDriven: number): void {
-    const from = this.since;
+    const { drive, value, driven, unknown, since: from } = this;
     this.since = time;
-    if (this.driven === 0) this.straying = false;
+    if (driven === 0) this.straying = false;
     if (time <= from) return;
-    this.checkRead(from, time, edge);
-    this.checkRelease(from, time, hostDriven);
+
+    const required = time > drive.fromTime ? drive.requiredAt(edge) : 0;
+    const floating = this.rules.pullUps ? 0 : ~driven;
+    const wrong = ((this.seen ^ drive.value) | unknown | floating) & required;
+
+    const unreleased = this.rules.checksRelease ? driven & ~this.enabledWith(drive.allowed) : 0;
+    const unexplained = unreleased & ~this.enabledWith(drive.lingering);
+    const stray = unexplained !== 0 || time > drive.releaseTime ? unreleased : 0;
+    const strayedBefore = this.straying;
+    this.straying = stray !== 0;
+
+    if ((required | stray) === 0) return;
+    const stretch = { from, value, driven, unknown, hostDriven, required, wrong, stray, unexplained, strayedBefore };
+    if (this.source.reportBus(stretch)) this.faults++;
   }
 
-  private checkRead(from: number, to: number, edge: number): void {
-    const { drive, pullUps } = this.context;
-    const required = to > drive.fromTime ? drive.requiredAt(edge) : 0;
-    if (required === 0) return;
-    const floating = ~this.driven & required;
-    const wrong = ((this.seen ^ drive.value) | this.unknown | (pullUps ? 0 : floating)) & required;
-    if (drive.window === this.failedWindow) {
-      if (wrong === 0 && this.mayBeLate) this.wasLate(this.mayBeLate, from);
-      return;
-    }
-    if (wrong === 0) return;
-    const expected = bits(drive.value, required, '-');
-    const actual = bits(this.value, this.driven, pullUps ? '1' : 'z', this.unknown);
-    const time = Math.max(from, drive.fromTime);
-    let { rule } = drive;
-    if (rule !== 'serial-read' && (from > drive.fromTime || (floating === required && !pullUps))) rule = 'read-window';
-    else if (!floating && (this.value & 0xf0) === drive.otherNibble) rule = 'nibble-order';
-    const message = `DB is ${actual}, expected ${expected}, ${nanoseconds(time - drive.startTime)} into the read of ${drive.what}`;
-    this.failedWindow = drive.window;
-    const mismatch = this.fail({ time, rule, message, pin: lowestPin(wrong), expected, actual });
-    // A busy flag that falls during the read was set for too long; the data was not late.
-    const stillBusy = rule === 'status' && wrong === 0x80 && !floating;
-    this.mayBeLate = from <= drive.fromTime && !stillBusy ? mismatch : undefined;
-  }
-
-  private wasLate(mismatch: Mismatch, time: number): void {
-    const { startTime, fromTime, what, rule } = this.context.drive;
-    if (rule !== 'serial-read') mismatch.rule = 'read-window';
-    mismatch.message = `${what} is on DB only after ${nanoseconds(time - startTime)}; tD is ${nanoseconds(fromTime - startTime)}`;
-    this.mayBeLate = undefined;
-  }
-
-  private checkRelease(from: number, to: number, hostDriven: number): void {
-    const { drive, sharedEnable, checksRelease } = this.context;
-    const widen = (pins: number): number => (sharedEnable && pins ? 0xff : pins);
-    const stray = checksRelease ? this.driven & ~widen(drive.allowed) : 0;
-    const early = stray & ~widen(drive.lingering);
-    const wasStraying = this.straying;
-    this.straying = early !== 0 || (stray !== 0 && to > drive.releaseTime);
-    if (!this.straying || wasStraying) return;
-    const actual = bits(this.value, this.driven, 'z', this.unknown);
-    const lingered = !early && from <= drive.releaseTime;
-    const when =
-      stray & hostDriven
-        ? 'against the host (contention)'
-        : lingered
-          ? 'over 200 ns after a read'
-          : 'with no read in progress';
-    this.fail({
-      time: early ? from : Math.max(from, drive.releaseTime),
-      rule: 'bus-release',
-      message: `the device drives DB with ${actual} ${when}`,
-      pin: lowestPin(stray),
-      expected: 'zzzzzzzz',
-      actual,
-    });
-  }
-
-  private fail(fault: Mismatch): Mismatch {
-    const { findings } = this.context;
-    const mismatch = { ...fault, after: this.context.causeAt(fault.time) };
-    this.faults++;
-    findings.differing++;
-    findings.add(mismatch);
-    return mismatch;
+  /** The pins that the device cannot help driving when it drives these. */
+  private enabledWith(pins: number): number {
+    return this.rules.sharedEnable && pins ? 0xff : pins;
   }
 }

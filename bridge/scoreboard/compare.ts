@@ -1,6 +1,7 @@
 import type { Chip } from '../../models/chip.js';
 import { LEVEL_X, SEG_DARK, SEG_LIT } from '../../models/lcd/levels.js';
-import type { Expected } from './expected.js';
+import { allows } from '../formats/vectors/format.js';
+import type { Expected, Pattern } from './expected.js';
 import { Need } from './rows.js';
 import type { Sample } from './sample.js';
 
@@ -42,13 +43,24 @@ export function countWrongSegs(
   return wrong;
 }
 
+/** The level of a pin, as it is held against a pattern. */
+export function levelAgainst({ inverted }: Pattern, sample: Sample, pin: number): number {
+  const level = sample.levels[pin];
+  if (sample.parked || level >= LEVEL_X) return level;
+  if (sample.mUnknown) return LEVEL_X;
+  return inverted ? 5 - level : level;
+}
+
 /** The pins, counting COM and then SEG, that break an expectation. */
 export function wrongPins(chip: Chip, expected: Expected, sample: Sample, quarterBias: boolean): number[] {
   const { levels } = sample;
+  const { pattern } = expected;
   const coms = chip.com.length;
   const comLevels = levels.subarray(0, coms);
   const lights = (level: number): boolean => level % 5 === 0 && comLevels.includes(5 - level);
   const isWrong = (pin: number): boolean => {
+    if (pattern)
+      return !allows(pin < coms ? pattern.com[pin] : pattern.seg[pin - coms], levelAgainst(pattern, sample, pin));
     if (expected.kind === 'dark') return levels[pin] > 5 || (pin >= coms && lights(levels[pin]));
     if (expected.kind !== 'line' || pin < coms) return levels[pin] !== expected.level(chip, pin);
     return !segMatches(expected, pin - coms, levels[pin], expected.blinkState, quarterBias);

@@ -1,9 +1,12 @@
+import type { Drive } from '../../models/bus/drive.js';
+import { NS } from '../../models/bus/spec.js';
 import type { Chip, Model } from '../../models/chip.js';
 import { range } from '../../models/format.js';
 import { LEVEL_X, LEVEL_Z, SEG_DARK, SEG_LIT } from '../../models/lcd/levels.js';
 import type { Cause } from '../stimulus/step-log.js';
+import { type BusStretch, lowestDbPin } from './bus-check.js';
 import type { Expected } from './expected.js';
-import type { Mismatch } from './findings.js';
+import type { Findings, Mismatch } from './findings.js';
 import { mirror, Need } from './rows.js';
 import type { Sample } from './sample.js';
 
@@ -162,5 +165,86 @@ export class Explainer {
       rom: valid && !free && wrong.every((pin) => originOf(pin).romBit !== undefined),
       after: this.causeAt(origin.blame ?? Math.max(origin.since, changedAt)),
     };
+  }
+}
+
+/** Eight pins, DB7 first. `mask` names those that have a value; the others show as `blank`. */
+function bits(value: number, mask: number, blank: string, unknown = 0): string {
+  const bit = (pin: number): string =>
+    (unknown >> pin) & 1 ? 'x' : (mask >> pin) & 1 ? `${(value >> pin) & 1}` : blank;
+  return range(8).reverse().map(bit).join('');
+}
+
+const nanoseconds = (time: number): string => `${Number((time / NS).toFixed(1))} ns`;
+
+/** Puts a difference between DB and the model into words, once for each read and once for each failure to let go. */
+export class BusExplainer {
+  private failedWindow = -1;
+  /** The mismatch of that window, until the data is seen to be merely late. */
+  private mayBeLate: Mismatch | undefined;
+
+  constructor(
+    private readonly drive: Drive,
+    private readonly pullUps: boolean,
+    private readonly findings: Findings,
+    private readonly causeAt: (time: number) => Cause,
+  ) {}
+
+  /** Returns whether the stretch has a fault that was not reported before. */
+  report(stretch: BusStretch): boolean {
+    const { from, required, wrong, stray, strayedBefore } = stretch;
+    const reported = this.drive.window === this.failedWindow;
+    if (reported && required !== 0 && wrong === 0 && this.mayBeLate) this.wasLate(this.mayBeLate, from);
+    const newlyWrong = wrong !== 0 && !reported;
+    const newlyStray = stray !== 0 && !strayedBefore;
+    if (newlyWrong) this.wrongData(stretch);
+    if (newlyStray) this.notReleased(stretch);
+    return newlyWrong || newlyStray;
+  }
+
+  private wrongData({ from, value, driven, unknown, required, wrong }: BusStretch): void {
+    const { drive, pullUps } = this;
+    const floating = ~driven & required;
+    const expected = bits(drive.value, required, '-');
+    const actual = bits(value, driven, pullUps ? '1' : 'z', unknown);
+    const time = Math.max(from, drive.fromTime);
+    let { rule } = drive;
+    if (rule !== 'serial-read' && (from > drive.fromTime || (floating === required && !pullUps))) rule = 'read-window';
+    else if (!floating && (value & 0xf0) === drive.otherNibble) rule = 'nibble-order';
+    const message = `DB is ${actual}, expected ${expected}, ${nanoseconds(time - drive.startTime)} into the read of ${drive.what}`;
+    this.failedWindow = drive.window;
+    const mismatch = this.fail({ time, rule, message, pin: lowestDbPin(wrong), expected, actual });
+    // A busy flag that falls during the read was set for too long; the data was not late.
+    const stillBusy = rule === 'status' && wrong === 0x80 && !floating;
+    this.mayBeLate = from <= drive.fromTime && !stillBusy ? mismatch : undefined;
+  }
+
+  private wasLate(mismatch: Mismatch, time: number): void {
+    const { startTime, fromTime, what, rule } = this.drive;
+    if (rule !== 'serial-read') mismatch.rule = 'read-window';
+    mismatch.message = `${what} is on DB only after ${nanoseconds(time - startTime)}; tD is ${nanoseconds(fromTime - startTime)}`;
+    this.mayBeLate = undefined;
+  }
+
+  private notReleased({ from, value, driven, unknown, hostDriven, stray, unexplained }: BusStretch): void {
+    const { releaseTime } = this.drive;
+    const actual = bits(value, driven, 'z', unknown);
+    let when = 'with no read in progress';
+    if (stray & hostDriven) when = 'against the host (contention)';
+    else if (!unexplained && from <= releaseTime) when = 'over 200 ns after a read';
+    this.fail({
+      time: unexplained ? from : Math.max(from, releaseTime),
+      rule: 'bus-release',
+      message: `the device drives DB with ${actual} ${when}`,
+      pin: lowestDbPin(stray),
+      expected: 'zzzzzzzz',
+      actual,
+    });
+  }
+
+  private fail(fault: Mismatch): Mismatch {
+    const mismatch = { ...fault, after: this.causeAt(fault.time) };
+    this.findings.addBusFault(mismatch);
+    return mismatch;
   }
 }

@@ -1,4 +1,6 @@
+import type { Supply } from '../../models/lcd/voltages.js';
 import type { Cause } from '../stimulus/step-log.js';
+
 /** Times are picoseconds from the start of the scenario. */
 export interface Warning {
   readonly time: number;
@@ -57,6 +59,19 @@ export class Findings {
     const same = (kept: Mismatch): boolean => (scan ? kept.scan?.line === scan.line : kept.message === message);
     const repeated = this.mismatches.some((kept) => kept.rule === rule && kept.pin === pin && same(kept));
     if (!repeated) this.mismatches.push(mismatch);
+  }
+
+  /** A stretch of DB counts as one difference, however many pins were wrong. */
+  addBusFault(mismatch: Mismatch): void {
+    this.differing++;
+    this.add(mismatch);
+  }
+
+  /** Warns of each fault in the supply's settings that has not been warned of yet. */
+  warnOfSupply(time: number, { problems }: Supply): void {
+    for (const { rule, message } of problems) {
+      if (!this.warnings.some((warning) => warning.message === message)) this.warn(time, rule, message);
+    }
   }
 
   warn(time: number, rule: string, message: string): void {

@@ -3,19 +3,19 @@ import type { Evidence } from '../../models/coverage.js';
 import type { Rom } from '../../models/font/rom.js';
 import { SEG_LIT } from '../../models/lcd/levels.js';
 import type { Layout } from '../../models/lcd/screen.js';
-import { DcBalance } from './balance.js';
 import { type BlinkBounds, BlinkLock } from './blink.js';
 import { comMatches, countWrongSegs, plainlyMatches, wrongPins } from './compare.js';
-import type { Expected, Scan } from './expected.js';
+import type { Expectations, Expected, Pattern } from './expected.js';
 import type { Explainer } from './explain.js';
 import type { Findings, Mismatch } from './findings.js';
 import { mirror } from './rows.js';
 import type { Sample } from './sample.js';
+import { DcBalance } from './scan-lock.js';
 
 export interface PanelContext {
   readonly chip: Chip;
   readonly model: Model;
-  readonly scan: Scan;
+  readonly source: Expectations;
   readonly findings: Findings;
   readonly explainer: Explainer;
   readonly rom: Rom | undefined;
@@ -37,16 +37,20 @@ export class PanelCheck {
   private balancing = false;
   /** The line that was selected when the clock stopped. */
   private heldOn = -1;
+  /** The pattern that each sample last met. A scan shows the same samples in every frame. */
+  private readonly met = new WeakMap<Sample, Pattern>();
 
   constructor(private readonly context: PanelContext) {}
 
   /** Returns whether the sample meets the expectation, for `count` edges from `edge`, the first sampled at `time`. */
   judge(expected: Expected, sample: Sample, edge: number, count: number, time: number): boolean {
+    if (expected.pattern)
+      return this.meets(expected.pattern, expected, sample) || this.differs(expected, sample, edge, count, time);
     if (this.context.model.screen.events !== this.events) this.scanEvent();
     const { kind } = expected;
     if (kind === 'line') {
       if (!comMatches(expected, sample)) {
-        this.context.scan.slipped();
+        this.context.source.scan.slipped();
         return this.differs(expected, sample, edge, count, time);
       }
       if (this.balancing && !this.balanced(expected, count, time)) return false;
@@ -57,6 +61,14 @@ export class PanelCheck {
     if (kind === 'dark' || kind === 'parked') return this.differs(expected, sample, edge, count, time);
     if (kind === 'held' && this.holds(sample)) return true;
     return this.fail(count, () => this.context.explainer.noLine(time, expected, sample));
+  }
+
+  private meets(pattern: Pattern, expected: Expected, sample: Sample): boolean {
+    const known = this.met.get(sample);
+    if (known?.com === pattern.com && known.seg === pattern.seg) return true;
+    if (wrongPins(this.context.chip, expected, sample, false).length > 0) return false;
+    this.met.set(sample, pattern);
+    return true;
   }
 
   private scanEvent(): void {
@@ -76,7 +88,8 @@ export class PanelCheck {
   }
 
   private balanced(expected: Expected, count: number, time: number): boolean {
-    const { model, scan, explainer } = this.context;
+    const { model, source, explainer } = this.context;
+    const { scan } = source;
     const { lines, maxClocks, inversion } = model.screen.state.layout;
     const fault = this.balance.observe(expected.line, expected.m, count, scan.lineEdges || 2 * maxClocks, lines);
     const rule = inversion ? 'n-line' : 'ac-drive';
@@ -145,7 +158,8 @@ export class PanelCheck {
   }
 
   private blinkBounds(): BlinkBounds {
-    const { chip, model, scan } = this.context;
+    const { chip, model, source } = this.context;
+    const { scan } = source;
     const { lines, minClocks, maxClocks } = model.screen.state.layout;
     const { unit, min, max } = chip.blink ?? { unit: 'clocks', min: 0, max: Infinity };
     const frame = lines * (scan.lineEdges || 2 * maxClocks);
@@ -154,12 +168,12 @@ export class PanelCheck {
   }
 
   private differs(expected: Expected, sample: Sample, edge: number, count: number, time: number): false {
-    const { chip, model, explainer } = this.context;
+    const { chip, model, source } = this.context;
     const wrong = wrongPins(chip, expected, sample, edge < model.screen.quarterBiasUntil);
-    return this.fail(count * Math.max(wrong.length, 1), () => explainer.pins(time, expected, sample, wrong));
+    return this.fail(count * Math.max(wrong.length, 1), () => source.describePins(time, sample, wrong));
   }
 
-  /** Words are dear, so a mismatch is described only while the description can still matter. */
+  /** Describing a mismatch is slow, so it is done only while it may be kept, or may show that the font is not to blame. */
   private fail(pinEdges: number, describe: () => Mismatch): false {
     const { findings } = this.context;
     findings.differing += pinEdges;

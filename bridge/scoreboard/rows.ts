@@ -11,19 +11,30 @@ const BLINKS = 1 << 8;
 const LEARNABLE = 1 << 9;
 const REQUIRED_SHIFT = 10;
 
-/** For each value of a dot, its entry in `Row.pins`, with the flags above in the higher bits. */
-function pinTable(free: number): Uint16Array {
-  return Uint16Array.from({ length: 256 }, (_, dot) => {
-    const lit = dot & LIT;
-    const flags = (dot - lit) & ~(free === Need.value ? FREE : 0);
-    if (flags === 0) return lit | (lit !== 0 && lit !== LIT ? BLINKS : 0) | (1 << REQUIRED_SHIFT);
-    const need = flags & UNUSED ? Need.nothing : flags & UNKNOWN ? Need.litDarkOrX : free || Need.litOrDark;
-    return lit | (need << 4) | (flags === UNLEARNT ? LEARNABLE : 0);
-  });
+/** What is asked of a dot with these canvas flags. `ofFree` is what is asked of one that is only free. */
+function needOf(flags: number, ofFree: number): number {
+  if (flags === 0) return Need.value;
+  if (flags & UNUSED) return Need.nothing;
+  if (flags & UNKNOWN) return Need.litDarkOrX;
+  return ofFree;
 }
 
-/** By what is asked of a free dot: normally, while unknown RAM may show, and with `--exact`. */
-const PIN_TABLES = [Need.litOrDark, Need.litDarkOrX, Need.value].map(pinTable);
+/** A dot's entry in `Row.pins`, with `BLINKS`, `LEARNABLE` and whether it is required in the bits above. */
+function pinEntry(dot: number, ofFree: number): number {
+  const lit = dot & LIT;
+  const flags = dot & ~LIT;
+  const need = needOf(flags, ofFree);
+  if (need !== Need.value) return lit | (need << 4) | (flags === UNLEARNT ? LEARNABLE : 0);
+  const blinks = lit !== 0 && lit !== LIT;
+  return lit | (blinks ? BLINKS : 0) | (1 << REQUIRED_SHIFT);
+}
+
+const tableOf = (entry: (dot: number) => number): Uint16Array => Uint16Array.from(range(256), entry);
+
+/** The entry for each value of a dot: normally, while unknown RAM may still show, and with `--exact`, where none is free. */
+const USUAL_PINS = tableOf((dot) => pinEntry(dot, Need.litOrDark));
+const UNKNOWN_PINS = tableOf((dot) => pinEntry(dot, Need.litDarkOrX));
+const EXACT_PINS = tableOf((dot) => pinEntry(dot & ~FREE, Need.litOrDark));
 
 /** What one line of the frame must show, by SEG pin. */
 export class Row {
@@ -99,7 +110,8 @@ export class Rows {
     const { dots } = canvas;
     const { pins, lit, required } = row;
     const added = canvas.pending(screen.freeUntil) ? FREE : 0;
-    const table = PIN_TABLES[exact ? 2 : canvas.murky ? 1 : 0];
+    const openPins = canvas.murky ? UNKNOWN_PINS : USUAL_PINS;
+    const table = exact ? EXACT_PINS : openPins;
     if (screen.mirrored) dots.subarray(0, screen.mirrored).reverse();
     // The dots are as good as random, so a branch on one would cost more than all of this.
     let seen = 0;

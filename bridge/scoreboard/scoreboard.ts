@@ -1,28 +1,31 @@
+import type { Drive } from '../../models/bus/drive.js';
 import type { Chip, Model } from '../../models/chip.js';
 import { decodeText } from '../../models/font/names.js';
 import type { Rom } from '../../models/font/rom.js';
 import { hex } from '../../models/format.js';
-import type { Layout } from '../../models/lcd/screen.js';
+import type { Layout, Screen } from '../../models/lcd/screen.js';
 import type { Board } from '../../models/lcd/voltages.js';
 import { hostDriven } from '../../models/pins.js';
 import type { Cause } from '../stimulus/step-log.js';
 import { BusCheck } from './bus-check.js';
-import { Expected, type Scan } from './expected.js';
-import { Explainer } from './explain.js';
-import { Findings } from './findings.js';
+import type { Expectations } from './expected.js';
+import { BusExplainer, Explainer } from './explain.js';
+import { Findings, type Mismatch } from './findings.js';
 import { Glass, isShowing, modelGlass } from './glass.js';
-import { emptyTally, type Outcome } from './outcome.js';
+import { ModelExpectations } from './model-expectations.js';
+import { emptyTally, type Outcome, type Tally } from './outcome.js';
 import { PanelCheck } from './panel-check.js';
 import type { Probe, Span } from './probe.js';
 import { ReferenceScan } from './reference-scan.js';
-import { Row, Rows } from './rows.js';
+import { Rows } from './rows.js';
 import type { Sample } from './sample.js';
 import { ScanLock } from './scan-lock.js';
+import { StoredExpectations } from './stored-expectations.js';
 
 /** What can be seen of the device. With none of it, the model runs alone. */
 export interface Visibility {
-  /** Its COM and SEG pins, and whether they tell M. */
-  readonly panel?: { readonly showsM: boolean };
+  /** Its COM and SEG pins, and whether they tell M. With `comOnly`, every dot stays free. */
+  readonly panel?: { readonly showsM: boolean; readonly comOnly?: boolean };
   /** What it drives on DB. `release` is false where that cannot be told from what the host drives. */
   readonly bus?: { readonly release: boolean; readonly sharedEnable: boolean };
 }
@@ -36,8 +39,16 @@ export interface CheckOptions extends Visibility {
   readonly rom?: Rom;
   readonly board?: Board;
   readonly probe?: Probe;
+  /** Take the expected values from this file rather than from the model. No rule can then be waived. */
+  readonly vectorFile?: string;
   /** The script step that was running at a time. */
   readonly stepAt?: (time: number) => Cause | undefined;
+}
+
+/** What a source of pin changes may know of the model. */
+export interface ModelView extends Pick<Model, 'secondRate' | 'selectsExternalClock' | 'codes'> {
+  readonly screen: Readonly<Pick<Screen, 'state' | 'lost'>>;
+  readonly drive: Readonly<Pick<Drive, 'required' | 'allowed' | 'fromTime' | 'window'>>;
 }
 
 /** The reads that a result lists. Later ones are still checked. */
@@ -45,32 +56,30 @@ const MOST_READS = 100_000;
 
 /**
  * Takes the pin changes of any source (a simulator, a trace, or a script alone) in time order, runs the model on the
- * inputs, and compares the outputs. The first call must be `inputs`, with the levels that the pins start at.
+ * inputs, and compares the outputs with the model's or with stored ones. The first call must be `inputs`, with the
+ * levels that the pins start at.
  */
 export class Scoreboard {
-  readonly model: Model;
-  readonly findings = new Findings();
-  readonly tally = emptyTally();
-  /** The last byte that the device answered. */
-  lastRead = 0;
-
-  private readonly chip: Chip;
+  private readonly options: CheckOptions;
+  private readonly golden: Model;
+  private readonly found = new Findings();
+  private readonly counts = emptyTally();
   private readonly probe: Probe | undefined;
-  private readonly scan: Scan;
+  private readonly source: Expectations;
   private readonly panelCheck: PanelCheck;
   private readonly busCheck: BusCheck | undefined;
   private readonly glass: Glass;
   private readonly span: Span;
   private readonly reads: string[] = [];
   private pins = 0;
+  private answer = 0;
   private faultsAtLastRead = 0;
-  /** Edges that matched with nothing free, since an input last changed; -Infinity once they have been credited. */
-  private steady = 0;
 
-  constructor(private readonly options: CheckOptions) {
-    const { chip, probe, exact = false, waive = [], panel, bus } = options;
-    const { findings } = this;
-    this.chip = chip;
+  constructor(given: CheckOptions) {
+    const options = given.vectorFile === undefined ? given : { ...given, exact: true, waive: [] };
+    const { chip, probe, rom, exact = false, panel, bus } = options;
+    const findings = this.found;
+    this.options = options;
     this.probe = probe;
     const model = chip.create({
       ...options,
@@ -78,60 +87,61 @@ export class Scoreboard {
       onRead: (byte, required) => this.read(byte, required),
       onTransfer: probe?.transfer && ((transfer) => probe.transfer?.(transfer)),
     });
-    this.model = model;
+    this.golden = model;
+    if (panel?.comOnly) model.screen.freeForever();
 
-    const waivesM = (layout: Layout): boolean => waive.includes(layout.inversion ? 'n-line' : 'ac-drive');
-    const followsM = (layout: Layout): boolean => !panel?.showsM || waivesM(layout);
-    const locks = panel !== undefined && !exact;
-    const rows = new Rows(model, chip.seg.length, !locks);
-    this.scan = locks
-      ? new ScanLock(model.screen, rows, followsM)
-      : new ReferenceScan(chip, model.screen, rows, followsM);
-
-    const causeAt = (time: number): Cause => this.causeAt(time);
-    const explainer = new Explainer(chip, model, causeAt);
-    const balancesM = (layout: Layout): boolean => panel?.showsM === true && waivesM(layout);
-    this.panelCheck = new PanelCheck({
-      chip,
-      model,
-      scan: this.scan,
-      findings,
-      explainer,
-      rom: options.rom,
-      exact,
-      balancesM,
-    });
+    const explainer = new Explainer(chip, model, (time) => this.causeAt(time));
+    const source = this.chooseSource(explainer);
+    this.source = source;
+    const balancesM = (layout: Layout): boolean => panel?.showsM === true && this.waivesM(layout);
+    this.panelCheck = new PanelCheck({ chip, model, source, findings, explainer, rom, exact, balancesM });
     this.busCheck =
       bus &&
-      new BusCheck({
-        drive: model.drive,
-        findings,
+      new BusCheck(source, {
         pullUps: chip.pullUps,
         sharedEnable: bus.sharedEnable,
-        checksRelease: bus.release && !waive.includes('bus-release'),
-        causeAt,
+        checksRelease: bus.release && !options.waive?.includes('bus-release'),
       });
     this.glass = new Glass(chip);
-    const expected = new Expected(Row.dark(chip.seg.length));
-    this.span = { edge: 0, count: 0, time: 0, step: 0, sample: undefined, expected, matched: true };
+    this.span = { edge: 0, count: 0, time: 0, step: 0, sample: undefined, expected: source.expected, matched: true };
     probe?.start?.(model);
+  }
+
+  get model(): ModelView {
+    return this.golden;
+  }
+
+  get tally(): Readonly<Tally> {
+    return this.counts;
+  }
+
+  get findings(): { readonly mismatches: readonly Readonly<Mismatch>[] } {
+    return this.found;
+  }
+
+  /** The last byte that the device answered. */
+  get lastRead(): number {
+    return this.answer;
   }
 
   /** The input word changes. */
   inputs(pins: number, time: number): void {
-    const { busCheck } = this;
-    if (busCheck) this.settleBus(busCheck, time);
+    const { busCheck, source } = this;
+    this.catchUp(time - 1);
+    this.settleBus(time);
     this.pins = pins;
-    this.steady = 0;
-    this.model.inputs(pins, time, this.tally.edges, busCheck ? busCheck.seen : -1);
-    this.probe?.inputs?.(pins, time, this.model.drive);
+    source.inputsChanged?.();
+    this.golden.inputs(pins, time, this.counts.edges, busCheck ? busCheck.seen : -1);
+    this.probe?.inputs?.(pins, time, source.drive);
+    this.catchUp(time);
   }
 
   /** What the device drives on DB changes. `unknown` names the driven pins that are X. */
   bus(time: number, value: number, driven: number, unknown: number): void {
     const { busCheck } = this;
     if (!busCheck) return;
-    this.settleBus(busCheck, time);
+    this.catchUp(time - 1);
+    this.settleBus(time);
     busCheck.value = value & driven;
     busCheck.driven = driven;
     busCheck.unknown = unknown;
@@ -145,101 +155,133 @@ export class Scoreboard {
 
   /** The chip clock makes `count` edges, the first at `time`, `step` apart. */
   edges(time: number, step: number, count: number): void {
-    const { span, scan, tally, busCheck } = this;
-    const { expected, sample } = span;
-    const { screen, drive } = this.model;
+    const { source, counts, busCheck } = this;
+    const { expected, scan, drive } = source;
+    const { sample } = this.span;
     for (let done = 0; done < count; ) {
-      const edge = tally.edges;
+      const edge = counts.edges;
       const at = time + done * step;
       let most = count - done;
+      this.catchUp(at);
+      if (source.coming) most = Math.min(most, Math.ceil((source.coming.time - at) / step));
       // A read window can open or close on a clock edge.
       if (busCheck && drive.required !== 0 && (edge < drive.fromEdge || edge < drive.fleetingUntil)) {
-        this.settleBus(busCheck, at);
+        this.settleBus(at);
         most = 1;
       }
       const edges = scan.expect(expected, edge, most, sample);
       const matched = !sample || this.panelCheck.judge(expected, sample, edge, edges, at);
       if (sample) this.glass.show(sample, edge + edges);
-      if (screen.state.on) this.count(expected, edges);
-      if (!matched) this.steady = -Infinity;
-      else if (this.steady >= 0 && edge >= screen.from) this.credit(expected, edges);
+      source.compared(edge, edges, matched);
       if (this.probe) this.tell(this.probe, edge, edges, at, step, matched);
       scan.passed(edge, edges);
-      tally.edges += edges;
+      counts.edges += edges;
       done += edges;
     }
   }
 
+  /** An input change from before the check begins. The model takes it, and nothing is compared. */
+  earlierInputs(pins: number, time: number, edge: number): void {
+    this.golden.inputs(pins, time, edge, -1);
+  }
+
+  /** The check begins at this edge, after the earlier inputs. Their reads do not count as compared. */
+  beginAt(edge: number): void {
+    this.counts.edges = edge;
+    this.counts.reads = 0;
+  }
+
+  /** The data of the read that has just begun is required from `time`, in place of the model's own delay. */
+  requireDataFrom(time: number): void {
+    this.golden.drive.fromTime = time;
+  }
+
+  /** The read that has just been counted ended before its data was due, so it was not compared after all. */
+  discountRead(): void {
+    this.counts.reads--;
+  }
+
+  warn(time: number, rule: string, message: string): void {
+    this.found.warn(time, rule, message);
+  }
+
   /** What has been found up to `time`. The scoreboard can go on afterwards. */
   outcome(time: number): Outcome {
-    const { chip, model, findings, tally, scan } = this;
-    if (this.busCheck) this.settleBus(this.busCheck, time);
-    const { lines, maxClocks } = model.screen.state.layout;
+    const { golden: model, found: findings } = this;
+    this.catchUp(time);
+    this.settleBus(time);
     const codes = model.codes()?.map((line) => (isShowing(model) ? line : line.map(() => 0x20)));
-    const { charset } = chip;
+    const { charset } = this.options.chip;
     return {
-      tally: { ...tally, differing: findings.differing },
+      tally: { ...this.counts, differing: findings.differing },
       time,
       mismatches: findings.mismatches.toSorted((a, b) => a.time - b.time),
       warnings: [...findings.warnings],
       onlyRom: findings.onlyRom,
-      glass: this.options.panel
-        ? this.glass.rows(tally.edges - lines * 2 * maxClocks)
-        : modelGlass(chip, model, scan instanceof ReferenceScan ? scan.blinkState : 0),
+      glass: this.drawGlass(),
       text: charset && codes?.map((line) => decodeText(charset, line)),
       codes: codes?.map((line) => line.map(hex).join(' ')),
       reads: [...this.reads],
-      covered: [...model.covered],
+      covered: [...this.source.covered],
       supply: model.supply(this.options.board ?? {}),
     };
   }
 
   /** The source has ended. */
   finish(time: number): Outcome {
-    this.checkSupply(time);
+    this.found.warnOfSupply(time, this.golden.supply(this.options.board ?? {}));
     const outcome = this.outcome(time);
     this.probe?.finish?.(time);
     return outcome;
   }
 
-  private settleBus(busCheck: BusCheck, time: number): void {
-    if (busCheck.idle(time)) return;
+  private chooseSource(explainer: Explainer): Expectations {
+    const { golden: model, found: findings, counts: tally } = this;
+    const { chip, vectorFile, panel, bus, exact, board = {} } = this.options;
+    const showsM = panel?.showsM === true;
+    const shared = { chip, model, findings, tally };
+    if (vectorFile !== undefined) return new StoredExpectations(vectorFile, { ...shared, showsM });
+
+    const followsM = (layout: Layout): boolean => !showsM || this.waivesM(layout);
+    const locks = panel !== undefined && !exact;
+    const rows = new Rows(model, chip.seg.length, !locks);
+    const scan = locks
+      ? new ScanLock(model.screen, rows, followsM)
+      : new ReferenceScan(chip, model.screen, rows, followsM);
+    const busExplainer = new BusExplainer(model.drive, chip.pullUps, findings, (time) => this.causeAt(time));
+    return new ModelExpectations(scan, { ...shared, board, seesBus: bus !== undefined, explainer, busExplainer });
+  }
+
+  private waivesM(layout: Layout): boolean {
+    return this.options.waive?.includes(layout.inversion ? 'n-line' : 'ac-drive') === true;
+  }
+
+  /** Takes the changes of expectation that come at set times, up to and at `time`. */
+  private catchUp(time: number): void {
+    const { source } = this;
+    for (let change = source.coming; change && change.time <= time; change = source.coming) {
+      if (change.kind === 'db') this.settleBus(change.time);
+      source.advance?.();
+      if (change.kind === 'db') this.probe?.inputs?.(this.pins, change.time, source.drive);
+    }
+  }
+
+  private settleBus(time: number): void {
+    const { busCheck } = this;
+    if (!busCheck || busCheck.idle(time)) return;
     const { faults } = busCheck;
-    busCheck.settle(time, this.tally.edges, hostDriven(this.pins));
+    busCheck.settle(time, this.counts.edges, hostDriven(this.pins));
     if (busCheck.faults !== faults) this.probe?.busFault?.(time);
   }
 
-  private count({ kind, row }: Expected, edges: number): void {
-    const { tally } = this;
-    const coms = this.chip.com.length;
-    const pins = coms + row.pins.length;
-    tally.displayed += pins * edges;
-    if (kind === 'line') {
-      tally.required += (coms + row.requiredCount) * edges;
-      tally.locked += edges;
-    } else if (kind === 'parked') tally.required += pins * edges;
-    else if (kind === 'any-line') tally.required += coms * edges;
-  }
-
-  /** Tells the model once a whole frame, or a frame's worth of a stopped clock, has matched with nothing left free. */
-  private credit({ kind, row }: Expected, edges: number): void {
-    const { model } = this;
-    const { mode, state } = model.screen;
-    if (mode === 'open') return;
-    this.steady = kind === 'line' && row.until !== Infinity ? 0 : this.steady + edges;
-    const needsFrame = mode === 'scanning' || mode === 'held';
-    if (needsFrame && this.steady < state.layout.lines * (this.scan.lineEdges || 2 * state.layout.maxClocks)) return;
-    this.steady = -Infinity;
-    model.confirm(mode === 'scanning' ? 'frame' : mode);
-    // The recommended power-up passes through combinations that are wrong only if they are left in place.
-    if (needsFrame) this.checkSupply(this.model.lastInstruction.time);
-  }
-
-  private checkSupply(time: number): void {
-    for (const { rule, message } of this.model.supply(this.options.board ?? {}).problems) {
-      if (!this.findings.warnings.some((warning) => warning.message === message))
-        this.findings.warn(time, rule, message);
-    }
+  /** The glass as the device's pins show it, or as the model has it where there are no SEG pins to look at. */
+  private drawGlass(): string[] {
+    const { chip, panel } = this.options;
+    const { scan } = this.source;
+    if (!panel) return modelGlass(chip, this.golden, scan instanceof ReferenceScan ? scan.blinkState : 0);
+    if (panel.comOnly) return modelGlass(chip, this.golden, 0);
+    const { lines, maxClocks } = this.golden.screen.state.layout;
+    return this.glass.rows(this.counts.edges - lines * 2 * maxClocks);
   }
 
   private tell(probe: Probe, edge: number, count: number, time: number, step: number, matched: boolean): void {
@@ -253,19 +295,18 @@ export class Scoreboard {
   }
 
   private read(byte: number, required: number): void {
-    this.lastRead = byte;
+    this.answer = byte;
     if (this.reads.length < MOST_READS) {
       const digits = hex(byte);
       this.reads.push((required >> 4 === 0xf ? digits[0] : 'x') + ((required & 0xf) === 0xf ? digits[1] : 'x'));
     }
     const faults = this.busCheck?.faults ?? 0;
-    if (required !== 0 && this.busCheck) this.tally.reads++;
-    if (required !== 0 && faults === this.faultsAtLastRead) this.model.confirm('read');
+    this.source.readEnded?.(required, faults === this.faultsAtLastRead);
     this.faultsAtLastRead = faults;
   }
 
   private causeAt(time: number): Cause {
-    const last = this.model.lastInstruction;
+    const last = this.golden.lastInstruction;
     return { ...this.options.stepAt?.(time), instruction: last.time === time ? last.text : undefined };
   }
 }

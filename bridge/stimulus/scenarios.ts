@@ -4,7 +4,6 @@ import type { Bus } from '../../models/bus/spec.js';
 import { InputError } from '../base/errors.js';
 import { glob, packagePath } from '../base/paths.js';
 import type { Scope } from '../config/choose.js';
-import type { CheckOptions, Scoreboard } from '../scoreboard/scoreboard.js';
 import { type Action, compile } from './compile.js';
 import { type Directives, readScript } from './script.js';
 import type { Window } from './timeline.js';
@@ -22,8 +21,8 @@ export interface Scenario {
   readonly actions: readonly Action[];
   /** Stored input changes, played in place of `actions`. */
   windows?(): Iterable<Window>;
-  /** Makes the scoreboard, where the expected values are stored rather than the model's. */
-  readonly scoreboard?: (options: CheckOptions) => Scoreboard;
+  /** The file that has the expected values, where they are stored rather than the model's. */
+  readonly vectorFile?: string;
 }
 
 export function makeScenario(

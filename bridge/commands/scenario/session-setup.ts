@@ -34,13 +34,13 @@ export function startSimulation(
 /** How to drive and check a design on one bus. */
 export function sessionOptions(
   design: Design,
-  { bus, pins, scoreboard }: Pick<Scenario, 'bus' | 'pins' | 'scoreboard'>,
+  { bus, pins, vectorFile }: Pick<Scenario, 'bus' | 'pins' | 'vectorFile'>,
   settings: RunSettings,
 ): SessionOptions {
   const { config, wiring } = design;
   const { chip, halves, coding, waive, board } = config;
   return {
-    ...{ chip, halves, coding, waive, board, scoreboard },
+    ...{ chip, halves, coding, waive, board, vectorFile },
     hostBus: bus,
     pins: { ...pins, ...config.pins },
     exact: settings.exact,

@@ -6,7 +6,6 @@ import { InputError } from '../../base/errors.js';
 import { glob } from '../../base/paths.js';
 import { EXTENSION, type Header } from '../../formats/vectors/format.js';
 import { readVectors } from '../../formats/vectors/reader.js';
-import { StoredScoreboard } from '../../scoreboard/stored-scoreboard.js';
 import { makeScenario, type Scenario } from '../../stimulus/scenarios.js';
 import { EVENT_BYTES, type Window } from '../../stimulus/timeline.js';
 
@@ -82,7 +81,7 @@ export function storedScenarios(files: readonly Stored[]): Scenario[] {
       ...scenario,
       id: unique,
       windows: () => windowsOf(file),
-      scoreboard: (options) => new StoredScoreboard(file, options),
+      vectorFile: file,
     };
   });
 }

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { findChip } from '../../../bridge/base/names.js';
 import { LEVEL_CODING, LOGIC_CODING } from '../../../bridge/pins/coding.js';
-import { DcBalance } from '../../../bridge/scoreboard/balance.js';
 import { BlinkLock } from '../../../bridge/scoreboard/blink.js';
 import { SampleDecoder } from '../../../bridge/scoreboard/sample.js';
+import { DcBalance } from '../../../bridge/scoreboard/scan-lock.js';
 
 describe('the blink lock', () => {
   const FRAME = 544;
