@@ -133,7 +133,9 @@ export class Host {
     const { screen } = this.line.model;
     const { lines, referenceClocks, maxClocks } = screen.state.layout;
     if (this.setup.referenceFrames) return frames * lines * referenceClocks;
-    return frames * lines * maxClocks + (frames >= 2 && screen.state.on ? screen.overhang(this.line.edges) / 2 : 0);
+    return (
+      frames * lines * maxClocks + (frames >= 2 && screen.state.on ? screen.longFrameDelay(this.line.edges) / 2 : 0)
+    );
   }
 
   private setPins(mask: number, level: number): void {

@@ -152,7 +152,7 @@ export class Screen {
   }
 
   /** By how many edges a longer frame, from before the last scan event, has put off the deadlines still to come. */
-  overhang(edge: number): number {
+  longFrameDelay(edge: number): number {
     const { current } = this;
     if (this.longest.frame <= current.frame) return 0;
     return Math.max(0, this.scanDeadline - edge - scanDelay(current), this.longDeadline - edge - updateDelay(current));
