@@ -19,6 +19,21 @@ function byteText(read: boolean, data: boolean, byte: number): string {
   return BYTE_TEXTS[key];
 }
 
+/** What the parts of a model need from the controller around them. */
+export interface Surroundings {
+  readonly screen: Screen;
+  readonly exact: boolean;
+  waived(rule: string): boolean;
+  warn(rule: string, message: string): void;
+  now(): number;
+  /** The edge until which what the present transfer changes is free. */
+  deadline(): number;
+  /** Leaves every dot free until that edge. */
+  freePicture(): void;
+  /** Tells the screen of a change to the display's state, which may be a scan event. */
+  rescan(event: boolean): void;
+}
+
 /** What every model does alike: the reset pin, transfers and their reports, unknown state, and coverage. */
 export abstract class Controller implements Model, Target {
   readonly screen: Screen;
@@ -34,6 +49,9 @@ export abstract class Controller implements Model, Target {
   protected readonly exact: boolean;
   protected readonly coverage = new Coverage();
   protected readonly answer = new Answer();
+  protected readonly surroundings: Surroundings;
+  /** The longest that the present transfer may take, in clocks. */
+  protected executionClocks = 0;
   private started = false;
   /** The bus is a parallel one, on which a change of DB alone does nothing. */
   private strobed = false;
@@ -50,6 +68,16 @@ export abstract class Controller implements Model, Target {
   ) {
     this.exact = options.exact ?? false;
     this.screen = new Screen(layout);
+    this.surroundings = {
+      screen: this.screen,
+      exact: this.exact,
+      waived: (rule) => this.waived(rule),
+      warn: (rule, message) => this.warn(rule, message),
+      now: () => this.time,
+      deadline: () => this.screen.deadline(this.edge, this.executionClocks),
+      freePicture: () => this.freePicture(),
+      rescan: (event) => this.rescan(event),
+    };
   }
 
   abstract paint(line: number, canvas: Canvas): void;
@@ -165,6 +193,14 @@ export abstract class Controller implements Model, Target {
 
   protected warn(rule: string, message: string): void {
     this.options.onWarning?.(this.time, rule, message);
+  }
+
+  protected freePicture(): void {
+    this.screen.freeAll(this.edge, this.time, this.executionClocks);
+  }
+
+  protected rescan(event: boolean): void {
+    this.screen.update(this.situation(), this.edge, this.executionClocks, event ? 'restart' : undefined);
   }
 
   /** The reference ignores an undefined or test opcode, but a clone may do anything. */

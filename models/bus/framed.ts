@@ -90,7 +90,7 @@ export class FramedPort {
     this.count = this.byte = 0;
     if (this.phase !== 'read') return;
     this.answer = this.target.startRead(this.data);
-    this.answer.required &= this.readsWaived ? 0 : ~this.answer.fleeting;
+    this.answer.required &= this.readsWaived ? 0 : ~this.answer.expiring;
     this.target.drive.fetchedEdge = this.fetchEdge();
   }
 

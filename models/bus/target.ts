@@ -4,16 +4,16 @@ import type { Drive } from './drive.js';
 export class Answer {
   value = 0;
   required = 0;
-  /** Required bits that hold only until the edge `fleetingUntil`. */
-  fleeting = 0;
-  fleetingUntil = 0;
+  /** Required bits that hold only until the edge `expiryEdge`. */
+  expiring = 0;
+  expiryEdge = 0;
   rule = '';
   what = '';
 
   set(value: number, required: number, rule: string, what: string): void {
     this.value = value;
     this.required = required;
-    this.fleeting = 0;
+    this.expiring = 0;
     this.rule = rule;
     this.what = what;
   }

@@ -40,7 +40,7 @@ export class Canvas {
 
   /** Declares that the line depends on this RAM. */
   reads(ram: Ram): void {
-    if (this.pending(ram.murkyEdge)) this.murky = true;
+    if (this.pending(ram.unknownUntil)) this.murky = true;
   }
 
   /** The flags of the dots behind one byte. */

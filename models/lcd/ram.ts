@@ -5,7 +5,7 @@ export class Ram {
   readonly freeUntil: Float64Array;
   readonly changedAt: Float64Array;
   private unknown: number;
-  private murkyUntil = 0;
+  private lastUnknownGone = 0;
 
   /** `blank` is only what the model draws for an unknown byte. */
   constructor(size: number, blank = 0) {
@@ -17,8 +17,8 @@ export class Ram {
   }
 
   /** The edge until which a clone may still be showing an unknown byte of this RAM, which may simulate as X. */
-  get murkyEdge(): number {
-    return this.unknown > 0 ? Infinity : this.murkyUntil;
+  get unknownUntil(): number {
+    return this.unknown > 0 ? Infinity : this.lastUnknownGone;
   }
 
   write(address: number, byte: number, deadline: number, time: number): void {
@@ -26,7 +26,7 @@ export class Ram {
     if (!this.known[address]) {
       this.known[address] = 1;
       this.unknown--;
-      this.murkyUntil = Math.max(this.murkyUntil, deadline);
+      this.lastUnknownGone = Math.max(this.lastUnknownGone, deadline);
     }
     this.touch(address, deadline, time);
   }

@@ -53,17 +53,37 @@ export function rated(name: string, value: number | undefined, min: number, max:
   return [{ rule: 'rating', message: `${name} is ${volts(value)}, outside ${min} to ${max} V (${source})` }];
 }
 
-/** VC VR VF as the datasheets list them (S6A0093, Table 14; S6B0728, Table 12). */
-const LISTED = [0b111, 0b011, 0b001, 0b000];
+/** The fields of Power Control, which switch the converter, the regulator and the follower. */
+export type PowerControl = Readonly<Record<'VC' | 'VR' | 'VF', number>>;
 
-/** The problems that a converter, regulator and follower in a row can have. `power` is VC VR VF. */
-export function chainProblems(power: number, v0: number | undefined, vout: number | undefined): Problem[] {
+export const POWER_OFF: PowerControl = { VC: 0, VR: 0, VF: 0 };
+
+/** The settings that the datasheets list (S6A0093, Table 14; S6B0728, Table 12). */
+export const POWER_SETTINGS: readonly PowerControl[] = [
+  POWER_OFF,
+  { VC: 0, VR: 0, VF: 1 },
+  { VC: 0, VR: 1, VF: 1 },
+  { VC: 1, VR: 1, VF: 1 },
+];
+
+/** Such as `011`. */
+export function powerBits({ VC, VR, VF }: PowerControl): string {
+  return `${VC}${VR}${VF}`;
+}
+
+/** Whether going from one setting to the other starts any circuit. */
+export function turnsOn(from: PowerControl, to: PowerControl): boolean {
+  return to.VC > from.VC || to.VR > from.VR || to.VF > from.VF;
+}
+
+/** The problems that a converter, regulator and follower in a row can have. */
+export function chainProblems(power: PowerControl, v0: number | undefined, vout: number | undefined): Problem[] {
   const problems: Problem[] = [];
-  if (!LISTED.includes(power)) {
-    const bits = power.toString(2).padStart(3, '0');
+  const bits = powerBits(power);
+  if (!POWER_SETTINGS.map(powerBits).includes(bits)) {
     problems.push({ rule: 'power-combination', message: `VC VR VF = ${bits} is not listed; use 111, 011, 001 or 000` });
   }
-  if (power & 0b010 && v0 !== undefined && vout !== undefined && v0 > vout) {
+  if (power.VR && v0 !== undefined && vout !== undefined && v0 > vout) {
     problems.push({ rule: 'v0-above-vout', message: `V0 is set to ${volts(v0)}, above VOUT at ${volts(vout)}` });
   }
   return problems;

@@ -4,6 +4,7 @@ import { ks0074 } from '../font/charset.js';
 import { range } from '../format.js';
 import { E, RESET_N, RS, RW, withBits } from '../pins.js';
 import { COMMON_RULES, FONT_RULE, open, ruled, stated } from '../rules.js';
+import { INSTRUCTIONS } from './instructions.js';
 import { IE, IM, S6a0074 } from './model.js';
 import { allPoints } from './points.js';
 
@@ -21,7 +22,13 @@ const SERIAL: readonly SerialTiming[] = [
 ];
 
 /** Sets the DL bit of a Function Set to suit the bus, so that one script serves both widths. */
-const withDataLength = (dl: number) => (byte: number) => (byte >> 5 === 1 ? withBits(byte, 0x10, dl) : byte);
+function withDataLength(dl: number): (byte: number) => number {
+  return (byte) => {
+    const instruction = INSTRUCTIONS[0][0].decode(byte);
+    const field = instruction?.row.fields.find(({ name }) => name === 'DL');
+    return field ? withBits(byte, 1 << field.shift, dl) : byte;
+  };
+}
 
 const parallel = { kind: '6800', straps: { im: 1 }, selectMask: 0, selectValue: 0, busyFlag: true } as const;
 const BUSES: readonly Bus[] = [

@@ -1,4 +1,4 @@
-import { decodeTable } from '../instructions.js';
+import { InstructionTable, type RowOf } from '../instructions.js';
 
 // biome-ignore format: a table
 const BOTH_PAGES = [
@@ -40,10 +40,12 @@ const IE_HIGH_ONLY = [
   ['Segment Direction',       '0000011 BID'],
 ] as const;
 
-const basic = decodeTable([...BOTH_PAGES, ...FUNCTION_SET, ...HOME_AND_ENTRY, ...BASIC]);
+const basic = new InstructionTable([...BOTH_PAGES, ...FUNCTION_SET, ...HOME_AND_ENTRY, ...BASIC]);
 
 /** S6A0074, Table 10 (IE low) and Table 6 (IE high), indexed by IE and then by RE. */
 export const INSTRUCTIONS = [
-  [basic, decodeTable([...BOTH_PAGES, ...FUNCTION_SET, ...HOME_AND_ENTRY, ...EXTENDED])],
-  [basic, decodeTable([...BOTH_PAGES, ...FUNCTION_SET, ...IE_HIGH_ONLY, ...EXTENDED])],
+  [basic, new InstructionTable([...BOTH_PAGES, ...FUNCTION_SET, ...HOME_AND_ENTRY, ...EXTENDED])],
+  [basic, new InstructionTable([...BOTH_PAGES, ...FUNCTION_SET, ...IE_HIGH_ONLY, ...EXTENDED])],
 ] as const;
+
+export type Row = RowOf<(typeof INSTRUCTIONS)[number][number]>;

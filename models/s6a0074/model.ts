@@ -11,37 +11,61 @@ import type { Evidence } from '../coverage.js';
 import { ks0074 } from '../font/charset.js';
 import { Rom } from '../font/rom.js';
 import { hex, range } from '../format.js';
-import type { Instruction } from '../instructions.js';
+import { type Behaviour, type Decoded, execute, type Instruction } from '../instructions.js';
 import type { Canvas } from '../lcd/canvas.js';
 import type { Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { strap } from '../pins.js';
 import { Busy, CLEAR, DATA, type Duration, INSTRUCTION, RESET, SYNC_CLOCKS } from './busy.js';
-import { INSTRUCTIONS } from './instructions.js';
-import { layoutOf } from './layout.js';
+import { INSTRUCTIONS, type Row } from './instructions.js';
 import { Memory } from './memory.js';
 import { Modes } from './modes.js';
-import { Picture } from './picture.js';
-import { shownCells, shownPoints } from './points.js';
+import { Observer } from './observer.js';
+import { origin } from './origin.js';
+import { layoutOf, Picture } from './picture.js';
+import { type Shown, shownCells, shownPoints } from './points.js';
 import { Registers, State } from './state.js';
 import { supply } from './supply.js';
-import type { Surroundings } from './surroundings.js';
+import { Unknowns } from './unknowns.js';
 
 export const IM = strap(0);
 export const IE = strap(1);
 
+const BF = 0x80;
 const AC_BITS = { DDRAM: 0x7f, CGRAM: 0x3f, SEGRAM: 0x0f } as const;
 
 export class S6a0074 extends Controller {
   private readonly state = new State();
+  private readonly unknown = new Unknowns(this.state, this.surroundings);
+  private readonly observer = new Observer(this.state, this.coverage, () => this.serialBus);
+  private readonly memory = new Memory(this.state, this.unknown, this.observer, this.surroundings);
+  private readonly modes = new Modes(this.state, this.memory, this.unknown, this.surroundings);
   private readonly picture: Picture;
-  private readonly memory: Memory;
-  private readonly modes: Modes;
   private readonly parallel = new ParallelPort(this, { pullUps: true, lowNibbleFirst: false, nibblesWaived: false });
   private readonly serial: FramedPort;
   private busy = new Busy();
-  /** The longest that the present transfer may take, in clocks. */
-  private execution = 0;
+
+  /** Tables 6 and 10. */
+  private readonly instructions: Behaviour<Row> = {
+    'Clear Display': () => this.memory.clearDisplay(),
+    'Return Home': () => this.memory.returnHome(),
+    'Power Down': ({ PD }) => this.modes.powerDown(PD),
+    'Entry Mode Set': ({ 'I/D': increment, S }) => this.modes.entryMode(increment, S),
+    'Segment Direction': ({ BID }) => this.modes.segmentDirection(BID),
+    'Display Control': ({ D, C, B }) => this.modes.displayControl(D, C, B),
+    'Extended Function Set': ({ FW, 'B/W': BW, NW }) => this.modes.extendedFunctionSet(FW, BW, NW),
+    'Cursor or Display Shift': ({ 'S/C': display, 'R/L': right }) => {
+      if (display) this.memory.shiftDisplay(right === 0);
+      else this.memory.shiftCursor(right === 1);
+    },
+    'Shift/Scroll Enable': ({ groups }) => this.modes.enableGroups(groups),
+    'Function Set RE=0': ({ DL, N, DH, REV }) => this.modes.functionSetWithoutRe(DL, N, DH, REV),
+    'Function Set RE=1': ({ DL, N, BE }) => this.modes.functionSetWithRe(DL, N, BE),
+    'Set CGRAM Address': ({ AC }) => this.memory.setAddress('CGRAM', AC),
+    'Set SEGRAM Address': ({ AC }) => this.memory.setAddress('SEGRAM', AC),
+    'Set DDRAM Address': ({ AC }) => this.memory.setAddress('DDRAM', AC),
+    'Set Scroll Quantity': ({ SQ }) => this.modes.scrollQuantity(SQ),
+  };
 
   /** `buses` is in the order 6800-8, 6800-4, serial. */
   constructor(
@@ -49,22 +73,8 @@ export class S6a0074 extends Controller {
     options: ModelOptions,
   ) {
     super(options, layoutOf(new Registers()));
-    const waived = (rule: string): boolean => this.waived(rule);
-    this.picture = new Picture(this.state, options.rom ?? new Rom(ks0074.font()), waived);
-    this.serial = new FramedPort(this, () => this.fetchEdge(), waived('serial-read'));
-    const surroundings: Surroundings = {
-      coverage: this.coverage,
-      screen: this.screen,
-      exact: this.exact,
-      waived,
-      warn: (rule, message) => this.warn(rule, message),
-      now: () => this.time,
-      deadline: () => this.screen.deadline(this.edge, this.execution),
-      reshape: () => this.reshape(),
-      rescan: (event) => this.screen.update(this.situation(), this.edge, this.execution, event ? 'restart' : undefined),
-    };
-    this.memory = new Memory(this.state, surroundings);
-    this.modes = new Modes(this.state, this.memory, surroundings);
+    this.picture = new Picture(this.state, options.rom ?? new Rom(ks0074.font()), this.unknown);
+    this.serial = new FramedPort(this, () => this.fetchEdge(), this.waived('serial-read'));
   }
 
   paint(line: number, canvas: Canvas): void {
@@ -72,7 +82,7 @@ export class S6a0074 extends Controller {
   }
 
   origin(line: number, dot: number): Origin {
-    return this.picture.origin(line, dot);
+    return origin(this.state, this.picture, line, dot);
   }
 
   codes(): number[][] {
@@ -102,15 +112,14 @@ export class S6a0074 extends Controller {
 
   protected situation(): Situation {
     const r = this.state.registers;
-    const on = r.d === 1;
-    return { layout: layoutOf(r), on, clocked: true, asleep: r.pd === 1, vague: r.linesLost && on && !r.pd };
+    return { layout: layoutOf(r), on: r.d === 1, clocked: true, asleep: r.pd === 1, vague: this.unknown.outputs };
   }
 
   protected pinsChanged(before: number, seen: number): void {
     const ie = this.pins & IE ? 1 : 0;
     if (ie !== this.state.ie) {
       this.state.ie = ie;
-      this.reshape();
+      this.freePicture();
     }
     const bus = this.bus();
     if (isParallel(bus)) this.parallel.update(bus, before, this.pins, seen);
@@ -118,11 +127,11 @@ export class S6a0074 extends Controller {
   }
 
   protected enterReset(): void {
-    if (this.parallel.midByte) this.happened('reset between nibbles');
-    if (this.state.registers.upset) this.happened('reset restores the registers');
+    this.observer.beforeReset(this.parallel.midByte);
     this.state.registers = new Registers();
     this.screen.mirrored = 0;
-    this.memory.reset(!this.exact && this.edge < this.busy.writeEnd);
+    this.unknown.reset(this.edge < this.busy.writeEnd);
+    this.memory.reset();
     this.busy = new Busy();
     this.parallel.reset();
     this.serial.reset();
@@ -136,116 +145,88 @@ export class S6a0074 extends Controller {
   }
 
   protected command(byte: number): Instruction | undefined {
-    const { memory, modes } = this;
-    const r = this.state.registers;
-    const instruction = INSTRUCTIONS[this.state.ie][r.re][byte];
+    const { ie, registers } = this.state;
+    const instruction: Decoded<Row> | undefined = INSTRUCTIONS[ie][registers.re].decode(byte);
     if (!instruction) {
       this.undefinedCode(byte);
       return undefined;
     }
-    const { name } = instruction;
-    const slow = name === 'Clear Display' || name === 'Return Home';
-    this.occupy(slow ? CLEAR : INSTRUCTION, name === 'Extended Function Set' ? (byte >> 2) & 1 : r.fw);
-    if (!this.state.ie && r.re && byte >> 1 === 1) this.happened('IE low has no Power Down or BID');
-    switch (name) {
-      case 'Clear Display':
-        memory.clearDisplay();
-        break;
-      case 'Return Home':
-        memory.home(name);
-        break;
-      case 'Power Down':
-        modes.powerDown(byte);
-        break;
-      case 'Entry Mode Set':
-        r.increment = (byte >> 1) & 1;
-        r.s = byte & 1;
-        break;
-      case 'Segment Direction':
-        modes.segmentDirection(byte);
-        break;
-      case 'Display Control':
-        modes.displayControl(byte);
-        break;
-      case 'Extended Function Set':
-        modes.extendedFunctionSet(byte);
-        break;
-      case 'Cursor or Display Shift':
-        if (byte & 8) memory.shiftDisplay((byte & 4) === 0, 'an instruction');
-        else memory.shiftCursor((byte & 4) !== 0);
-        break;
-      case 'Shift/Scroll Enable':
-        modes.enableGroups(byte);
-        break;
-      case 'Function Set RE=0':
-      case 'Function Set RE=1':
-        if (this.serialBus && !(byte & 0x10)) this.happened('DL ignored on the serial bus');
-        else if (!this.serialBus && byte & 0x10 && !r.dl) this.happened('DL back to 8 bits');
-        modes.functionSet(byte);
-        break;
-      case 'Set CGRAM Address':
-        memory.setAddress('CGRAM', byte & 0x3f);
-        break;
-      case 'Set SEGRAM Address':
-        memory.setAddress('SEGRAM', byte & 0x0f);
-        break;
-      case 'Set DDRAM Address':
-        memory.setAddress('DDRAM', byte & 0x7f);
-        break;
-      case 'Set Scroll Quantity':
-        modes.scrollQuantity(byte);
-    }
-    return instruction;
+    const slow = instruction.name === 'Clear Display' || instruction.name === 'Return Home';
+    const fw = instruction.name === 'Extended Function Set' ? instruction.values.FW : registers.fw;
+    this.occupy(slow ? CLEAR : INSTRUCTION, fw);
+    execute(this.observer.instructions, instruction);
+    this.unknown.instruction(instruction);
+    execute(this.instructions, instruction);
+    return instruction.row;
   }
 
   protected store(byte: number): void {
     this.occupy(DATA, this.state.registers.fw);
     this.busy.writeEnd = this.busy.certainEnd;
+    this.observer.beforeWriteData();
     this.memory.store(byte);
+    this.observer.afterWriteData();
   }
 
   protected prepareRead(data: boolean): void {
-    const { answer, busy, edge } = this;
-    const r = this.state.registers;
-    if (data) {
-      const { value, known, space, address } = this.memory.output;
-      // A serial byte is asked for as the last one ends, and is required only from `fetchEdge`.
-      const ready = known && (this.exact || this.serialBus || edge >= busy.printedEnd);
-      answer.set(value, ready ? 0xff : 0, 'read-pipeline', `the byte at ${space} ${hex(address)}h`);
-      // A clone may move AC, and so the cursor, at either edge of the strobe.
-      this.execution = DATA.printed[r.fw] + SYNC_CLOCKS;
-      this.memory.touchCursorStep();
-      if (this.serialBus && this.waived('serial-read')) r.acKnown = false;
-      this.screen.version++;
-      return;
-    }
-    if (edge < busy.certainEnd) this.coverage.addressed('status read while busy');
-    const flag = edge < busy.referenceEnd || this.screen.inReset ? 0x80 : 0;
-    const settled = !this.screen.inReset && edge >= (this.exact ? busy.referenceEnd : busy.certainEnd);
-    const required = settled ? 0x80 | (r.acKnown ? AC_BITS[r.space] : 0) : 0;
-    answer.set(flag | r.ac, required, 'status', `BF and the address counter (${r.space} ${hex(r.ac)}h)`);
-    if (this.exact && flag && !this.screen.inReset) {
-      answer.required = answer.fleeting = 0x80;
-      answer.fleetingUntil = busy.referenceEnd;
-    }
-    this.coverage.answeredStatus(settled && r.acKnown ? [`read AC in ${r.space}`] : [], settled && r.acKnown);
+    if (data) this.answerData();
+    else this.answerStatus();
   }
 
   protected completeRead(data: boolean, seen: number): void {
     if (!data) {
-      if ((seen & 0x80) === 0) this.notBusy();
+      if ((seen & BF) === 0) this.notBusy();
       return;
     }
     this.occupy(DATA, this.state.registers.fw);
+    this.observer.beforeReadData();
     this.memory.advance();
   }
 
   protected shownPoints(evidence: Evidence): string[] {
-    return shownPoints(evidence, this.state, this.picture, this.screen.inReset);
+    return shownPoints(evidence, this.shown, this.screen.inReset);
   }
 
   protected shownCells(): number[] {
-    return shownCells(this.state, this.picture);
+    return shownCells(this.shown);
+  }
+
+  private get shown(): Shown {
+    const { state, picture, unknown, observer } = this;
+    return { state, picture, unknown, shiftPoints: observer.shiftPoints };
+  }
+
+  private answerData(): void {
+    const { value, known, space, address } = this.memory.output;
+    // A serial byte is asked for as the last one ends, and is required only from `fetchEdge`.
+    const ready = known && (this.exact || this.serialBus || this.edge >= this.busy.printedEnd);
+    this.answer.set(value, ready ? 0xff : 0, 'read-pipeline', `the byte at ${space} ${hex(address)}h`);
+    // A clone may move AC, and so the cursor, at either edge of the strobe.
+    this.executionClocks = DATA.printed[this.state.registers.fw] + SYNC_CLOCKS;
+    this.memory.touchCursorStep();
+    if (this.serialBus) this.unknown.serialRead();
+    this.screen.version++;
+  }
+
+  /** Read Busy Flag & Address. */
+  private answerStatus(): void {
+    const { answer, busy, edge, exact } = this;
+    const { ac, acKnown, space } = this.state.registers;
+    const { inReset } = this.screen;
+    const flag = edge < busy.referenceEnd || inReset ? BF : 0;
+    const settled = !inReset && edge >= (exact ? busy.referenceEnd : busy.certainEnd);
+    const addressBits = acKnown ? AC_BITS[space] : 0;
+    answer.set(
+      flag | ac,
+      settled ? BF | addressBits : 0,
+      'status',
+      `BF and the address counter (${space} ${hex(ac)}h)`,
+    );
+    if (exact && flag && !inReset) {
+      answer.required = answer.expiring = BF;
+      answer.expiryEdge = busy.referenceEnd;
+    }
+    this.observer.statusRead(edge < busy.certainEnd, settled && acKnown);
   }
 
   private get serialBus(): boolean {
@@ -259,7 +240,7 @@ export class S6a0074 extends Controller {
     if (edge < busy.printedEnd)
       this.warn('busy', 'a transfer came before the last one had had its time and before BF read 0');
     busy.start(edge, duration, widest, fw);
-    this.execution = duration.printed[widest] + SYNC_CLOCKS;
+    this.executionClocks = duration.printed[widest] + SYNC_CLOCKS;
     this.readyEdge = busy.certainEnd;
     this.screen.version++;
   }
@@ -267,9 +248,5 @@ export class S6a0074 extends Controller {
   /** A serial read needs a pause before each byte, for the chip to fetch it (Interface with MPU in Serial Mode). */
   private fetchEdge(): number {
     return this.edge + 2 * (DATA.printed[this.state.registers.fw] + SYNC_CLOCKS) + 1;
-  }
-
-  private reshape(): void {
-    this.screen.freeAll(this.edge, this.time, this.execution);
   }
 }

@@ -1,20 +1,43 @@
-import type { Origin } from '../chip.js';
-import { ks0074 } from '../font/charset.js';
-import { glyphName } from '../font/names.js';
 import type { Rom } from '../font/rom.js';
-import { hex, range } from '../format.js';
-import { type Canvas, FREE, UNKNOWN, UNLEARNT, UNUSED } from '../lcd/canvas.js';
-import type { State } from './state.js';
+import { range } from '../format.js';
+import { type Canvas, UNKNOWN, UNLEARNT, UNUSED } from '../lcd/canvas.js';
+import type { Layout } from '../lcd/screen.js';
+import { hasGroup, type Registers, type State } from './state.js';
+import type { Unknowns } from './unknowns.js';
 
 const MAX_SCROLL = 48;
-const CGRAM_CODES = 0x10;
+export const CGRAM_CODES = 0x10;
+/** The blink bits of a CGRAM or SEGRAM byte (Table 5). */
+export const B1 = 0x80;
+export const B0 = 0x40;
+
+/** Frame Frequency: 200 or 240 clocks a line at 1/17 duty, and 100 or 120 at 1/33. Icons are on COM0 and the last pin. */
+function frame(rows: number, clocks: number): Layout {
+  return {
+    lines: rows + 1,
+    minClocks: clocks,
+    maxClocks: clocks,
+    referenceClocks: clocks,
+    iconLine: true,
+    inversion: 0,
+    com: [...range(rows).map((row) => row + 1), 0],
+    secondIconCom: rows + 1,
+  };
+}
+
+const ONE_LINE = [frame(16, 200), frame(16, 240)];
+const MORE_LINES = [frame(32, 100), frame(32, 120)];
+
+export function layoutOf({ lines, fw }: Registers): Layout {
+  return (lines === 1 ? ONE_LINE : MORE_LINES)[fw];
+}
 
 /** Draws the S6A0074's lines: up to four groups of eight rows, then the icons. */
 export class Picture {
   constructor(
     private readonly state: State,
     private readonly rom: Rom,
-    private readonly waived: (rule: string) => boolean,
+    private readonly unknown: Unknowns,
   ) {}
 
   get groups(): number {
@@ -24,7 +47,7 @@ export class Picture {
   /** How many dots a group is scrolled to the left. */
   scroll(group: number): number {
     const { hs, sq } = this.state.registers;
-    return (hs >> group) & 1 ? Math.min(sq, MAX_SCROLL) : 0;
+    return hasGroup(hs, group) ? Math.min(sq, MAX_SCROLL) : 0;
   }
 
   /** The DDRAM cells that a group shows whole or at its left edge. */
@@ -33,70 +56,22 @@ export class Picture {
     return range(this.columns).map((column) => this.cell(group, skipped + column));
   }
 
-  /** What keeps a whole group from being required, as canvas flags, or 0. */
-  groupFlags(group: number): number {
-    const { registers: r, ie } = this.state;
-    if (this.allIsOpen() || (r.lostOffsets >> group) & 1) return UNKNOWN;
-    if ((r.hs >> group) & 1 && ((ie && r.dh) || this.waived('dot-scroll'))) return UNKNOWN;
-    if (!r.cursorOn) return 0;
-    if (r.space !== 'DDRAM') return FREE;
-    return r.acKnown ? 0 : UNKNOWN;
-  }
-
-  get iconFlags(): number {
-    return this.allIsOpen() ? UNKNOWN : this.state.registers.rev ? FREE : 0;
-  }
-
   paint(line: number, canvas: Canvas): void {
     if (line === this.groups * 8) this.paintIcons(canvas);
     else this.paintText(line >> 3, line & 7, canvas);
     if (this.width === 6) canvas.dots.fill(UNUSED, 78);
   }
 
-  origin(line: number, dot: number): Origin {
-    const { registers: r, ddram, cgram, segram } = this.state;
-    const { width } = this;
-    const icons = line === this.groups * 8;
-    const scroll = icons ? 0 : this.scroll(line >> 3);
-    const column = Math.floor((dot + scroll) / width);
-    const right = column * width - scroll + width - 1;
-    const span = { first: Math.max(right - width + 1, 0), last: Math.min(right, this.columns * width - 1) };
-    if (icons) {
-      const rule = r.be && segram.bytes[column] & 0xc0 ? 'blink' : r.bid ? 'bid' : 'segram';
-      return { ...span, what: `the icons at SEGRAM ${hex(column)}h`, rule, since: segram.changedAt[column] };
-    }
-    const row = line & 7;
-    const cell = this.cell(line >> 3, column);
-    const code = ddram.bytes[cell];
-    const user = code < CGRAM_CODES;
-    const atCursor = r.cursorOn && r.space === 'DDRAM' && r.index === cell;
-    const glyph = user ? `CGRAM pattern ${code & 7} (${hex(code)}h)` : glyphName(ks0074, code);
-    let rule = user ? 'cgram' : 'layout';
-    if (atCursor) rule = 'cursor-shape';
-    else if (scroll) rule = 'dot-scroll';
-    else if (r.shifts.some(Boolean)) rule = 'display-shift';
-    else if (r.rev) rule = 'reverse';
-    else if (r.bid) rule = 'bid';
-    else if (user && r.be) rule = 'blink';
-    return {
-      ...span,
-      what: `row ${row + 1} of ${glyph} at DDRAM ${hex(r.addressOf(cell))}h${atCursor ? ', under the cursor' : ''}`,
-      rule,
-      since: Math.max(ddram.changedAt[cell], user ? cgram.changedAt[(code & 7) * 8 + row] : 0),
-      romBit: user || right - dot > 4 ? undefined : (code * 8 + row) * 8 + right - dot,
-    };
-  }
-
-  private get width(): number {
+  get width(): number {
     return 5 + this.state.registers.fw;
   }
 
-  private get columns(): number {
+  get columns(): number {
     return this.state.registers.fw ? 13 : 16;
   }
 
   /** The DDRAM cell in a group's nth column. Below four lines, two groups side by side make one line. */
-  private cell(group: number, column: number): number {
+  cell(group: number, column: number): number {
     const { nw, offsets, lineLength } = this.state.registers;
     const start = nw || (group & 1) === 0 ? 0 : this.columns;
     return (nw ? group : group >> 1) * lineLength + ((start + offsets[group] + column) % lineLength);
@@ -105,17 +80,14 @@ export class Picture {
   /** A CGRAM or SEGRAM byte in the dark phase: B1 darkens every dot, and B0 alone the leftmost (Table 5, notes). */
   private blinked(byte: number): number {
     if (!this.state.registers.be) return byte;
-    return byte & 0x80 ? 0 : byte & 0x40 ? byte & ~(1 << (this.width - 1)) : byte;
-  }
-
-  private allIsOpen(): boolean {
-    const r = this.state.registers;
-    return r.doubts !== 0 || (r.rev === 1 && this.waived('reverse')) || (r.bid === 1 && this.waived('bid'));
+    if (byte & B1) return 0;
+    return byte & B0 ? byte & ~(1 << (this.width - 1)) : byte;
   }
 
   private paintIcons(canvas: Canvas): void {
     const { segram } = this.state;
-    const { width, iconFlags: base } = this;
+    const { width } = this;
+    const base = this.unknown.iconFlags;
     canvas.reads(segram);
     for (let cell = 0; cell < this.columns; cell++) {
       const plain = segram.bytes[cell];
@@ -127,7 +99,7 @@ export class Picture {
   private paintText(group: number, row: number, canvas: Canvas): void {
     const { registers: r, ddram, cgram, cgramUsed } = this.state;
     const { width, columns } = this;
-    const base = this.groupFlags(group);
+    const base = this.unknown.groupFlags(group);
     const scroll = this.scroll(group);
     const cursor = r.cursorOn && r.space === 'DDRAM' ? r.index : -1;
     const reverse = r.rev ? -1 : 0;
@@ -145,7 +117,7 @@ export class Picture {
       let plainOn = plain;
       let darkOn = dark;
       if (cell === cursor) {
-        if (this.waived('cursor-shape')) flags = UNKNOWN;
+        if (this.unknown.cursor) flags = UNKNOWN;
         if (r.bw) {
           plainOn = ~plain;
           darkOn = ~dark;

@@ -1,9 +1,20 @@
-/** The functional coverage points of the S6A0074. */
+/** The functional coverage points of the S6A0074, and which of them the pins show in each state. */
 import { cross, type Evidence, point } from '../coverage.js';
-import { range } from '../format.js';
-import { wrapPoint } from './memory.js';
-import type { Picture } from './picture.js';
-import { FIRST_CELL, type State } from './state.js';
+import { hex, range } from '../format.js';
+import { B0, B1, type Picture } from './picture.js';
+import type { Space, State } from './state.js';
+import type { Unknowns } from './unknowns.js';
+
+/** Where each RAM starts among the cells that coverage follows. */
+export const FIRST_CELL: Readonly<Record<Space, number>> = { DDRAM: 0, CGRAM: 128, SEGRAM: 192 };
+
+/** What decides the points that a frame shows. */
+export interface Shown {
+  readonly state: State;
+  readonly picture: Picture;
+  readonly unknown: Unknowns;
+  readonly shiftPoints: ReadonlySet<string>;
+}
 
 const BIT = [0, 1];
 const LINES = [1, 2, 4];
@@ -17,6 +28,10 @@ const WRAPS: readonly (readonly [string, number, number])[] = [
   ['4-line', 0x13, 0x20], ['4-line', 0x33, 0x40], ['4-line', 0x53, 0x60], ['4-line', 0x73, 0x00],
   ['CGRAM', 0x3f, 0x00], ['SEGRAM', 0x0f, 0x00],
 ];
+
+export function wrapPoint(where: string, from: number, to: number): string {
+  return `ac-wrap ${where} ${hex(from)}h to ${hex(to)}h`;
+}
 
 export function allPoints(): string[] {
   return [
@@ -66,11 +81,22 @@ function loneGroup(values: readonly number[]): number {
   return values.filter(Boolean).length === 1 ? values.findIndex(Boolean) + 1 : 0;
 }
 
-function framePoints({ registers: r, ddram, ie: IE, shiftPoints }: State, picture: Picture): string[] {
+function scrollSize(sq: number, dots: number, cellWidth: number): string {
+  if (sq >= 48) return SCROLLS[2];
+  return dots >= cellWidth ? SCROLLS[1] : SCROLLS[0];
+}
+
+function codePoint(code: number, FW: number): string {
+  if (code >= 0x10) return point('font page', { high: code >> 4 });
+  return point('CGRAM codes', { FW, from: code < 8 ? '00h' : '08h' });
+}
+
+function framePoints({ state, picture, unknown, shiftPoints }: Shown): string[] {
+  const { registers: r, ddram, ie: IE } = state;
   const groups = range(picture.groups);
   const cells = groups.flatMap((group) => picture.cells(group));
   const codes = cells.filter((cell) => ddram.known[cell]).map((cell) => ddram.bytes[cell]);
-  if (groups.some((group) => picture.groupFlags(group)) || new Set(codes).size < 2) return [];
+  if (groups.some((group) => unknown.groupFlags(group)) || new Set(codes).size < 2) return [];
   const { lines, fw: FW } = r;
   const scrolls = groups.map((group) => picture.scroll(group));
   const shifts = r.shifts.slice(0, groups.length);
@@ -82,27 +108,15 @@ function framePoints({ registers: r, ddram, ie: IE, shiftPoints }: State, pictur
     point('layout', { lines, FW, BID: r.bid }),
     point('display-shift alone', { group: loneGroup(shifts) }),
     point('dot-scroll alone', { group: loneGroup(scrolls) }),
-    ...codes.map((code) =>
-      code < 0x10
-        ? point('CGRAM codes', { FW, from: code < 8 ? '00h' : '08h' })
-        : point('font page', { high: code >> 4 }),
-    ),
+    ...codes.map((code) => codePoint(code, FW)),
   ];
   if (shifted) points.push(point('display-shift', { lines, FW }), ...shiftPoints);
-  if (
-    groups.some((group) =>
-      picture
-        .cells(group)
-        .slice(1)
-        .some((cell) => cell % r.lineLength === 0),
-    )
-  ) {
-    points.push(point('a group wraps round its line', { lines }));
-  }
+  const wraps = (group: number): boolean => picture.cells(group).findLastIndex((cell) => cell % r.lineLength === 0) > 0;
+  if (groups.some(wraps)) points.push(point('a group wraps round its line', { lines }));
   if (r.nw && !r.n) points.push('N=0 with NW=1');
   if (r.rev) points.push(point('reverse', { FW, cursor: cursorGroup >= 0 }), point('reverse', { BID: r.bid }));
   if (scroll) {
-    const SQ = SCROLLS[r.sq >= 48 ? 2 : scroll >= 5 + FW ? 1 : 0];
+    const SQ = scrollSize(r.sq, scroll, picture.width);
     points.push(point('dot-scroll', { FW, SQ }), point('dot-scroll', { lines, shifted }), point('dot-scroll', { IE }));
   }
   if (cursorGroup >= 0 && r.c && !r.bw) {
@@ -114,22 +128,21 @@ function framePoints({ registers: r, ddram, ie: IE, shiftPoints }: State, pictur
 }
 
 function patternBlinkPoints({ registers: r, ddram, cgram, segram }: State, picture: Picture): string[] {
-  const blinks = (bytes: Uint8Array): boolean => bytes.some((byte) => byte & 0xc0 && byte & 0x1f);
+  const blinks = (bytes: Uint8Array): boolean => bytes.some((byte) => byte & (B1 | B0) && byte & 0x1f);
   const codes = range(picture.groups).flatMap((group) => picture.cells(group).map((cell) => ddram.bytes[cell]));
   const glyphs = codes.filter((code) => code < 0x10).map((code) => (code & 7) * 8);
-  return [
-    ...(glyphs.some((at) => blinks(cgram.bytes.subarray(at, at + 8)))
-      ? [point('blink', { ram: 'CGRAM', FW: r.fw })]
-      : []),
-    ...(blinks(segram.bytes) ? [point('blink', { ram: 'SEGRAM', FW: r.fw })] : []),
-  ];
+  const rams = [];
+  if (glyphs.some((at) => blinks(cgram.bytes.subarray(at, at + 8)))) rams.push('CGRAM');
+  if (blinks(segram.bytes)) rams.push('SEGRAM');
+  return rams.map((ram) => point('blink', { ram, FW: r.fw }));
 }
 
 /** The RAM cells, numbered from `FIRST_CELL`, whose dots a frame requires. */
-export function shownCells({ registers: r, ddram }: State, picture: Picture): number[] {
-  const icons = picture.iconFlags ? [] : range(r.fw ? 13 : 16).map((cell) => FIRST_CELL.SEGRAM + cell);
+export function shownCells({ state, picture, unknown }: Shown): number[] {
+  const { registers: r, ddram } = state;
+  const icons = unknown.iconFlags ? [] : range(r.fw ? 13 : 16).map((cell) => FIRST_CELL.SEGRAM + cell);
   const text = range(picture.groups)
-    .filter((group) => !picture.groupFlags(group))
+    .filter((group) => !unknown.groupFlags(group))
     .flatMap((group) => picture.cells(group).filter((cell) => ddram.known[cell]));
   const glyphs = text.map((cell) => ddram.bytes[cell]).filter((code) => code < 0x10);
   return [
@@ -139,13 +152,15 @@ export function shownCells({ registers: r, ddram }: State, picture: Picture): nu
   ];
 }
 
-export function shownPoints(evidence: Evidence, state: State, picture: Picture, reset: boolean): string[] {
+export function shownPoints(evidence: Evidence, shown: Shown, reset: boolean): string[] {
+  const { state, picture } = shown;
   const { bw, c } = state.registers;
   switch (evidence) {
     case 'frame':
-      return framePoints(state, picture);
+      return framePoints(shown);
     case 'cursor-blink':
-      return [point('blink', { cursor: bw ? 'B/W' : c ? 'C and B' : 'B' })];
+      if (bw) return [point('blink', { cursor: 'B/W' })];
+      return [point('blink', { cursor: c ? 'C and B' : 'B' })];
     case 'pattern-blink':
       return patternBlinkPoints(state, picture);
     case 'dark':

@@ -2,11 +2,15 @@ import { Ram } from '../lcd/ram.js';
 
 export type Space = 'DDRAM' | 'CGRAM' | 'SEGRAM';
 
-/** Where each RAM starts among the cells that coverage follows. */
-export const FIRST_CELL: Readonly<Record<Space, number>> = { DDRAM: 0, CGRAM: 128, SEGRAM: 192 };
-
 /** What may be unknown while `function-set` is waived. Only reset clears `groups`, which stands for DS and HS. */
-export const DOUBT = { dhAndRev: 1, be: 2, groups: 4 } as const;
+export const UNKNOWN_MODE = { dhAndRev: 1, be: 2, groups: 4 } as const;
+
+/** Whether a group's bit is set in DS, HS or another set of groups. Groups count from 0. */
+export function hasGroup(groups: number, group: number): boolean {
+  return (groups & (1 << group)) !== 0;
+}
+
+export const ALL_GROUPS = 0b1111;
 
 /** The registers, as reset leaves them (S6A0074, Initializing by Internal Reset Circuit). */
 export class Registers {
@@ -39,19 +43,20 @@ export class Registers {
 
   acKnown = true;
   /** The groups whose offset is unknown, as bits. */
-  lostOffsets = 0;
+  unknownOffsets = 0;
   /** N was changed while NW = 1, and may or may not have been stored. */
-  nLost = false;
-  /** Bits of `DOUBT`. */
-  doubts = 0;
+  nUnknown = false;
+  /** Bits of `UNKNOWN_MODE`. */
+  unknownModes = 0;
 
   get lines(): 1 | 2 | 4 {
-    return this.nw ? 4 : this.n ? 2 : 1;
+    if (this.nw) return 4;
+    return this.n ? 2 : 1;
   }
 
   /** The number of lines is itself unknown. */
-  get linesLost(): boolean {
-    return this.nLost && !this.nw;
+  get linesUnknown(): boolean {
+    return this.nUnknown && !this.nw;
   }
 
   get lineLength(): number {
@@ -63,10 +68,8 @@ export class Registers {
     return this.offsets.map((offset) => offset % this.lineLength);
   }
 
-  /** Every register that shapes the picture in both instruction sets is away from its reset value. */
-  get upset(): boolean {
-    const { d, c, b, be, s, fw, bw, nw, hs, sq } = this;
-    return [d, c, b, be, s, fw, bw, nw, hs, sq].every(Boolean) && !this.n && !this.increment;
+  get mayBeShifted(): boolean {
+    return this.unknownOffsets !== 0 || this.shifts.some(Boolean);
   }
 
   get cursorOn(): boolean {
@@ -98,12 +101,16 @@ export class State {
   /** Some DDRAM cell has held a code that shows CGRAM. */
   cgramUsed = false;
   ie = 1;
-  /** Coverage points of the display shifts since the last Return Home, which show only while the display is shifted. */
-  readonly shiftPoints = new Set<string>();
+
+  /** The groups that a display shift moves: all with IE low, and those in DS with IE high. */
+  get shiftingGroups(): number {
+    return this.ie ? this.registers.ds : ALL_GROUPS;
+  }
 
   /** The RAM that AC points into. */
   get ram(): Ram {
     const { space } = this.registers;
-    return space === 'DDRAM' ? this.ddram : space === 'CGRAM' ? this.cgram : this.segram;
+    if (space === 'DDRAM') return this.ddram;
+    return space === 'CGRAM' ? this.cgram : this.segram;
   }
 }

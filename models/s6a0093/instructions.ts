@@ -1,8 +1,8 @@
-import { decodeTable } from '../instructions.js';
+import { InstructionTable, type RowOf } from '../instructions.js';
 
 /** S6A0093, Table 10. The ST7093 has the same. */
 // biome-ignore format: a table
-export const INSTRUCTIONS = decodeTable([
+export const INSTRUCTIONS = new InstructionTable([
   ['NOP',                  '00000000'],
   ['Return Home',          '0000001-'],
   ['Double Height',        '000010 DH:2'],
@@ -14,4 +14,6 @@ export const INSTRUCTIONS = decodeTable([
   ['Display Control',      '00101 C B D'],
   ['ICONRAM Address Set',  '010 IA:5'],
   ['DD/CGRAM Address Set', '1 AC:7'],
-] as const);
+]);
+
+export type Row = RowOf<typeof INSTRUCTIONS>;

@@ -11,18 +11,20 @@ import type { Evidence } from '../coverage.js';
 import { latin } from '../font/charset.js';
 import { Rom } from '../font/rom.js';
 import { hex } from '../format.js';
-import type { Instruction } from '../instructions.js';
+import { type Behaviour, execute, type Instruction } from '../instructions.js';
 import type { Canvas } from '../lcd/canvas.js';
 import type { Layout, Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { EXTERNAL_CLOCK, strap } from '../pins.js';
-import { INSTRUCTIONS } from './instructions.js';
-import { layoutOf } from './layout.js';
+import { INSTRUCTIONS, type Row } from './instructions.js';
+import { CELLS, layoutOf, lineAddresses } from './layout.js';
 import { Memory } from './memory.js';
+import { addressRule, origin } from './origin.js';
 import { Picture } from './picture.js';
-import { shownCells, shownPoints } from './points.js';
-import { EV, ICONS, RESTORABLE, Registers, type Restorable, ramName, State } from './state.js';
+import { Observer } from './points.js';
+import { ICONS, Registers, type Restorable, ramName, State } from './state.js';
 import { supply } from './supply.js';
+import { Unknowns } from './unknowns.js';
 import type { Variant } from './variants.js';
 
 export const PS = strap(0);
@@ -35,6 +37,8 @@ const RESET_TIME = 10_000 * NS;
 
 export class S6a0093 extends Controller {
   private readonly state = new State();
+  private readonly unknown: Unknowns;
+  private readonly observer: Observer;
   private readonly picture: Picture;
   private readonly memory: Memory;
   private readonly parallel: ParallelPort;
@@ -43,6 +47,23 @@ export class S6a0093 extends Controller {
   /** The edges at which the last transfer, and the last data write, have run their time. */
   private doneEdge = 0;
   private storedEdge = 0;
+
+  /** Table 10. */
+  private readonly instructions: Behaviour<Row> = {
+    NOP: () => {},
+    'Return Home': () => this.memory.returnHome(),
+    'Double Height': ({ DH }) => this.set('dh', DH),
+    'Power Save': ({ OS, PS }) => this.powerSave(OS, PS),
+    'Function Set': ({ N, S, CG }) => this.functionSet(N, S, CG),
+    'Line Shift': ({ LS }) => this.set('ls', LS),
+    'Bias Control': ({ BS }) => this.biasControl(BS),
+    'Power Control': ({ VC, VR, VF }) => {
+      this.state.registers.power = { VC, VR, VF };
+    },
+    'Display Control': ({ C, B, D }) => this.displayControl(C, B, D),
+    'ICONRAM Address Set': ({ IA }) => this.memory.setAddress(ICONS + IA),
+    'DD/CGRAM Address Set': ({ AC }) => this.memory.setAddress(AC),
+  };
 
   /** `buses` is in the order 6800-8, 6800-4, 8080-8, 8080-4, serial. */
   constructor(
@@ -53,19 +74,11 @@ export class S6a0093 extends Controller {
     super(options, layoutOf(variant, 0, 0));
     this.layout = this.screen.state.layout;
     const rom = options.rom ?? new Rom(latin.font());
-    const waived = (rule: string): boolean => this.waived(rule);
-    this.picture = new Picture(this.state, rom, variant, waived);
-    this.memory = new Memory(this.state, {
-      variant,
-      screen: this.screen,
-      picture: this.picture,
-      coverage: this.coverage,
-      waived,
-      warn: (rule, message) => this.warn(rule, message),
-      now: () => this.time,
-      deadline: () => this.screen.deadline(this.edge, variant.executionClocks),
-      reshape: () => this.reshape(),
-    });
+    this.executionClocks = variant.executionClocks;
+    this.unknown = new Unknowns(this.state, variant, this.surroundings);
+    this.observer = new Observer(this.state, variant, this.unknown, this.coverage, this.screen);
+    this.picture = new Picture(this.state, rom, variant, this.unknown);
+    this.memory = new Memory(this.state, variant, this.unknown, this.surroundings);
     const { lowNibbleFirst } = variant;
     this.parallel = new ParallelPort(this, {
       pullUps: false,
@@ -83,11 +96,12 @@ export class S6a0093 extends Controller {
   }
 
   origin(line: number, dot: number): Origin {
-    return this.picture.origin(line, dot);
+    return origin(this.state, this.variant, line, dot);
   }
 
   codes(): number[][] {
-    return this.picture.lineAddresses().map((start) => [...this.state.ddram.bytes.subarray(start, start + 16)]);
+    const { registers, ddram } = this.state;
+    return lineAddresses(registers).map((start) => [...ddram.bytes.subarray(start, start + CELLS)]);
   }
 
   supply(board: Board): Supply {
@@ -98,14 +112,14 @@ export class S6a0093 extends Controller {
 
   protected bus(): Bus {
     const { pins } = this;
-    return this.buses[pins & PS ? (pins & MI ? 0 : 2) + (pins & IF ? 0 : 1) : 4];
+    if (!(pins & PS)) return this.buses[4];
+    return this.buses[(pins & MI ? 0 : 2) + (pins & IF ? 0 : 1)];
   }
 
   protected situation(): Situation {
     const { d, os, ps } = this.state.registers;
     const clocked = this.options.singleClock || os === 1 || (this.pins & EXTERNAL_CLOCK) !== 0;
-    const vague = ps ? os === 1 && !this.exact : d === 1 && this.picture.unsure('n');
-    return { layout: this.layout, on: d === 1, clocked, asleep: ps === 1, vague };
+    return { layout: this.layout, on: d === 1, clocked, asleep: ps === 1, vague: this.unknown.outputs };
   }
 
   protected pinsChanged(before: number, seen: number): void {
@@ -113,26 +127,22 @@ export class S6a0093 extends Controller {
     const mirrored = pins & DIRS ? 80 : 0;
     if (mirrored !== screen.mirrored) {
       screen.mirrored = mirrored;
-      this.reshape();
+      this.freePicture();
     }
-    if ((before ^ pins) & EXTERNAL_CLOCK) {
-      const state = this.situation();
-      if (state.clocked !== screen.state.clocked) this.updateScreen(state, 0, 'may-restart');
-    }
+    if ((before ^ pins) & EXTERNAL_CLOCK) this.externalClockChanged();
     const bus = this.bus();
     if (isParallel(bus)) this.parallel.update(bus, before, pins, seen);
     else this.spi.update(bus, before, pins);
   }
 
   protected enterReset(): void {
+    this.observer.reset(this.parallel.midByte);
     const old = this.state.registers;
-    const r = new Registers();
-    for (const name of RESTORABLE) if (old[name] || this.picture.unsure(name)) r.restored.set(name, old[name]);
-    r.restoredAt = this.time;
-    this.state.registers = r;
-    this.memory.reset(old.ac, old.acLost !== undefined, this.edge < this.storedEdge && !this.exact);
-    if (this.parallel.midByte) this.happened('reset between nibbles');
-    this.screen.quarterBiasUntil = this.picture.unsure('bs') ? Infinity : 0;
+    const fresh = new Registers();
+    this.unknown.noteRestored(fresh);
+    this.state.registers = fresh;
+    this.memory.reset(old, this.edge < this.storedEdge);
+    this.screen.quarterBiasUntil = this.unknown.register('bs') ? Infinity : 0;
     this.layout = layoutOf(this.variant, 0, 0);
     this.secondRate = false;
     this.doneEdge = this.storedEdge = 0;
@@ -148,125 +158,104 @@ export class S6a0093 extends Controller {
   }
 
   protected command(byte: number): Instruction | undefined {
-    const r = this.state.registers;
-    const instruction = INSTRUCTIONS[byte];
     this.occupy();
-    switch (instruction?.name) {
-      case 'NOP':
-        this.happened('NOP');
-        break;
-      case 'Return Home':
-        this.memory.home();
-        break;
-      case 'Double Height':
-        this.set('dh', byte & 3);
-        break;
-      case 'Line Shift':
-        this.set('ls', byte & 3);
-        break;
-      case 'Bias Control':
-        if (!this.set('bs', byte & 1)) break;
-        this.screen.quarterBiasUntil = r.bs ? Infinity : this.screen.freeUntil;
-        break;
-      case 'Power Save':
-        this.powerSave((byte >> 1) & 1, byte & 1);
-        break;
-      case 'Function Set':
-        this.functionSet((byte >> 2) & 1, (byte >> 1) & 1, byte & 1);
-        break;
-      case 'Power Control':
-        r.power = byte & 7;
-        break;
-      case 'Display Control':
-        this.displayControl((byte >> 2) & 1, (byte >> 1) & 1, byte & 1);
-        break;
-      case 'ICONRAM Address Set':
-        this.memory.setAddress(ICONS + (byte & 0x1f), instruction.name);
-        break;
-      case 'DD/CGRAM Address Set':
-        this.memory.setAddress(byte & 0x7f, instruction.name);
-        break;
-      default:
-        this.undefinedCode(byte);
+    const instruction = INSTRUCTIONS.decode(byte);
+    if (!instruction) {
+      this.undefinedCode(byte);
+      return undefined;
     }
-    return instruction;
+    execute(this.observer.instructions, instruction);
+    execute(this.instructions, instruction);
+    return instruction.row;
   }
 
   protected store(byte: number): void {
     this.occupy();
     this.storedEdge = this.doneEdge;
+    this.observer.writeData();
     this.memory.store(byte);
   }
 
   protected prepareRead(data: boolean): void {
-    const { ac, acLost, iconsWrapped, restored } = this.state.registers;
-    const { answer, memory } = this;
-    const early = this.edge < this.doneEdge;
-    if (data) {
-      const { value, required, address, rule } = memory.output;
-      answer.set(value, early ? 0 : required, rule, `the byte at ${ramName(address)} ${hex(address & 0x7f)}h`);
-      memory.startRead();
-    } else {
-      const known = this.variant.readsAddress && !acLost && !early && !this.screen.inReset;
-      const rule = iconsWrapped ? 'icon-wrap' : restored.has('ac') ? 'reset-defaults' : 'instruction-read';
-      answer.set(ac & 0x7f, known ? (ac < ICONS ? 0x7f : 0x1f) : 0, rule, 'the address counter');
-      this.coverage.answeredStatus([`read AC in ${ac < EV ? ramName(ac) : 'ICONRAM'}`], true);
-    }
+    if (data) this.answerData();
+    else this.answerAddress();
   }
 
   protected completeRead(data: boolean): void {
-    if (data) {
-      this.occupy();
-      this.memory.fetch();
-    } else this.coverage.addressed('instruction read');
+    if (!data) {
+      this.observer.finishInstructionRead();
+      return;
+    }
+    this.occupy();
+    this.observer.readData();
+    this.memory.fetch();
   }
 
   protected shownPoints(evidence: Evidence): string[] {
-    return shownPoints(evidence, this.state, this.picture, this.pins & DIRS ? 1 : 0, this.screen.inReset);
+    return this.observer.shownPoints(evidence, this.pins & DIRS ? 1 : 0);
   }
 
   protected shownCells(): number[] {
-    return shownCells(this.state, this.picture);
+    return this.observer.shownCells();
+  }
+
+  protected override rescan(event: boolean): void {
+    this.observer.rescan(this.edge, this.layout.maxClocks);
+    super.rescan(event);
+  }
+
+  private externalClockChanged(): void {
+    const situation = this.situation();
+    if (situation.clocked === this.screen.state.clocked) return;
+    this.observer.rescan(this.edge, this.layout.maxClocks);
+    this.screen.update(situation, this.edge, 0, 'may-restart');
+  }
+
+  private get busy(): boolean {
+    return this.edge < this.doneEdge;
+  }
+
+  private answerData(): void {
+    const { value, required, address, rule } = this.memory.output;
+    this.answer.set(value, this.busy ? 0 : required, rule, `the byte at ${ramName(address)} ${hex(address & 0x7f)}h`);
+    this.memory.startRead();
+  }
+
+  /** Only the ST7093 answers an instruction read. */
+  private answerAddress(): void {
+    const r = this.state.registers;
+    const known = this.variant.readsAddress && !r.acUnknown && !this.busy && !this.screen.inReset;
+    const bits = r.ac < ICONS ? 0x7f : 0x1f;
+    this.answer.set(r.ac & 0x7f, known ? bits : 0, addressRule(r), 'the address counter');
+    this.observer.startInstructionRead();
   }
 
   /** Starts a transfer's execution time. */
   private occupy(): void {
     const { executionClocks, spacingClocks } = this.variant;
     if (executionClocks === 0) return;
-    if (this.edge < this.doneEdge) this.warn('busy', 'a transfer came within the 80 us that the one before it takes');
+    if (this.busy) this.warn('busy', 'a transfer came within the 80 us that the one before it takes');
     this.doneEdge = this.edge + 2 * executionClocks;
     this.readyEdge = this.edge + 2 * spacingClocks + 1;
-  }
-
-  private reshape(): void {
-    this.screen.freeAll(this.edge, this.time, this.variant.executionClocks);
-  }
-
-  private rescan(event: boolean): void {
-    this.updateScreen(this.situation(), this.variant.executionClocks, event ? 'restart' : undefined);
-  }
-
-  private updateScreen(state: Situation, executionClocks: number, event?: 'restart' | 'may-restart'): void {
-    const { screen, edge } = this;
-    // A scan that ran on without its clock would have shown a new line by now.
-    if (screen.mode === 'held' && edge - screen.from > 2 * this.layout.maxClocks) this.happened('clock stopped');
-    screen.update(state, edge, executionClocks, event);
   }
 
   /** Returns whether the register may have changed in the device. */
   private set(name: Restorable, value: number): boolean {
     const r = this.state.registers;
-    const changes = r[name] !== value || this.picture.unsure(name);
+    const changes = r[name] !== value || this.unknown.register(name);
     r.restored.delete(name);
     r[name] = value;
-    if (changes) this.reshape();
+    if (changes) this.freePicture();
     return changes;
+  }
+
+  private biasControl(bs: number): void {
+    if (this.set('bs', bs)) this.screen.quarterBiasUntil = bs ? Infinity : this.screen.freeUntil;
   }
 
   private powerSave(os: number, ps: number): void {
     const r = this.state.registers;
     const event = os !== r.os || ps < r.ps;
-    if (ps < r.ps) this.happened('wake');
     r.os = os;
     r.ps = ps;
     r.restored.delete('ps');
@@ -286,9 +275,8 @@ export class S6a0093 extends Controller {
   private displayControl(c: number, b: number, d: number): void {
     const r = this.state.registers;
     const turnedOn = d > r.d;
-    if (d && r.d) this.happened('Display Control while on keeps the scan');
     if (c && b && !(r.c && r.b)) this.screen.blinkStarts[0]++;
-    if (c !== r.c || b !== r.b || d !== r.d) this.reshape();
+    if (c !== r.c || b !== r.b || d !== r.d) this.freePicture();
     r.c = c;
     r.b = b;
     r.d = d;

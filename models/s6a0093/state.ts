@@ -1,4 +1,5 @@
 import { Ram } from '../lcd/ram.js';
+import { POWER_OFF } from '../lcd/voltages.js';
 
 /** Addresses as the model counts them: the two address spaces of the chip, one after the other. */
 export const CGRAM = 0x40;
@@ -20,8 +21,7 @@ export class Registers {
   cg = 0;
   ls = 0;
   bs = 0;
-  /** VC, VR and VF. */
-  power = 0;
+  power = POWER_OFF;
   c = 0;
   b = 0;
   d = 0;
@@ -29,7 +29,7 @@ export class Registers {
   evKnown = true;
   ac = 0;
   /** Where AC may be, when that is not known. */
-  acLost: 'icons' | 'anywhere' | undefined = undefined;
+  acUnknown: 'icons' | 'anywhere' | undefined = undefined;
   /** Since AC was set, it has wrapped within ICONRAM or has stayed at EV. */
   iconsWrapped = false;
   /** What was put back to its default and has not been set since, with the value that it had before. */
@@ -51,9 +51,12 @@ export class State {
 
 /** The RAM that holds an address below EV. */
 export function ramAt(state: State, address: number): Ram {
-  return address < CGRAM ? state.ddram : address < ICONS ? state.cgram : state.icons;
+  if (address < CGRAM) return state.ddram;
+  return address < ICONS ? state.cgram : state.icons;
 }
 
 export function ramName(address: number): string {
-  return address < CGRAM ? 'DDRAM' : address < ICONS ? 'CGRAM' : address < EV ? 'ICONRAM' : 'EV';
+  if (address < CGRAM) return 'DDRAM';
+  if (address < ICONS) return 'CGRAM';
+  return address < EV ? 'ICONRAM' : 'EV';
 }

@@ -16,9 +16,10 @@ export function supply(variant: Variant, r: Registers, board: Board, clocked: bo
   if (r.ps) return { vout: 0, ...ladder(0, 0, bias, duty), problems };
 
   // The converter works only while the oscillator runs (Power Control Set, note).
-  const vout = r.power & 0b100 ? (clocked ? CONVERTER : 0) : board.vout;
+  const converted = clocked ? CONVERTER : 0;
+  const vout = r.power.VC ? converted : board.vout;
   const reference = ref ? vext : VREF;
-  const v0 = r.power & 0b010 ? (1 + rb / ra) * reference * (1 - r.ev / 150) : board.vlcd;
+  const v0 = r.power.VR ? (1 + rb / ra) * reference * (1 - r.ev / 150) : board.vlcd;
   problems.push(
     ...rated('V0', v0, ...variant.vlcd, source),
     ...rated('VOUT', vout, 0, variant.maxVout, 'absolute maximum ratings'),

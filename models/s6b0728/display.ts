@@ -1,7 +1,17 @@
-import type { Target } from '../bus/target.js';
+import type { Surroundings } from '../controller.js';
 import { range } from '../format.js';
-import type { Layout, Screen, Situation } from '../lcd/screen.js';
-import { COLUMNS, causePoint, Registers, ROWS, type ScanSetting, type Setting } from './registers.js';
+import type { Layout, Situation } from '../lcd/screen.js';
+import {
+  COLUMNS,
+  DEFAULTS,
+  isValidDuty,
+  type Registers,
+  ROWS,
+  type ScanSetting,
+  type Setting,
+  type State,
+} from './registers.js';
+import type { Unknowns } from './unknowns.js';
 
 /** Table 26: a line is two clocks. */
 export function layoutOf({ duty, initialCom, shl, nLine }: Registers): Layout {
@@ -20,78 +30,71 @@ export function layoutOf({ duty, initialCom, shl, nLine }: Registers): Layout {
 
 /** Writes the registers that shape the picture and the scan, and tells the screen what each change sets free. */
 export class Display {
-  r = new Registers();
-  private layout = layoutOf(this.r);
+  private layout = layoutOf(DEFAULTS);
 
   constructor(
-    private readonly chip: Pick<Target, 'edge' | 'time' | 'happened'> & { readonly screen: Screen },
-    private readonly waived: (rule: string) => boolean,
+    private readonly state: State,
+    private readonly unknown: Unknowns,
+    private readonly chip: Surroundings,
+    /** Tells the screen of something that is a scan event for some clones only. */
+    private readonly mayRestart: () => void,
   ) {}
 
   situation(): Situation {
-    const { r } = this;
-    const orderOpen = r.shlLost || ((r.shl === 1 || r.initialCom > 0) && this.waived('com-order'));
-    const vague = !r.powerSave && (r.oscillatorLost || r.displayLost || (orderOpen && r.d === 1));
-    return { layout: this.layout, on: r.d === 1, clocked: r.oscillator, asleep: r.powerSave, vague };
+    const { d, oscillator, powerSave } = this.state.registers;
+    return { layout: this.layout, on: d === 1, clocked: oscillator, asleep: powerSave, vague: this.unknown.outputs };
   }
 
-  /** RESETB. */
+  /** RESETB has restored the registers. */
   reset(): void {
-    this.r = this.r.afterResetPin();
-    this.layout = layoutOf(this.r);
+    this.layout = layoutOf(this.state.registers);
     this.chip.screen.mirrored = 0;
   }
 
   /** Returns whether the register changed. */
   setPicture(name: Setting | 'd', value: number): boolean {
-    const { screen, edge, time } = this.chip;
-    if (!this.r.set(name, value)) return false;
-    screen.mirrored = this.r.adc * COLUMNS;
-    screen.freeAll(edge, time, 0);
+    const r = this.state.registers;
+    if (r[name] === value) return false;
+    r[name] = value;
+    this.chip.screen.mirrored = r.adc * COLUMNS;
+    this.chip.freePicture();
     return true;
   }
 
-  /** Returns whether the register changed. */
-  setScan(name: ScanSetting, value: number): boolean {
-    if (name === 'shl' && this.r.shlLost) this.setShlLost(false);
+  setScan(name: ScanSetting, value: number): void {
+    const r = this.state.registers;
+    if (name === 'shl' && r.shlUnknown) this.setShlUnknown(false);
     const changed = this.setPicture(name, value);
-    if (changed) this.layout = layoutOf(this.r);
-    else if (this.r.d) this.r.causes.set(name, causePoint('rewriting keeps the scan', name));
-    this.rescan(changed);
-    return changed;
+    if (changed) this.layout = layoutOf(r);
+    this.chip.rescan(changed);
+  }
+
+  setDuty(duty: number): void {
+    if (isValidDuty(duty)) this.setScan('duty', duty);
   }
 
   /** Losing SHL, and setting it again, are scan events for a clone whose Reset instruction clears it. */
-  setShlLost(lost: boolean): void {
-    this.r.shlLost = lost;
-    this.chip.screen.update(this.situation(), this.chip.edge, 0, 'may-restart');
+  setShlUnknown(unknown: boolean): void {
+    this.state.registers.shlUnknown = unknown;
+    this.mayRestart();
   }
 
   setOn(d: number): void {
-    if (d & this.r.d) this.chip.happened('Display Control while on keeps the scan');
-    this.r.displayLost = false;
-    this.rescan(this.setPicture('d', d) && d === 1);
+    const changed = this.setPicture('d', d);
+    this.chip.rescan(changed && d === 1);
   }
 
   startOscillator(): void {
-    const started = !this.r.oscillator;
-    this.r.oscillator = true;
-    this.r.oscillatorLost = false;
-    this.rescan(started);
+    const r = this.state.registers;
+    const started = !r.oscillator;
+    r.oscillator = true;
+    this.chip.rescan(started);
   }
 
   setPowerSave(on: boolean): void {
-    const { r } = this;
+    const r = this.state.registers;
     const woke = r.powerSave && !on;
     r.powerSave = on;
-    if (woke) {
-      this.chip.happened('wake');
-      r.oscillatorLost = r.displayLost = this.waived('wake');
-    }
-    this.rescan(woke);
-  }
-
-  private rescan(event: boolean): void {
-    this.chip.screen.update(this.situation(), this.chip.edge, 0, event ? 'restart' : undefined);
+    this.chip.rescan(woke);
   }
 }

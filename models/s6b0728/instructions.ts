@@ -1,8 +1,8 @@
-import { decodeTable } from '../instructions.js';
+import { InstructionTable, type RowOf } from '../instructions.js';
 
 /** S6B0728, Table 17. */
 // biome-ignore format: a table
-export const INSTRUCTIONS = decodeTable([
+export const INSTRUCTIONS = new InstructionTable([
   ['Set Column LSB',        '0000 Y:4'],
   ['Set Column MSB',        '0001 Y:4'],
   ['Regulator Resistor',    '00100 R:3'],
@@ -30,17 +30,20 @@ export const INSTRUCTIONS = decodeTable([
   ['Release N-line',        '11100100'],
   ['Set Data Length',       '11101000'],
   ['Reset Modify-read',     '11101110'],
-] as const);
+]);
 
 /** The second byte of each two-byte instruction. */
 // biome-ignore format: a table
 export const SECOND_BYTES = {
-  'Set Initial Line':      decodeTable([['Initial Line',      '- S:7']])[0],
-  'Set Initial COM0':      decodeTable([['Initial COM0',      '- C:7']])[0],
-  'Set Duty':              decodeTable([['Duty',              'D:8']])[0],
-  'Set N-line Inversion':  decodeTable([['N-line Inversion',  '--- N:5']])[0],
-  'Set Electronic Volume': decodeTable([['Electronic Volume', '-- EV:6']])[0],
-  'Set Data Length':       decodeTable([['Data Length',       'DDL:8']])[0],
+  'Set Initial Line':      new InstructionTable([['Initial Line',      '- S:7']]),
+  'Set Initial COM0':      new InstructionTable([['Initial COM0',      '- C:7']]),
+  'Set Duty':              new InstructionTable([['Duty',              'D:8']]),
+  'Set N-line Inversion':  new InstructionTable([['N-line Inversion',  '--- N:5']]),
+  'Set Electronic Volume': new InstructionTable([['Electronic Volume', '-- EV:6']]),
+  'Set Data Length':       new InstructionTable([['Data Length',       'DDL:8']]),
 } as const;
 
 export type TwoByte = keyof typeof SECOND_BYTES;
+
+/** A row of either kind of table. */
+export type Row = RowOf<typeof INSTRUCTIONS | (typeof SECOND_BYTES)[TwoByte]>;

@@ -7,53 +7,96 @@ import { type Bus, isParallel, NS } from '../bus/spec.js';
 import { SpiPort } from '../bus/spi.js';
 import type { ModelOptions, Origin } from '../chip.js';
 import { Controller } from '../controller.js';
-import { type Evidence, point } from '../coverage.js';
+import type { Evidence } from '../coverage.js';
 import { hex } from '../format.js';
-import type { Instruction } from '../instructions.js';
+import { type Behaviour, execute, type Instruction } from '../instructions.js';
 import type { Canvas } from '../lcd/canvas.js';
 import type { Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { strap } from '../pins.js';
 import { Display, layoutOf } from './display.js';
-import { INSTRUCTIONS, SECOND_BYTES, type TwoByte } from './instructions.js';
+import { INSTRUCTIONS, type Row, SECOND_BYTES, type TwoByte } from './instructions.js';
 import { Memory } from './memory.js';
+import { Observer } from './observer.js';
 import { knownCells, origin, paint } from './picture.js';
-import { dataLengthPoint, shownPoints } from './points.js';
-import { COLUMNS, Registers, ROWS } from './registers.js';
-import { statusByte } from './status.js';
-import { setSupply, supply } from './supply.js';
+import { shownPoints } from './points.js';
+import { COLUMNS, DEFAULTS, Registers, State, statusByte } from './registers.js';
+import { supply } from './supply.js';
+import { Unknowns } from './unknowns.js';
 
 export const PS = strap(0);
 export const C68 = strap(1);
 
 /** Table 30: the reset pulse, and the time that either kind of reset takes. */
 const RESET_TIME = 1000 * NS;
-/** With `wake` waived, only these are sure to work in power save: Set and Release Power Save. */
-const SURE_IN_POWER_SAVE = [0xa9, 0xe1];
 
 export class S6b0728 extends Controller {
-  private readonly display = new Display(this, (rule) => this.waived(rule));
-  private readonly memory = new Memory(this.coverage, this.exact);
+  private readonly state = new State();
+  private readonly unknown = new Unknowns(this.state, this.surroundings);
+  private readonly observer = new Observer(this.state, this.coverage, this.exact, () => this.threePin);
+  private readonly memory = new Memory(this.state, this.exact);
+  private readonly display: Display = new Display(this.state, this.unknown, this.surroundings, () =>
+    this.screen.update(this.situation(), this.edge, 0, 'may-restart'),
+  );
   private readonly parallel = new ParallelPort(this, { pullUps: false, lowNibbleFirst: false, nibblesWaived: false });
   private readonly spi = new SpiPort(this);
   private pending: TwoByte | undefined;
   /** In 3-pin mode, the data bytes still to come. */
   private dataLeft = 0;
 
+  /** Table 17. The second byte of a two-byte instruction follows its first. */
+  private readonly instructions: Behaviour<Row> = {
+    'Set Column LSB': ({ Y }) => this.memory.setColumnNibble('LSB', Y),
+    'Set Column MSB': ({ Y }) => this.memory.setColumnNibble('MSB', Y),
+    'Regulator Resistor': ({ R }) => this.set('resistor', R),
+    'Power Control': ({ VC, VR, VF }) => this.set('power', { VC, VR, VF }),
+    'Set Initial Line': () => this.expect('Set Initial Line'),
+    'Initial Line': ({ S }) => this.display.setPicture('initialLine', S),
+    'Set Initial COM0': () => this.expect('Set Initial COM0'),
+    'Initial COM0': ({ C }) => this.display.setScan('initialCom', C),
+    'Set Duty': () => this.expect('Set Duty'),
+    Duty: ({ D }) => this.display.setDuty(D),
+    'Set N-line Inversion': () => this.expect('Set N-line Inversion'),
+    'N-line Inversion': ({ N }) => this.display.setScan('nLine', N),
+    'LCD Bias': ({ B }) => this.set('bias', B),
+    'DC-DC Step-up': ({ DC }) => this.set('stepUp', DC),
+    'DC-DC Step-up x7': () => this.set('stepUp', 0b100),
+    'Set Electronic Volume': () => this.expect('Set Electronic Volume'),
+    'Electronic Volume': ({ EV }) => this.set('ev', EV),
+    'ADC Select': ({ ADC }) => this.display.setPicture('adc', ADC),
+    'Entire Display': ({ EON }) => this.display.setPicture('eon', EON),
+    'Reverse Display': ({ REV }) => this.display.setPicture('rev', REV),
+    'Set Power Save': () => this.display.setPowerSave(true),
+    'Oscillator On': () => this.display.startOscillator(),
+    'Display Control': ({ D }) => this.display.setOn(D),
+    'Set Page': ({ P }) => this.memory.setPage(P),
+    'SHL Select': ({ SHL }) => this.display.setScan('shl', SHL),
+    'Set Modify-read': () => this.memory.setModifyRead(),
+    'Release Power Save': () => this.display.setPowerSave(false),
+    Reset: () => this.softReset(),
+    NOP: () => {},
+    'Release N-line': () => this.display.setScan('nLine', 0),
+    'Set Data Length': () => this.expect('Set Data Length'),
+    'Data Length': ({ DDL }) => {
+      if (this.threePin) this.dataLeft = DDL + 1;
+    },
+    'Reset Modify-read': () => this.memory.resetModifyRead(),
+  };
+
   /** `buses` is in the order 6800-8, 8080-8, spi4, spi3. */
   constructor(
     private readonly buses: readonly Bus[],
     options: ModelOptions,
   ) {
-    super(options, layoutOf(new Registers()));
+    super(options, layoutOf(DEFAULTS));
   }
 
   paint(line: number, canvas: Canvas): void {
-    paint(this.r, this.memory.ram, line, this.linesOpen, canvas);
+    paint(this.r, this.state.ram, line, this.unknown.lines, canvas);
   }
 
   origin(line: number, dot: number): Origin {
-    return origin(this.r, this.memory.ram, line, dot);
+    return origin(this.r, this.state.ram, line, dot);
   }
 
   codes(): undefined {
@@ -90,9 +133,9 @@ export class S6b0728 extends Controller {
   }
 
   protected enterReset(): void {
-    // RESETB keeps the RAM, so it cannot mend what a clone did to it while its state was unknown.
-    if (this.screen.lost) this.memory.ram.forget();
-    this.checkMirror(0);
+    this.observer.resetPin();
+    this.unknown.resetPin();
+    this.state.registers = new Registers();
     this.display.reset();
     this.dataLeft = 0;
     this.pending = undefined;
@@ -107,131 +150,80 @@ export class S6b0728 extends Controller {
   }
 
   protected command(byte: number): Instruction | undefined {
-    const { r, memory, pending } = this;
+    const { pending } = this;
     this.checkReady();
-    if (!SURE_IN_POWER_SAVE.includes(byte)) this.checkAwake();
-    if (pending) {
-      this.expect(undefined);
-      this.secondByte(pending, byte);
-      return SECOND_BYTES[pending];
+    this.unknown.instructionByte(byte);
+    this.expect(undefined);
+    const instruction = (pending ? SECOND_BYTES[pending] : INSTRUCTIONS).decode(byte);
+    if (!instruction) {
+      this.undefinedCode(byte);
+      return undefined;
     }
-    const instruction = INSTRUCTIONS[byte];
-    switch (instruction?.name) {
-      case undefined:
-        this.undefinedCode(byte);
-        break;
-      case 'Set Column LSB':
-        memory.setColumn(r, 0x0f, byte, instruction.name);
-        break;
-      case 'Set Column MSB':
-        memory.setColumn(r, 0xf0, byte << 4, instruction.name);
-        break;
-      case 'Set Page':
-        memory.setPage(r, byte & 0xf);
-        break;
-      case 'Set Modify-read':
-      case 'Reset Modify-read':
-        memory.modifyRead(r, instruction.name === 'Set Modify-read');
-        break;
-      case 'Regulator Resistor':
-      case 'Power Control':
-      case 'LCD Bias':
-      case 'DC-DC Step-up':
-      case 'DC-DC Step-up x7':
-        setSupply(r, instruction.name, byte);
-        break;
-      case 'ADC Select':
-        this.checkMirror(byte & 1);
-        this.display.setPicture('adc', byte & 1);
-        break;
-      case 'Entire Display':
-        this.display.setPicture('eon', byte & 1);
-        break;
-      case 'Reverse Display':
-        this.display.setPicture('rev', byte & 1);
-        break;
-      case 'Display Control':
-        this.display.setOn(byte & 1);
-        break;
-      case 'SHL Select':
-        this.display.setScan('shl', (byte >> 3) & 1);
-        break;
-      case 'Release N-line':
-        if (this.display.setScan('nLine', 0)) r.causes.set('nLine', instruction.name);
-        break;
-      case 'Oscillator On':
-        this.display.startOscillator();
-        break;
-      case 'Set Power Save':
-      case 'Release Power Save':
-        this.display.setPowerSave(instruction.name === 'Set Power Save');
-        break;
-      case 'Reset':
-        this.softReset();
-        break;
-      case 'NOP':
-        this.happened('NOP');
-        break;
-      default:
-        this.expect(instruction?.name);
-    }
-    return instruction;
+    execute(this.observer.instructions, instruction);
+    execute(this.unknown.instructions, instruction);
+    execute(this.instructions, instruction);
+    return instruction.row;
   }
 
   protected store(byte: number): void {
-    const { r, screen } = this;
     this.checkReady();
     this.checkNoPending();
-    this.checkAwake();
-    this.memory.store(r, byte, screen.deadline(this.edge, 0), this.time);
-    screen.version++;
+    this.unknown.transfer();
+    this.observer.writeData();
+    this.memory.store(byte, this.screen.deadline(this.edge, 0), this.time);
+    this.screen.version++;
   }
 
   protected prepareRead(data: boolean): void {
-    const { r, answer } = this;
-    if (data) {
-      const { value, known, page, column } = this.memory.holder;
-      answer.set(value, known ? 0xff : 0, 'read-pipeline', `the byte at page ${page}, column ${hex(column)}h`);
-    } else {
-      const { inReset } = this.screen;
-      const { value, required } = statusByte(
-        r,
-        inReset,
-        inReset ? !this.resetFor(RESET_TIME) : this.time < this.readyTime,
-      );
-      answer.set(value, required, 'status', 'the status byte');
-      this.coverage.answeredStatus([inReset ? 'status in reset' : point('status', { ADC: r.adc, D: r.d })], false);
-    }
-    if (r.powerSave && this.waived('wake')) answer.required = 0;
+    if (data) this.answerData();
+    else this.answerStatus();
+    if (this.unknown.bus) this.answer.required = 0;
   }
 
   protected completeRead(data: boolean): void {
-    if (data) {
-      this.checkNoPending();
-      this.checkAwake();
-      this.memory.fetch(this.r);
-    } else if (this.pending) this.happened('second-byte after a status read');
+    if (!data) {
+      this.observer.finishStatusRead(this.midInstruction);
+      return;
+    }
+    this.checkNoPending();
+    this.unknown.transfer();
+    this.observer.readData();
+    this.memory.fetch();
   }
 
   protected shownPoints(evidence: Evidence): string[] {
     const whole = evidence === 'frame' && this.shownCells().length >= (this.r.duty * COLUMNS) / 8;
-    return shownPoints(evidence, this.r, this.screen.inReset, whole);
+    return shownPoints(evidence, this.r, this.observer.causes, this.screen.inReset, whole);
   }
 
   protected shownCells(): number[] {
-    return this.r.eon || this.linesOpen ? [] : knownCells(this.r, this.memory.ram);
+    return this.r.eon || this.unknown.lines ? [] : knownCells(this.r, this.state.ram);
   }
 
   private get r(): Registers {
-    return this.display.r;
-  }
-
-  private get linesOpen(): boolean {
-    return this.r.initialLine > 0 && this.waived('com-order');
+    return this.state.registers;
   }
 
   private get threePin(): boolean {
     return (this.pins & (PS | C68)) === 0;
+  }
+
+  private answerData(): void {
+    const { value, known, page, column } = this.memory.holder;
+    this.answer.set(value, known ? 0xff : 0, 'read-pipeline', `the byte at page ${page}, column ${hex(column)}h`);
+  }
+
+  private answerStatus(): void {
+    const { inReset } = this.screen;
+    const settling = inReset ? !this.resetFor(RESET_TIME) : this.time < this.readyTime;
+    const { value, required } = statusByte(this.r, inReset, settling);
+    this.answer.set(value, required, 'status', 'the status byte');
+    this.observer.startStatusRead(inReset);
+  }
+
+  /** Sets a register of the power supply, which does not show at the pins. */
+  private set<Name extends 'resistor' | 'power' | 'bias' | 'stepUp' | 'ev'>(name: Name, value: Registers[Name]): void {
+    this.r[name] = value;
   }
 
   private expect(pending: TwoByte | undefined): void {
@@ -243,60 +235,26 @@ export class S6b0728 extends Controller {
     if (this.time < this.readyTime) this.warn('busy', 'a transfer came within 1 us of a reset');
   }
 
-  private checkAwake(): void {
-    if (this.r.powerSave && this.waived('wake')) this.screen.lose();
-  }
-
   private checkNoPending(): void {
     if (this.pending) this.hostError('second-byte', `a data transfer came between the two bytes of ${this.pending}`);
   }
 
   private deselect(): void {
-    if (!this.threePin) this.happened('second-byte after a deselect');
-    else if (this.dataLeft > 0) this.happened('data-length ended by deselect');
-    else if (!this.screen.lost)
+    this.observer.deselect(this.dataLeft);
+    if (this.threePin && this.dataLeft === 0 && !this.screen.lost) {
       this.hostError('second-byte', `3-pin SPI was deselected in the middle of ${this.pending}`);
-    this.dataLeft = 0;
-  }
-
-  private secondByte(first: TwoByte, byte: number): void {
-    switch (first) {
-      case 'Set Initial Line':
-        this.display.setPicture('initialLine', byte & 0x7f);
-        break;
-      case 'Set Initial COM0':
-        this.display.setScan('initialCom', byte & 0x7f);
-        break;
-      case 'Set Duty':
-        if (byte >= 16 && byte <= ROWS) this.display.setScan('duty', byte);
-        else this.r.causes.set('duty', 'invalid duty ignored');
-        break;
-      case 'Set N-line Inversion':
-        this.display.setScan('nLine', byte & 0x1f);
-        break;
-      case 'Set Electronic Volume':
-        this.r.ev = byte & 0x3f;
-        break;
-      case 'Set Data Length':
-        if (this.threePin) this.dataLeft = byte + 1;
-        this.happened(dataLengthPoint(this.dataLeft));
-        // A clone that follows Figure 4 takes E8h as undefined, on any bus.
-        if (this.waived('data-length')) this.screen.lose();
     }
-  }
-
-  /** The other reading of ADC mirrors bytes as they are written, so after a change the RAM could show either way. */
-  private checkMirror(adc: number): void {
-    if (adc !== this.r.adc && this.waived('adc')) this.memory.ram.forget();
+    this.dataLeft = 0;
   }
 
   /** Reset Circuit lists what the instruction resets. Its own description adds SHL, which is therefore open. */
   private softReset(): void {
     const { r } = this;
-    this.memory.softReset(r);
-    const scrolled = this.display.setPicture('initialLine', 0);
-    r.resetInstruction(scrolled);
-    if (r.shl === 1 && !this.exact) this.display.setShlLost(true);
+    this.memory.reset();
+    this.display.setPicture('initialLine', 0);
+    r.resistor = DEFAULTS.resistor;
+    r.ev = DEFAULTS.ev;
+    if (r.shl === 1 && !this.exact) this.display.setShlUnknown(true);
     this.readyTime = this.time + RESET_TIME;
   }
 }

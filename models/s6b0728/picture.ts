@@ -5,13 +5,13 @@ import type { Ram } from '../lcd/ram.js';
 import { COLUMNS, type Registers, ROWS } from './registers.js';
 
 /** Row r of the duty shows RAM line (S + r) mod 128. Entire Display On outranks reverse. */
-export function paint(r: Registers, ram: Ram, row: number, open: boolean, canvas: Canvas): void {
+export function paint(r: Registers, ram: Ram, row: number, unknown: boolean, canvas: Canvas): void {
   const { dots } = canvas;
   const line = (r.initialLine + row) % ROWS;
   const start = (line >> 3) * COLUMNS;
   canvas.reads(ram);
   for (let column = 0; column < COLUMNS; column++) {
-    const flags = open ? UNKNOWN : canvas.flags(ram, start + column);
+    const flags = unknown ? UNKNOWN : canvas.flags(ram, start + column);
     if (r.eon) dots[column] = LIT | (flags & ~UNKNOWN);
     else dots[column] = flags | ((((ram.bytes[start + column] >> (line & 7)) & 1) ^ r.rev) * LIT);
   }
@@ -24,18 +24,22 @@ export function knownCells(r: Registers, ram: Ram): number[] {
   return cells.filter((cell) => ram.known[cell]);
 }
 
+/** The likeliest cause comes first. */
+function ruleToBlame(r: Registers): string {
+  if (r.eon) return 'entire-display';
+  if (r.rev) return 'reverse';
+  if (r.adc) return 'adc';
+  return r.initialLine ? 'com-order' : 'ddram';
+}
+
 export function origin(r: Registers, ram: Ram, row: number, column: number): Origin {
   const line = (r.initialLine + row) % ROWS;
   const address = (line >> 3) * COLUMNS + column;
-  let rule = 'ddram';
-  if (r.eon || r.rev) rule = r.eon ? 'entire-display' : 'reverse';
-  else if (r.adc) rule = 'adc';
-  else if (r.initialLine) rule = 'com-order';
   const byte = `${hex(ram.bytes[address])}h at page ${line >> 3}, column ${hex(column)}h`;
   const last = Math.min(column + 4, COLUMNS - 1);
   return {
     what: `RAM line ${line}, from bit ${line & 7} of ${byte}`,
-    rule,
+    rule: ruleToBlame(r),
     first: column,
     last,
     since: ram.changedAt[address],

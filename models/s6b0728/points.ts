@@ -1,12 +1,32 @@
 /** The functional coverage points of the S6B0728. */
 import { cross, type Evidence, point } from '../coverage.js';
-import { binary, range } from '../format.js';
-import { causePoint, type Registers, ROWS, SCAN_SETTINGS, SETTINGS } from './registers.js';
+import { range } from '../format.js';
+import { powerBits } from '../lcd/voltages.js';
+import { type Registers, ROWS, SCAN_SETTINGS, SETTINGS, type Setting } from './registers.js';
 
 const BIT = [0, 1];
 /** VC VR VF as Table 12 lists them. Any other draws a warning. */
 const POWER = ['111', '011', '001', '000'];
 const KEPT_BY_RESET = SETTINGS.filter((name) => name !== 'initialLine' && name !== 'shl');
+
+const TITLES: Readonly<Record<Setting, string>> = {
+  initialCom: 'initial COM0',
+  duty: 'duty',
+  nLine: 'N-line',
+  shl: 'SHL',
+  initialLine: 'initial line',
+  adc: 'ADC',
+  rev: 'REV',
+  eon: 'EON',
+};
+
+export type Cause = 'RESETB restores' | 'Reset clears' | 'Reset keeps' | 'rewriting keeps the scan';
+
+/** The coverage point for a register that has its value for this reason. */
+export const causePoint = (cause: Cause, name: Setting): string => `${cause}: ${TITLES[name]}`;
+
+/** Coverage points that hold until their register is next written. */
+export type Causes = ReadonlyMap<Setting, string>;
 
 export function allPoints(): string[] {
   return [
@@ -60,12 +80,12 @@ function bitPoints(title: string, value: number): string[] {
 }
 
 /** `whole`: the frame showed the RAM, and all of it was known. */
-function framePoints(r: Registers, whole: boolean): string[] {
+function framePoints(r: Registers, causes: Causes, whole: boolean): string[] {
   const { shl: SHL, rev: REV, duty, nLine } = r;
   const partial = duty < ROWS;
   const points = [
     point('duty', { D: duty & 1 ? 'odd' : duty }),
-    point('Power Control', { 'VC VR VF': binary(r.power, 3) }),
+    point('Power Control', { 'VC VR VF': powerBits(r.power) }),
     point('LCD Bias', { B: r.bias }),
     point('Regulator Resistor', { R: r.resistor }),
     point('DC-DC Step-up', { DC: r.stepUp }),
@@ -76,10 +96,8 @@ function framePoints(r: Registers, whole: boolean): string[] {
     const run = ['shorter', 'equal', 'longer'][Math.sign(nLine + 1 - duty) + 1];
     points.push(point('n-line', { N: nLine }), point('n-line', { run }));
   }
-  const causes = [...r.causes].filter(
-    ([name]) => whole || (name !== 'initialLine' && name !== 'adc' && name !== 'rev'),
-  );
-  points.push(...causes.map(([, cause]) => cause));
+  const shown = [...causes].filter(([name]) => whole || (name !== 'initialLine' && name !== 'adc' && name !== 'rev'));
+  points.push(...shown.map(([, cause]) => cause));
   if (r.eon) points.push(point('Entire Display EON=1', { REV }));
   if (!whole) return points;
   return [
@@ -95,12 +113,19 @@ function framePoints(r: Registers, whole: boolean): string[] {
   ];
 }
 
-export function shownPoints(evidence: Evidence, r: Registers, reset: boolean, whole: boolean): string[] {
+export function shownPoints(
+  evidence: Evidence,
+  r: Registers,
+  causes: Causes,
+  reset: boolean,
+  whole: boolean,
+): string[] {
   switch (evidence) {
     case 'frame':
-      return framePoints(r, whole);
+      return framePoints(r, causes, whole);
     case 'dark':
-      return [reset ? 'dark in reset' : r.d ? 'dark before Oscillator On' : 'dark with the display off'];
+      if (reset) return ['dark in reset'];
+      return [r.d ? 'dark before Oscillator On' : 'dark with the display off'];
     case 'parked':
       return [`power save with the display ${r.d ? 'on' : 'off'}`];
     default:

@@ -1,3 +1,6 @@
+import { Ram } from '../lcd/ram.js';
+import { POWER_OFF } from '../lcd/voltages.js';
+
 export const COLUMNS = 132;
 export const ROWS = 128;
 
@@ -6,22 +9,6 @@ export const SCAN_SETTINGS = ['initialCom', 'duty', 'nLine', 'shl'] as const;
 export const SETTINGS = [...SCAN_SETTINGS, 'initialLine', 'adc', 'rev', 'eon'] as const;
 export type ScanSetting = (typeof SCAN_SETTINGS)[number];
 export type Setting = (typeof SETTINGS)[number];
-
-const TITLES: Readonly<Record<Setting, string>> = {
-  initialCom: 'initial COM0',
-  duty: 'duty',
-  nLine: 'N-line',
-  shl: 'SHL',
-  initialLine: 'initial line',
-  adc: 'ADC',
-  rev: 'REV',
-  eon: 'EON',
-};
-
-export type Cause = 'RESETB restores' | 'Reset clears' | 'Reset keeps' | 'rewriting keeps the scan';
-
-/** The coverage point for a register that has its value for this reason. */
-export const causePoint = (cause: Cause, name: Setting): string => `${cause}: ${TITLES[name]}`;
 
 /** The registers, as RESETB leaves them (S6B0728, Reset Circuit). */
 export class Registers {
@@ -36,8 +23,7 @@ export class Registers {
   rev = 0;
   nLine = 0;
   eon = 0;
-  /** VC, VR and VF. */
-  power = 0;
+  power = POWER_OFF;
   stepUp = 0;
   resistor = 0;
   ev = 0x20;
@@ -51,39 +37,35 @@ export class Registers {
   columnKnown = 0xff;
   savedKnown = 0xff;
   /** The Reset instruction may or may not have cleared SHL. */
-  shlLost = false;
+  shlUnknown = false;
   /** With `wake` waived: leaving power save may have lost these, until they are set again. */
-  oscillatorLost = false;
-  displayLost = false;
-
-  /** Coverage points that hold until their register is next written. */
-  readonly causes = new Map<Setting | 'd', string>();
-
-  /** Returns whether the register changed. */
-  set(name: Setting | 'd', value: number): boolean {
-    const changed = this[name] !== value;
-    this[name] = value;
-    this.causes.delete(name);
-    return changed;
-  }
-
-  afterResetPin(): Registers {
-    const fresh = new Registers();
-    for (const name of this.changedSettings()) fresh.causes.set(name, causePoint('RESETB restores', name));
-    return fresh;
-  }
-
-  /** The Reset instruction, once the address and the initial line are cleared. `scrolled`: that line was not 0. */
-  resetInstruction(scrolled: boolean): void {
-    this.resistor = DEFAULTS.resistor;
-    this.ev = DEFAULTS.ev;
-    if (scrolled) this.causes.set('initialLine', causePoint('Reset clears', 'initialLine'));
-    for (const name of this.changedSettings()) this.causes.set(name, causePoint('Reset keeps', name));
-  }
-
-  private changedSettings(): Setting[] {
-    return SETTINGS.filter((name) => this[name] !== DEFAULTS[name]);
-  }
+  oscillatorUnknown = false;
+  displayUnknown = false;
 }
 
-const DEFAULTS: Readonly<Registers> = new Registers();
+export const DEFAULTS: Readonly<Registers> = new Registers();
+
+export class State {
+  registers = new Registers();
+  readonly ram = new Ram(16 * COLUMNS);
+}
+
+/** Set Duty ignores any other value. */
+export function isValidDuty(duty: number): boolean {
+  return duty >= 16 && duty <= ROWS;
+}
+
+const BUSY = 0x80;
+const ADC = 0x40;
+const ON = 0x20;
+const RES = 0x10;
+
+/**
+ * Read Status, and its required bits. ADC reads 1 for the normal direction, and ON reads 0 for display on.
+ * `settling` is the first microsecond of RESETB low, or the one after either kind of reset.
+ */
+export function statusByte(r: Registers, inReset: boolean, settling: boolean): { value: number; required: number } {
+  const value = (inReset ? BUSY | RES : 0) | (r.adc ? 0 : ADC) | (r.d ? 0 : ON);
+  if (inReset) return { value, required: settling ? 0 : 0xff & ~BUSY };
+  return { value, required: 0xff & ~(settling ? BUSY | RES : 0) & ~(r.displayUnknown ? ON : 0) };
+}

@@ -9,19 +9,6 @@ const SOURCE = 'S6B0728 datasheet, Tables 19 and 20';
 
 const factorsOfTwo = (value: number): number => 31 - Math.clz32(value & -value);
 
-const FIELDS = {
-  'Regulator Resistor': 'resistor',
-  'Power Control': 'power',
-  'LCD Bias': 'bias',
-  'DC-DC Step-up': 'stepUp',
-  'DC-DC Step-up x7': 'stepUp',
-} as const;
-
-/** Each one-byte supply instruction has its value in DB2 to DB0 (Table 17). */
-export function setSupply(r: Registers, instruction: keyof typeof FIELDS, byte: number): void {
-  r[FIELDS[instruction]] = byte & 7;
-}
-
 /** Equations 6-1 and 6-2. The external Ra and Rb default to those of the datasheet's example. */
 export function supply(r: Registers, board: Board): Supply {
   const { vdd = 3, vci = 2.7, ra = 1.69e6, rb = 8.31e6, ref = 1, intrs = 1, vext = VREF } = board;
@@ -30,9 +17,11 @@ export function supply(r: Registers, board: Board): Supply {
   if (r.powerSave) return { vout: 0, ...ladder(0, 0, bias, r.duty), problems };
 
   // The converter runs on the oscillator (LCD Display Circuits, Oscillator).
-  const vout = r.power & 0b100 ? (r.oscillator ? (3 + r.stepUp) * vci : 0) : board.vout;
+  const converted = r.oscillator ? (3 + r.stepUp) * vci : 0;
+  const vout = r.power.VC ? converted : board.vout;
   const gain = intrs ? INTERNAL_GAIN[r.resistor] : 1 + rb / ra;
-  const v0 = r.power & 0b010 ? gain * (1 - (63 - r.ev) / 200) * (ref ? VREF : vext) : board.vlcd;
+  const reference = ref ? VREF : vext;
+  const v0 = r.power.VR ? gain * (1 - (63 - r.ev) / 200) * reference : board.vlcd;
   problems.push(
     ...rated('V0', v0, 4, 17, SOURCE),
     ...rated('VOUT', vout, 0, 19, SOURCE),

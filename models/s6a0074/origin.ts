@@ -1,0 +1,50 @@
+/** Blame: which byte and which rule give a dot of the S6A0074 its value, for the report of a mismatch. */
+import type { Origin } from '../chip.js';
+import { ks0074 } from '../font/charset.js';
+import { glyphName } from '../font/names.js';
+import { hex } from '../format.js';
+import { B0, B1, CGRAM_CODES, type Picture } from './picture.js';
+import type { Registers, State } from './state.js';
+
+function iconRule(r: Registers, byte: number): string {
+  if (r.be && byte & (B1 | B0)) return 'blink';
+  return r.bid ? 'bid' : 'segram';
+}
+
+/** For a cell that is not under the cursor. The likeliest cause comes first. */
+function textRule(r: Registers, scroll: number, fromCgram: boolean): string {
+  if (scroll) return 'dot-scroll';
+  if (r.shifts.some(Boolean)) return 'display-shift';
+  if (r.rev) return 'reverse';
+  if (r.bid) return 'bid';
+  if (!fromCgram) return 'layout';
+  return r.be ? 'blink' : 'cgram';
+}
+
+export function origin(state: State, picture: Picture, line: number, dot: number): Origin {
+  const { registers: r, ddram, cgram, segram } = state;
+  const { width } = picture;
+  const icons = line === picture.groups * 8;
+  const group = Math.floor(line / 8);
+  const scroll = icons ? 0 : picture.scroll(group);
+  const column = Math.floor((dot + scroll) / width);
+  const right = column * width - scroll + width - 1;
+  const span = { first: Math.max(right - width + 1, 0), last: Math.min(right, picture.columns * width - 1) };
+  if (icons) {
+    const rule = iconRule(r, segram.bytes[column]);
+    return { ...span, what: `the icons at SEGRAM ${hex(column)}h`, rule, since: segram.changedAt[column] };
+  }
+  const row = line % 8;
+  const cell = picture.cell(group, column);
+  const code = ddram.bytes[cell];
+  const user = code < CGRAM_CODES;
+  const atCursor = r.cursorOn && r.space === 'DDRAM' && r.index === cell;
+  const glyph = user ? `CGRAM pattern ${code & 7} (${hex(code)}h)` : glyphName(ks0074, code);
+  return {
+    ...span,
+    what: `row ${row + 1} of ${glyph} at DDRAM ${hex(r.addressOf(cell))}h${atCursor ? ', under the cursor' : ''}`,
+    rule: atCursor ? 'cursor-shape' : textRule(r, scroll, user),
+    since: Math.max(ddram.changedAt[cell], user ? cgram.changedAt[(code & 7) * 8 + row] : 0),
+    romBit: user || right - dot > 4 ? undefined : (code * 8 + row) * 8 + right - dot,
+  };
+}

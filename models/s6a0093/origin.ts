@@ -1,0 +1,61 @@
+/** Blame: which byte and which rule give a dot of the S6A0093 its value, for the report of a mismatch. */
+import type { Origin } from '../chip.js';
+import { latin } from '../font/charset.js';
+import { glyphName } from '../font/names.js';
+import { hex } from '../format.js';
+import { firstTallRow, place, showsCgram, textRows, WIDTH } from './layout.js';
+import { ICONS, type Registers, type State } from './state.js';
+import { restoredByRule } from './unknowns.js';
+import type { Variant } from './variants.js';
+
+function cursorRule(r: Registers): string {
+  return r.b ? 'blink' : 'cursor-shape';
+}
+
+function iconRule({ registers: r, pastIconWrap }: State, cell: number): string {
+  if (r.c && r.ac === ICONS + cell) return cursorRule(r);
+  return pastIconWrap[cell] ? 'icon-wrap' : 'icon-ram';
+}
+
+/** The likeliest cause comes first. */
+function textRule({ registers: r, ddram }: State, variant: Variant, address: number, row: number): string {
+  if (restoredByRule(r, variant, 'dh') || restoredByRule(r, variant, 'ls')) return 'reset-defaults';
+  if (r.restored.has('ac')) return 'reset-defaults';
+  if (r.c && r.ac === address) return cursorRule(r);
+  if (firstTallRow(r.dh, r.n) >= 0) return 'double-height';
+  if (r.ls) return 'line-shift';
+  if (ddram.bytes[address] < 0x10) return 'cgram';
+  if (r.c && row === 7) return 'cursor-shape';
+  return 'ddram';
+}
+
+export function origin(state: State, variant: Variant, line: number, dot: number): Origin {
+  const { registers: r, ddram, cgram, icons } = state;
+  const cell = Math.floor(dot / WIDTH);
+  const span = { first: cell * WIDTH, last: cell * WIDTH + WIDTH - 1 };
+  if (line === textRows(r.n)) {
+    const what = `the icons at ICONRAM ${hex(cell)}h`;
+    return { ...span, what, rule: iconRule(state, cell), since: icons.changedAt[cell] };
+  }
+  const { address: start, row } = place(r, line);
+  const address = start + cell;
+  const code = ddram.bytes[address];
+  const user = showsCgram(r, variant, code);
+  const atCursor = r.c === 1 && r.ac === address;
+  const glyph = user ? `CGRAM pattern ${code & 7} (${hex(code)}h)` : glyphName(latin, code);
+  const rule = textRule(state, variant, address, row);
+  return {
+    ...span,
+    what: `row ${row + 1} of ${glyph} at DDRAM ${hex(address)}h${atCursor ? ', under the cursor' : ''}`,
+    rule,
+    since: Math.max(ddram.changedAt[address], user ? cgram.changedAt[(code & 7) * 8 + row] : 0),
+    ...(rule === 'reset-defaults' && { blame: r.restoredAt }),
+    romBit: user ? undefined : (code * 8 + row) * 8 + span.last - dot,
+  };
+}
+
+/** The rule behind the value of AC. */
+export function addressRule(r: Registers): string {
+  if (r.iconsWrapped) return 'icon-wrap';
+  return r.restored.has('ac') ? 'reset-defaults' : 'instruction-read';
+}
