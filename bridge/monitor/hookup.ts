@@ -4,11 +4,11 @@ import type { Chip, InputPin } from '../../models/chip.js';
 import { E, RESET_N, RS, RW } from '../../models/pins.js';
 import { streamUntil, type Trace } from '../formats/trace/trace.js';
 import type { Coding } from '../pins/coding.js';
-import { Finder, listed } from '../pins/finder.js';
-import { oscillatorNames, usualNames } from '../pins/names.js';
+import { mappedPins, oscillatorNames, pinsByName, usualNames } from '../pins/names.js';
 import { describeNet, type Wire } from '../pins/nets.js';
-import { type PinMap, pinsByName } from '../pins/pin-map.js';
-import { type DbWires, type PanelWires, Wires } from '../pins/wires.js';
+import { givenPins, type PortRequest, tiedOrClocked } from '../pins/port-map.js';
+import { Finder, listed } from '../pins/trace-finder.js';
+import { type DbWires, type PanelWires, Wires } from '../pins/trace-wiring.js';
 import { Levels } from './levels.js';
 
 export interface HookupRequest {
@@ -17,7 +17,9 @@ export interface HookupRequest {
   readonly buses: readonly Bus[];
   /** Straps held at a level, whatever the trace has. */
   readonly pins: Readonly<Record<string, number>>;
-  readonly map: PinMap;
+  /** The config of the design that was recorded, and the signals that overrule its ports, by pin. */
+  readonly config?: PortRequest;
+  readonly map?: Readonly<Record<string, string>>;
   readonly scope?: string;
   readonly coding?: Coding;
   /** The user has given the clock's frequency, so no signal is guessed for it. */
@@ -59,7 +61,7 @@ interface Trial {
 function tryBus(chip: Chip, wires: Wires, bus: Bus): Trial {
   const found = chip.inputs
     .filter(({ strap }) => !strap)
-    .map((pin) => ({ pin, wire: wires.single(pin.name, usualNames(pin.mask, bus)) }));
+    .map((pin) => ({ pin, wire: wires.input(pin.name, usualNames(pin.mask, bus)) }));
   const db = wires.db(bus);
   const needed = { '6800': RS | E, '8080': RS | RW, framed: RW | E, spi: usualNames(RS, bus).length > 0 ? RS : 0 }[
     bus.kind
@@ -79,7 +81,7 @@ function chooseBus(trials: readonly Trial[], finder: Finder): Trial {
     const lack = ({ missing, inputs }: Trial): number => missing.length - inputs.length;
     const { bus, missing } = trials.toSorted((a, b) => lack(a) - lack(b))[0];
     const signals = finder.nearby(({ width }) => width <= 32).map(describeNet);
-    finder.fail(
+    finder.refuse(
       `no signal was found for ${missing.join(', ')}, which the ${bus.name} bus needs. Name each, as in --map ${missing[0]}=SIGNAL` +
         `${trials.length > 1 ? ', or choose another bus with --bus' : ''}. Candidates:${listed(signals) || ' none'}`,
     );
@@ -91,7 +93,7 @@ function chooseBus(trials: readonly Trial[], finder: Finder): Trial {
   );
   // Of one kind, the chip lists the bus with the most pins first.
   if (likely.every(({ bus }) => bus.kind === likely[0].bus.kind)) return likely[0];
-  return finder.fail(
+  return finder.refuse(
     `the signals would suit several buses. Choose one with --bus:${listed(whole.map(({ bus }) => bus.name))}`,
   );
 }
@@ -102,7 +104,7 @@ function findClocks(
   panel: boolean,
 ): Pick<Hookup, 'clock' | 'external'> {
   const find = (pin: string | undefined, usual: string[]): Wire | undefined =>
-    pin === undefined || (clockGiven && !wires.isGiven(pin)) ? undefined : wires.single(pin, usual);
+    pin === undefined || (clockGiven && !wires.isGiven(pin)) ? undefined : wires.input(pin, usual);
   const oscillator = find(chip.oscillator, oscillatorNames(chip));
   const external = find(chip.externalClock, []);
   const [a, b] = [oscillator?.bits[0], external?.bits[0]];
@@ -112,19 +114,30 @@ function findClocks(
     ({ name, width }) => width === 1 && /cl(oc)?k|tick/i.test(name) && !/sclk/i.test(name),
   );
   if (clock || !panel || clockGiven || wires.isGiven(chip.oscillator) || others.length === 0) return { clock };
-  return wires.finder.fail(
+  return wires.finder.refuse(
     `COM and SEG are sampled on the chip's clock. Name it with --map ${chip.oscillator}=SIGNAL, or give its frequency with --clock. ` +
       `Candidates:${listed(others.map(describeNet))}`,
   );
 }
 
+function wiresOf(trace: Trace, file: string, { chip, config, map = {}, scope }: HookupRequest): Wires {
+  const names = pinsByName(chip);
+  const given = { ...(config && givenPins(config, [...names.values()])), ...mappedPins(chip, map) };
+  const finder = new Finder(trace.signals, file, {
+    usual: new Set(names.keys()),
+    given: Object.values(given).flat(),
+    scope,
+    config: config && { tiedOrClocked: tiedOrClocked(config) },
+  });
+  return new Wires(chip, finder, given);
+}
+
 export async function findHookup(trace: Trace, file: string, request: HookupRequest): Promise<Hookup> {
-  const { chip, map, pins } = request;
-  const usual = new Set(pinsByName(chip).keys());
-  const finder = new Finder(trace.signals, file, { usual, given: Object.values(map).flat(), scope: request.scope });
-  const wires = new Wires(chip, finder, map);
+  const { chip, pins } = request;
+  const wires = wiresOf(trace, file, request);
+  const { finder } = wires;
   const straps = chip.inputs.flatMap((pin) => {
-    const wire = pin.strap && !(pin.name in pins) ? wires.single(pin.name) : undefined;
+    const wire = pin.strap && !(pin.name in pins) ? wires.input(pin.name) : undefined;
     return wire ? { pin, wire } : [];
   });
   const trials = request.buses.map((bus) => tryBus(chip, wires, bus));
@@ -137,7 +150,9 @@ export async function findHookup(trace: Trace, file: string, request: HookupRequ
       .filter(({ pin }) => pin.name in levels)
       .map(({ pin, wire }) => `${pin.name} (${wire.text}) is ${levels[pin.name]}`);
     const names = request.buses.map(({ name }) => name).join(' or ');
-    finder.fail(`the straps do not choose ${names}: ${said.join(', ')}. Choose their bus, or overrule one with --pin`);
+    finder.refuse(
+      `the straps do not choose ${names}: ${said.join(', ')}. Choose their bus, or overrule one with --pin`,
+    );
   }
   const { bus, inputs, db } = chooseBus(allowed, finder);
   const panel = wires.panel(request.coding);

@@ -1,6 +1,6 @@
 import type { Chip } from '../../models/chip.js';
 import { SEG_DARK } from '../../models/lcd/levels.js';
-import type { PanelWires } from '../pins/wires.js';
+import type { PanelWires } from '../pins/trace-wiring.js';
 import { Sample, SampleDecoder } from '../scoreboard/sample.js';
 import type { Levels } from './levels.js';
 

@@ -1,6 +1,7 @@
 /** What a port's name, comment and use say about its job. */
 
 import { commentOn, type VerilogModule } from '../formats/verilog-text.js';
+import { type Job, lowForms, stemsOf } from './names.js';
 import { type Port, widthOf } from './port.js';
 
 export interface Clue extends Port {
@@ -66,22 +67,24 @@ export class Pool {
   }
 }
 
-export const SERIAL_CLOCK = 'scl sck sclk spiclk serclk serialclk';
-export const SERIAL_IN = 'si sid sdi sda sin din mosi copi serialdata';
-
 export interface Match {
   /** The whole name is the stem, rather than one word of it. */
   readonly whole: boolean;
   readonly active?: Clue['active'];
 }
 
-/** Looks in a name for one of some stems, given with spaces between. `nrst`, `rstn` and `csb` are active low. */
-export function matchStems({ core, active }: Clue, stems: string): Match | undefined {
-  const stem = `(?:${stems.replaceAll(' ', '|')})`;
-  const word = [core.join(''), ...core].find((text) => new RegExp(`^n?${stem}[nbx]?$`).test(text));
+/** Looks in a name for one of a job's names, or one of some given with spaces between. `nrst` is active low. */
+export function matchStems({ core, active }: Clue, wanted: Job | string): Match | undefined {
+  const stems = typeof wanted === 'string' ? wanted.split(' ') : stemsOf(wanted);
+  const spellings = [...stems, ...stems.flatMap(lowForms)];
+  const word = [core.join(''), ...core].find((text) => spellings.includes(text));
   if (word === undefined) return undefined;
-  // `en` is a stem itself, and not `e` active low.
-  return { whole: word === core.join(''), active: new RegExp(`^${stem}$`).test(word) ? active : 'low' };
+  return { whole: word === core.join(''), active: stems.includes(word) ? active : 'low' };
+}
+
+/** The same, where the name may end in a number, as `seg0` does. */
+export function matchNumbered(clue: Clue, wanted: Job | string): Match | undefined {
+  return matchStems({ ...clue, core: clue.core.map((word) => word.replace(/\d+(?=[nbx]?$)/, '')) }, wanted);
 }
 
 /** The port has the pin's name, give or take affixes. */

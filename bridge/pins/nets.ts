@@ -3,15 +3,12 @@ import { InputError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { joinPath } from '../formats/trace/signal.js';
 import type { TraceSignal } from '../formats/trace/trace.js';
+import { type Declared, inDeclaredOrder, type Part, widthOf } from './port.js';
 
-export interface Net {
+export interface Net extends Declared {
   readonly scope: string;
-  readonly name: string;
   readonly path: string;
   readonly width: number;
-  /** The numbers of its leftmost and rightmost bits. */
-  readonly left: number;
-  readonly right: number;
   /** The signals that make it up, rightmost first. */
   readonly parts: readonly TraceSignal[];
 }
@@ -87,18 +84,39 @@ export function describeNet({ path, parts, width, left, right }: Net): string {
   return printable(width > 1 ? `${path}[${left}:${right}]` : first.path);
 }
 
-/** The bits of a net from number `right` to number `left`, which may run against its declaration. */
-export function wireOf(net: Net, inverted = false, left = net.left, right = net.right): Wire {
-  if (Math.abs(left - right) >= LIMITS.traceSignalBits) {
-    throw new InputError(`${describeNet(net)} is too wide for any pin. Name the right signal with --map`);
-  }
-  const partWidth = net.parts[0].width;
-  const bits = Array.from({ length: Math.abs(left - right) + 1 }, (_, index): Bit => {
-    const offset = Math.abs(right + index * Math.sign(left - right) - net.right);
-    return { signal: net.parts[Math.floor(offset / partWidth)], at: offset % partWidth, inverted };
+function describePart({ net, left, right, inverted }: Part<Net>): string {
+  const sign = inverted ? '!' : '';
+  if (left === net.left && right === net.right) return sign + describeNet(net);
+  return `${sign}${printable(net.path)}[${left === right ? left : `${left}:${right}`}]`;
+}
+
+export const describeParts = (parts: readonly Part<Net>[]): string => parts.map(describePart).join(', ');
+
+/** Rightmost first, for a part that runs in the declared order. */
+function bitsOf(part: Part<Net>): Bit[] {
+  const { net, inverted } = part;
+  const signalWidth = net.parts[0].width;
+  const first = Math.abs(part.right - net.right);
+  return Array.from({ length: widthOf(part) }, (_, index) => {
+    const offset = first + index;
+    return { signal: net.parts[Math.floor(offset / signalWidth)], at: offset % signalWidth, inverted };
   });
-  const sliced = `${printable(net.path)}[${left === right ? left : `${left}:${right}`}]`;
-  return { text: (inverted ? '!' : '') + (left === net.left && right === net.right ? describeNet(net) : sliced), bits };
+}
+
+export function checkNotHuge(parts: readonly Part<Net>[]): void {
+  const huge = parts.find((part) => widthOf(part) > LIMITS.traceSignalBits);
+  if (huge) throw new InputError(`${describeNet(huge.net)} is too wide for any pin. Name the right signal with --map`);
+}
+
+/** Parts end to end. */
+export function wireAlong(parts: readonly Part<Net>[], pinBits = 1): Wire {
+  checkNotHuge(parts);
+  const ordered = parts.flatMap((part) => inDeclaredOrder(part, pinBits));
+  return { text: describeParts(parts), bits: ordered.flatMap(bitsOf) };
+}
+
+export function wireOf(net: Net): Wire {
+  return wireAlong([{ net, left: net.left, right: net.right, inverted: false }]);
 }
 
 /** Whether `scope` is `inner` or holds it. */

@@ -1,11 +1,75 @@
-/** A port of the top module, with its range as declared. */
-export interface Port {
-  readonly name: string;
-  readonly direction: 'input' | 'output' | 'inout';
+/** Ports, and the way that users write a part of one: `name`, `!name` or `name[7:4]`. */
+
+/** The numbers of the leftmost and the rightmost bit. */
+export interface Range {
   readonly left: number;
   readonly right: number;
 }
 
-export function widthOf({ left, right }: Port): number {
+/** A port of a design or a net of a trace, with its range as declared. */
+export interface Declared extends Range {
+  readonly name: string;
+}
+
+/** A port of the top module. */
+export interface Port extends Declared {
+  readonly direction: 'input' | 'output' | 'inout';
+}
+
+/** What a user wrote. With no range it stands for the whole port. */
+export interface Selection {
+  readonly text: string;
+  readonly name: string;
+  readonly inverted: boolean;
+  readonly range?: Range;
+}
+
+/** Some bits of a port or a net. Its range may run against the declared one. */
+export interface Part<Net extends Declared> extends Range {
+  readonly net: Net;
+  readonly inverted: boolean;
+}
+
+/** VHDL simulators put a range in round brackets. */
+const RANGE = /[[(]\s*(-?\d{1,9})\s*(?::\s*(-?\d{1,9})\s*)?[\])]$/;
+
+export function parseSelection(written: string): Selection {
+  const text = written.trim();
+  const inverted = /^[!~]/.test(text);
+  const rest = inverted ? text.slice(1).trim() : text;
+  const found = RANGE.exec(rest);
+  if (!found) return { text, name: rest, inverted };
+  const [, left, right = left] = found;
+  const name = rest.slice(0, found.index).trim();
+  return { text, name, inverted, range: { left: Number(left), right: Number(right) } };
+}
+
+export function widthOf({ left, right }: Range): number {
   return Math.abs(left - right) + 1;
+}
+
+export function totalWidth(ranges: readonly Range[]): number {
+  return ranges.reduce((sum, range) => sum + widthOf(range), 0);
+}
+
+export function holds(outer: Range, { left, right }: Range): boolean {
+  const [low, high] = [Math.min(outer.left, outer.right), Math.max(outer.left, outer.right)];
+  return [left, right].every((bit) => bit >= low && bit <= high);
+}
+
+export function isReversed({ net, left, right }: Part<Declared>): boolean {
+  return (left - right) * (net.left - net.right) < 0;
+}
+
+/**
+ * The same pins, first pin first, as parts that all run in the declared order. A reversed part reverses its pins and
+ * not the bits within each, so it becomes one part for each pin.
+ */
+export function inDeclaredOrder<Net extends Declared>(part: Part<Net>, pinBits: number): Part<Net>[] {
+  if (!isReversed(part)) return [part];
+  const step = Math.sign(part.left - part.right);
+  return Array.from({ length: widthOf(part) / pinBits }, (_, pin) => {
+    const left = part.right + step * pin * pinBits;
+    return { ...part, left, right: left + step * (pinBits - 1) };
+  });
 }

@@ -10,7 +10,6 @@ import type { Trace } from '../../formats/trace/trace.js';
 import type { History } from '../../monitor/history.js';
 import { findHookup, type Hookup } from '../../monitor/hookup.js';
 import type { Coding } from '../../pins/coding.js';
-import { mapFromFlags, mapFromPorts } from '../../pins/pin-map.js';
 import { scriptScenario } from '../../stimulus/scenarios.js';
 import type { Reporter } from '../publish.js';
 import { checkWritable, type PublishOptions, publish } from '../publish.js';
@@ -72,9 +71,9 @@ function hookUp(
   options: TraceOptions,
 ): Promise<Hookup> {
   const { buses, pins } = scopeOf(config ?? { chip, buses: chip.buses, pins: {} }, options);
-  const map = { ...mapFromPorts(config?.ports ?? {}), ...mapFromFlags(chip, options.map ?? {}) };
   return findHookup(trace, file, {
-    ...{ chip, buses, map },
+    ...{ chip, buses, config },
+    map: options.map,
     pins: { ...config?.pins, ...pins },
     scope: options.scope,
     coding: options.outputs ?? config?.coding,

@@ -1,6 +1,7 @@
 /** Guesses the ports of the data bus. */
 import type { Chip } from '../../../models/chip.js';
-import { type Clue, matchStems, namesOf, type Pool, portText, SERIAL_CLOCK, SERIAL_IN } from '../../pins/clues.js';
+import { type Clue, matchStems, namesOf, type Pool, portText } from '../../pins/clues.js';
+import { JOBS, type Job } from '../../pins/names.js';
 import { type Entry, guessed, oneOrList, unguessed, yamlText } from './draft.js';
 
 export interface DbGuess {
@@ -10,23 +11,21 @@ export interface DbGuess {
   readonly outWidth: number;
 }
 
-const DATA = 'db d data dq bus din dout di do dbi dbo dbin dbout wdata rdata';
-const ENABLE = 'oe doe dboe en enable drive dir t tri tristate hiz';
-const SERIAL_OUT = 'sod so sdo sout dout miso cipo';
-
-const named = (clues: readonly Clue[], stems: string): Clue | undefined =>
+const named = (clues: readonly Clue[], stems: Job | string): Clue | undefined =>
   clues.find((clue) => matchStems(clue, stems)?.whole) ?? clues.find((clue) => matchStems(clue, stems));
+
+const isData = (clue: Clue): boolean => [JOBS.data, JOBS.serialOut].some((job) => matchStems(clue, job));
 
 /** The port named as data, or else the first that is 8 bits wide. */
 function dataPort(clues: readonly Clue[]): Clue | undefined {
   const wide = clues.filter(({ width }) => width === 8 || width === 4);
-  return named(wide, DATA) ?? wide.find(({ width }) => width === 8);
+  return named(wide, JOBS.data) ?? wide.find(({ width }) => width === 8);
 }
 
 /** Pins that are ports of their own, such as `db0` to `db7`, lowest first. */
 function numbered(clues: readonly Clue[]): Clue[] {
   const pins = [0, 1, 2, 3, 4, 5, 6, 7].map((bit) =>
-    clues.find((clue) => clue.width === 1 && matchStems(clue, `(?:db|d|data)${bit}`)?.whole),
+    clues.find((clue) => clue.width === 1 && matchStems(clue, `db${bit} d${bit} data${bit}`)?.whole),
   );
   const lowest = [0, 4, 6].find((low) => pins.slice(low).every(Boolean));
   return pins.slice(lowest ?? pins.length).filter((pin) => pin !== undefined);
@@ -39,26 +38,27 @@ function dataPorts(clues: readonly Clue[]): Clue[] {
 
 function serialInputs(chip: Chip, pool: Pool): Clue[] {
   if (!chip.buses.some(({ kind }) => kind === 'spi')) return [];
-  const pins = [SERIAL_CLOCK, SERIAL_IN].flatMap((stems) => named(pool.list('input', 1), stems) ?? []);
+  const pins = [JOBS.serialClock, JOBS.serialIn].flatMap((stems) => named(pool.list('input', 1), stems) ?? []);
   return pins.length === 2 ? pins : [];
 }
 
 const widthOfAll = (clues: readonly Clue[]): number => clues.reduce((sum, { width }) => sum + width, 0);
 
 function dataEntry(key: string, clues: readonly Clue[]): Entry {
-  const doubt = clues.length === 1 && !matchStems(clues[0], `${DATA} ${SERIAL_OUT}`) ? 'chosen only for its width' : '';
+  const doubt = clues.length === 1 && !isData(clues[0]) ? 'chosen only for its width' : '';
   return guessed(key, oneOrList(clues.map(({ name }) => name)), doubt);
 }
 
 function enableEntry(pool: Pool, width: number): Entry {
   const fitting = pool.list('output').filter((clue) => clue.width === 1 || clue.width === width);
-  const enable = pool.take(named(fitting, 'oe doe dboe') ?? named(fitting, ENABLE));
+  const enable = pool.take(named(fitting, 'oe doe dboe') ?? named(fitting, JOBS.dataEnable));
   if (!enable) {
     const fix = `the output that is 1 while the design drives DB (spare: ${namesOf(fitting)}). If it drives Z instead, delete this line`;
     return unguessed('enable', fix);
   }
   const inverted =
-    (matchStems(enable, ENABLE)?.active === 'low') !== (matchStems(enable, 't tri tristate hiz') !== undefined);
+    (matchStems(enable, JOBS.dataEnable)?.active === 'low') !==
+    (matchStems(enable, 't tri tristate hiz') !== undefined);
   const doubt = matchStems(enable, 'oe doe dboe drive')
     ? ''
     : `must be 1 while the design drives DB; else write "${portText(enable, !inverted)}"`;
@@ -67,20 +67,20 @@ function enableEntry(pool: Pool, width: number): Entry {
 
 export function guessDb(chip: Chip, pool: Pool): DbGuess {
   const inouts = pool.list('inout');
-  const narrow = inouts.filter((clue) => clue.width <= 2 && matchStems(clue, `${DATA} ${SERIAL_OUT}`)).slice(0, 1);
+  const narrow = inouts.filter((clue) => clue.width <= 2 && isData(clue)).slice(0, 1);
   const shared = [dataPorts(inouts), narrow].find((clues) => clues.length > 0)?.map((clue) => pool.take(clue));
   if (shared) return { entry: dataEntry('db', shared), inWidth: widthOfAll(shared), outWidth: widthOfAll(shared) };
 
   const framed = chip.buses.some(({ kind }) => kind === 'framed');
   const first = (...choices: Clue[][]): Clue[] =>
     choices.find((clues) => clues.length > 0)?.map((clue) => pool.take(clue)) ?? [];
-  const pair = pool.list('input', 2).filter((clue) => matchStems(clue, DATA));
+  const pair = pool.list('input', 2).filter((clue) => matchStems(clue, JOBS.data));
   const inputs = first(dataPorts(pool.list('input')), serialInputs(chip, pool), pair.slice(0, 1));
-  const outputs = pool.list('output').filter((clue) => !matchStems(clue, ENABLE));
+  const outputs = pool.list('output').filter((clue) => !matchStems(clue, JOBS.dataEnable));
   const serial = framed
     ? named(
         outputs.filter(({ width }) => width === 1),
-        SERIAL_OUT,
+        JOBS.serialOut,
       )
     : undefined;
   const out = first(widthOfAll(inputs) >= 4 ? dataPorts(outputs) : [], serial ? [serial] : []);

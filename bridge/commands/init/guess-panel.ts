@@ -1,6 +1,7 @@
 /** Guesses the ports of COM, SEG and M, and how they are coded. */
 import type { Chip } from '../../../models/chip.js';
-import { type Clue, isLabelled, matchStems, namesOf, type Pool, portText } from '../../pins/clues.js';
+import { type Clue, isLabelled, matchNumbered, matchStems, namesOf, type Pool, portText } from '../../pins/clues.js';
+import { JOBS, type Job } from '../../pins/names.js';
 import { type Entry, guessed, oneOrList, unguessed, yamlText } from './draft.js';
 
 export interface PanelGuess {
@@ -8,7 +9,6 @@ export interface PanelGuess {
   readonly ports: readonly Entry[];
 }
 
-const STEMS = { com: 'coms? commons? rows? scan', seg: 'segs? segments? cols? columns?' };
 /** The likeliest first. */
 const BITS = [3, 1, 2, 4, 5, 6, 7, 8];
 /** No chip has more COM pins than this for its icons. */
@@ -19,16 +19,16 @@ interface Found {
   readonly doubt?: string;
 }
 
-function whole(clues: readonly Clue[], stems: string, width: number): Clue | undefined {
+function whole(clues: readonly Clue[], job: Job, width: number): Clue | undefined {
   const fitting = clues.filter((clue) => clue.width === width);
-  return fitting.find((clue) => matchStems(clue, stems)) ?? fitting.at(0);
+  return fitting.find((clue) => matchStems(clue, job)) ?? fitting.at(0);
 }
 
 function findPins(pool: Pool, name: 'com' | 'seg', pins: number, bits: number): Found | undefined {
   const outputs = pool.list('output');
-  const port = whole(outputs, STEMS[name], pins * bits);
+  const port = whole(outputs, JOBS[name], pins * bits);
   if (port) return { clues: [port] };
-  const parts = outputs.filter((clue) => matchStems(clue, `(?:${STEMS[name].replaceAll(' ', '|')})\\d*`));
+  const parts = outputs.filter((clue) => matchNumbered(clue, JOBS[name]));
   if (parts.reduce((sum, { width }) => sum + width, 0) !== pins * bits) return undefined;
   return { clues: parts, doubt: 'these are in the order declared; the first pin must come first' };
 }
@@ -36,9 +36,10 @@ function findPins(pool: Pool, name: 'com' | 'seg', pins: number, bits: number): 
 /** The rows on one port, and the icons' COM pins on others or on one that they share. */
 function findRowsAndIcons(chip: Chip, pool: Pool, bits: number): Found | undefined {
   const outputs = pool.list('output');
-  const rows = whole(outputs, STEMS.com, (chip.com.length - ICON_PINS) * bits);
+  const rows = whole(outputs, JOBS.com, (chip.com.length - ICON_PINS) * bits);
   const icons = outputs.filter(
-    (clue) => clue.width <= ICON_PINS * bits && clue.width % bits === 0 && matchStems(clue, '(?:icons?|com[is]?)\\d*'),
+    (clue) =>
+      clue.width <= ICON_PINS * bits && clue.width % bits === 0 && matchNumbered(clue, 'icon icons com comi coms'),
   );
   if (!rows || icons.length === 0) return undefined;
   const [first, second = first] = icons;
@@ -77,7 +78,7 @@ function mEntry(pool: Pool): Entry[] {
   const outputs = pool.list('output', 1);
   const port = outputs.find((clue) => isLabelled(clue, 'm') || matchStems(clue, 'm')?.whole);
   if (port) return [guessed('m', yamlText(pool.take(port).name))];
-  const likely = pool.take(outputs.find((clue) => matchStems(clue, 'm ac fr phase pol polarity')));
+  const likely = pool.take(outputs.find((clue) => matchStems(clue, JOBS.m)));
   return likely
     ? [guessed('m', yamlText(likely.name), 'taken to be M, which flips each frame; if it is not, delete this line')]
     : [];
@@ -107,7 +108,7 @@ function codingEntry(bits: number | undefined, m: boolean): Entry {
 export function guessPanel(chip: Chip, pool: Pool): PanelGuess {
   const segsIn = (bits: number): Found | undefined => findPins(pool, 'seg', chip.seg.length, bits);
   const bits =
-    BITS.find((count) => segsIn(count)?.clues.every((clue) => matchStems(clue, STEMS.seg))) ?? BITS.find(segsIn);
+    BITS.find((count) => segsIn(count)?.clues.every((clue) => matchStems(clue, JOBS.seg))) ?? BITS.find(segsIn);
   const seg = pinsEntry(pool, 'seg', chip.seg, bits ? segsIn(bits) : undefined, bits ?? 0);
   const coms = bits ? (findPins(pool, 'com', chip.com.length, bits) ?? findRowsAndIcons(chip, pool, bits)) : undefined;
   const com = pinsEntry(pool, 'com', chip.com, coms, bits ?? 0);

@@ -2,7 +2,7 @@
 import { type Bus, isParallel } from '../../../models/bus/spec.js';
 import type { Chip, InputPin } from '../../../models/chip.js';
 import { type Clue, matchStems, namesOf, type Pool } from '../../pins/clues.js';
-import { carriesBus } from '../../pins/db-wiring.js';
+import { carriesBus } from '../../pins/port-map.js';
 import { isNeeded } from '../../pins/wiring.js';
 import { type Entry, guessed, unguessed, yamlList } from './draft.js';
 import { guessClocks } from './guess-clocks.js';

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { range } from '../../../models/format.js';
 import { SECOND_RATE } from '../../../models/pins.js';
 import { OTHER_CLOCK_PHASE } from '../../base/clock.js';
-import { InputError } from '../../base/errors.js';
+import { InputError, ToolError } from '../../base/errors.js';
 import { packagePath } from '../../base/paths.js';
 import { mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
 import type { Config, Rtl } from '../../config/config.js';
@@ -52,7 +52,8 @@ export async function compile(rtl: Rtl, top: string, text: string, folder: strin
 
 /** The compiled program lists each module's ports, and then its nets with their ranges. */
 function parsePorts(program: string): Port[] {
-  const scope = program.split(/^S_\w+ \.scope /m).find((text) => text.startsWith('module, "dut"')) ?? '';
+  const scope = program.split(/^S_\w+ \.scope /m).find((text) => text.startsWith('module, "dut"'));
+  if (scope === undefined) throw new ToolError('cannot find the ports in the program that Icarus Verilog compiled');
   const ranges = new Map<string, number[]>();
   for (const [, name, left, right] of scope.matchAll(/\.(?:net|var)\S* \*?"(.*)", (-?\d+) (-?\d+)/g)) {
     ranges.set(name, [Number(left), Number(right)]);

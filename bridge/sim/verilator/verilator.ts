@@ -2,6 +2,7 @@ import {
   copyFileSync,
   cpSync,
   existsSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -21,6 +22,7 @@ import { totalWidth, type Wiring } from '../../pins/wiring.js';
 import { cached, shimIdentity } from '../cache.js';
 import { connections, harnessModule } from '../harness.js';
 import { compileError, includeFolders, rtlKey, type Simulator } from '../simulator.js';
+import { netlistForm, portsInNetlist } from './netlist.js';
 
 /** The user's warnings are not errors, delays work, and X becomes a random value rather than a convenient one. */
 const FLAGS = [
@@ -68,19 +70,19 @@ export async function verilate(rtl: Rtl, folder: string, extra: readonly string[
   return files.filter((file) => existsSync(file) && !file.endsWith('verilator_bin'));
 }
 
-/** The model's header declares each port as `VL_IN8(&name,msb,lsb)`, with odd characters as `__0` and hex. */
-function parsePorts(header: string): Port[] {
-  const directions = { IN: 'input', OUT: 'output', INOUT: 'inout' } as const;
-  return [...header.matchAll(/VL_(INOUT|IN|OUT)\w*\(&(\w+),(-?\d+),(-?\d+)/g)].map(
-    ([, direction, name, left, right]) => ({
-      name: name
-        .replace(/^__SYM__/, '')
-        .replace(/__0([\dA-F]{2})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16))),
-      direction: directions[direction as keyof typeof directions],
-      left: Number(left),
-      right: Number(right),
-    }),
-  );
+/** Has Verilator list the design in `folder`. Its C++ header would not do, since that turns `[0:239]` into `[239:0]`. */
+async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; reads: string[] }> {
+  const form = netlistForm(await mustRun('verilator', ['--version']));
+  const file = join(folder, `netlist.${form}`);
+  const output = form === 'xml' ? ['--xml-only', '--xml-output', file] : ['--json-only', '--json-only-output', file];
+  const parameters = Object.entries(rtl.parameters).map(([name, value]) => `-G${name}=${value}`);
+  mkdirSync(folder);
+  // With no C++ to write, only --skip-identical makes it record the files that it read.
+  const reads = await verilate(rtl, folder, ['--top-module', rtl.top, ...parameters, '--skip-identical', ...output]);
+  const declared = portsInNetlist(readFileSync(file, 'utf8'), form, rtl.top);
+  // The harness connects only vectors of bits.
+  const vectors = declared.filter(({ type, unpacked }) => type === 'bits' && unpacked.length === 0);
+  return { ports: vectors.map(({ name, direction, left, right }) => ({ name, direction, left, right })), reads };
 }
 
 /** Verilator has no inout at the top, and loses writes to a design's own ports, so the shim drives the harness's. */
@@ -137,14 +139,10 @@ export const verilator: Simulator = {
   fourState: false,
 
   async ports(rtl) {
-    const folder = await cached('ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
+    const folder = await cached('declared-ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
       const work = join(scratch, 'work');
-      const parameters = Object.entries(rtl.parameters).map(([name, value]) => `-G${name}=${value}`);
-      const reads = await verilate(rtl, work, ['--top-module', rtl.top, ...parameters]);
-      writeFileSync(
-        join(scratch, 'ports.json'),
-        JSON.stringify(parsePorts(readFileSync(join(work, 'Vharness.h'), 'utf8'))),
-      );
+      const { ports, reads } = await readPorts(rtl, work);
+      writeFileSync(join(scratch, 'ports.json'), JSON.stringify(ports));
       rmSync(work, { recursive: true });
       return reads;
     });

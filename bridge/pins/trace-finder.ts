@@ -1,11 +1,23 @@
+/** The nets of a trace as the port map sees them. */
 import { InputError, quoted } from '../base/errors.js';
 import { unknownName } from '../base/names.js';
 import type { TraceSignal } from '../formats/trace/trace.js';
 import { readings } from './names.js';
-import { describeNet, encloses, identity, type Net, netsOf, printable, type Wire, wireOf } from './nets.js';
+import { describeNet, describeParts, encloses, identity, type Net, netsOf, printable } from './nets.js';
+import { holds, type Part, type Port, parseSelection, type Selection, totalWidth } from './port.js';
+import { directionsOf, isDbWidth, type NetSource } from './port-map.js';
 
 const MOST_LISTED = 24;
-const SELECTION = /^([!~]?)\s*(.+?)\s*(?:[[(]\s*(\d{1,9})\s*(?::\s*(\d{1,9})\s*)?[\])])?$/s;
+
+export interface FinderOptions {
+  /** The names to look for. */
+  readonly usual: ReadonlySet<string>;
+  /** What the user has written for the pins. */
+  readonly given: readonly string[];
+  readonly scope?: string;
+  /** With a config its default names hold, and the ports that it ties or clocks are no pins. */
+  readonly config?: { readonly tiedOrClocked: readonly string[] };
+}
 
 export function listed(names: readonly string[]): string {
   const more = names.length > MOST_LISTED ? [`and ${names.length - MOST_LISTED} more (see --list)`] : [];
@@ -21,31 +33,72 @@ function least(nets: readonly Net[], cost: (net: Net) => number): Net[] {
   return nets.filter((net) => cost(net) === lowest);
 }
 
+/** A trace records no directions, so a name's suffix must do. */
+function directionByName(name: string): Port['direction'] {
+  if (/_(i|ni|in)$/i.test(name)) return 'input';
+  return /_(o|out)$/i.test(name) ? 'output' : 'inout';
+}
+
+/** Whether a net could be the port of a pin, and not just some register with the pin's name. */
+function couldBePort(pin: string, { name, width }: Net): boolean {
+  const direction = directionByName(name);
+  const directions = directionsOf(pin);
+  if (['db', 'db.in', 'db.out'].includes(pin)) return direction === directions[0] && isDbWidth(width);
+  if (!directions.includes(direction)) return false;
+  if (pin === 'com' || pin === 'seg') return width > 8;
+  return pin === 'db.enable' ? isDbWidth(width) : width === 1;
+}
+
 /**
  * Finds the nets of a trace by name. It guesses only in the home scope, which is the one with the most pin-like names,
  * and in the scopes around that: deeper ones hold registers that are often named like pins.
  */
-export class Finder {
+export class Finder implements NetSource<Net> {
   readonly nets: readonly Net[];
   private readonly home: string;
   private readonly near: readonly { net: Net; names: Map<string, number> }[];
   private readonly claimed = new Set<TraceSignal>();
+  private readonly selected = new Map<string, { net: Net; selection: Selection }>();
+  /** The nets that may be a config's ports. */
+  private readonly ports: readonly Net[];
 
-  /** `usual` holds the names to look for, and `given` the signals that the user has named. */
   constructor(
     signals: readonly TraceSignal[],
     private readonly file: string,
-    { usual, given, scope }: { usual: ReadonlySet<string>; given: readonly string[]; scope?: string },
+    { usual, given, scope, config }: FinderOptions,
   ) {
     this.nets = netsOf(signals);
     this.home = this.chooseHome(usual, given, scope);
     this.near = this.nets
       .filter((net) => encloses(net.scope, this.home))
       .map((net) => ({ net, names: readings(net.name) }));
+    this.ports = config ? this.nets.filter((net) => net.scope === this.home) : [];
+    const taken = new Set(config?.tiedOrClocked.map((name) => name.toLowerCase()));
+    for (const net of this.ports) if (taken.has(net.name.toLowerCase())) this.claim(net.parts);
   }
 
-  fail(message: string): never {
+  refuse(message: string): never {
     throw new InputError(message, { file: this.file });
+  }
+
+  fail(_pin: string, message: string): never {
+    return this.refuse(message);
+  }
+
+  failOutside(pin: string, text: string, net: Net): never {
+    return this.refuse(`${quoted(text)} is not a part of ${describeNet(net)}. Mend the range for ${pin}`);
+  }
+
+  failNotOneBit(pin: string, parts: readonly Part<Net>[]): never {
+    const found = `${describeParts(parts)} has ${totalWidth(parts)}`;
+    return this.refuse(`${pin} is 1 bit, but ${found}. Name one of them, as in --map ${pin}=NAME[0]`);
+  }
+
+  failPanelWidth(pin: string, parts: readonly Part<Net>[], pins: number, pinBits: number): never {
+    return this.refuse(
+      `${pin} needs ${pins} pins of ${pinBits} bits, but ${describeParts(parts)} has ${totalWidth(parts)} bits. ` +
+        `Give the coding with --outputs, or list several signals, first pin first, with --map ${pin}=A,B`,
+    );
   }
 
   /** The nets that guesses are made from. */
@@ -53,11 +106,14 @@ export class Finder {
     return distinct(this.near.map(({ net }) => net).filter(fits));
   }
 
-  /** The bits that `name`, `!name` or `name[7:4]` stands for. No guess takes them afterwards. */
-  named(pin: string, text: string): Wire {
-    const wire = this.lookUp(pin, text.trim());
-    for (const bit of wire.bits) if (bit) this.claimed.add(bit.signal);
-    return wire;
+  select(pin: string, selection: Selection): { net: Net; selection: Selection } {
+    const found = this.selected.get(selection.text) ?? this.lookUp(pin, selection);
+    this.selected.set(selection.text, found);
+    return found;
+  }
+
+  unnamed(pin: string): Net[] {
+    return this.ports.filter((net) => couldBePort(pin, net) && this.isFree(net));
   }
 
   /** The one net with the pin's own name, or else with a usual one. Several that fit as well are an error. */
@@ -65,7 +121,7 @@ export class Finder {
     const costs = new Map<Net, number>();
     for (const { net, names } of this.near) {
       const cost = Math.min(names.get(own) ?? Infinity, ...usual.map((name) => 1.5 + (names.get(name) ?? Infinity)));
-      if (cost < Infinity && fits(net) && !net.parts.some((part) => this.claimed.has(part))) costs.set(net, cost);
+      if (cost < Infinity && fits(net) && this.isFree(net)) costs.set(net, cost);
     }
     const innermost = least([...costs.keys()], (net) => -net.scope.length);
     return this.single(
@@ -74,29 +130,35 @@ export class Finder {
     );
   }
 
+  /** Keeps signals that have a job from being taken by name for another. */
+  claim(signals: readonly TraceSignal[]): void {
+    for (const signal of signals) this.claimed.add(signal);
+  }
+
+  private isFree(net: Net): boolean {
+    return !net.parts.some((part) => this.claimed.has(part));
+  }
+
   private single(pin: string, nets: readonly Net[]): Net | undefined {
     const others = distinct(nets);
     if (others.length < 2) return others[0];
-    return this.fail(
+    return this.refuse(
       `several signals could be ${pin}. Choose one with --map ${pin}=SIGNAL:${listed(others.map(describeNet))}`,
     );
   }
 
-  private lookUp(pin: string, text: string): Wire {
-    const literal = this.matching(text);
-    const [, invert, name = text, from, to] = literal.length > 0 ? [] : (SELECTION.exec(text) ?? []);
-    const [left, right] = [Number(from), Number(to ?? from)];
-    const holds = (net: Net): boolean => [left, right].every((bit) => (bit - net.left) * (bit - net.right) <= 0);
+  private lookUp(pin: string, written: Selection): { net: Net; selection: Selection } {
+    const { text } = written;
+    // A recorded name may itself look like a selection, as `com[4]` and `~WR` do.
+    const selection: Selection = this.matching(text).length > 0 ? { text, name: text, inverted: false } : written;
+    const { name, range } = selection;
     const all = this.matching(name);
-    const fitting = from === undefined ? all : all.filter(holds);
-    const net = this.single(
-      pin,
-      least(fitting, (each) => this.distance(each, name)),
-    );
-    if (net) return from === undefined ? wireOf(net, Boolean(invert)) : wireOf(net, Boolean(invert), left, right);
-    if (all.length > 0) this.fail(`${quoted(text)} is not a part of ${describeNet(all[0])}. Mend the range for ${pin}`);
+    const fitting = all.filter((net) => holds(net, range ?? net));
+    const nearest = least(fitting, (each) => this.distance(each, name));
+    const net = this.single(pin, nearest) ?? all.at(0);
+    if (net) return { net, selection };
     const known = this.nets.map((each) => (name.includes('.') ? each.path : each.name));
-    return this.fail(`for ${pin}: ${unknownName('signal', name, [...new Set(known)])}. --list prints them all`);
+    return this.refuse(`for ${pin}: ${unknownName('signal', name, [...new Set(known)])}. --list prints them all`);
   }
 
   private matching(name: string): Net[] {
@@ -111,7 +173,7 @@ export class Finder {
   }
 
   private chooseHome(usual: ReadonlySet<string>, given: readonly string[], wanted: string | undefined): string {
-    const named = given.map((text) => (SELECTION.exec(text.trim())?.[2] ?? text).toLowerCase());
+    const named = given.map((text) => parseSelection(text).name.toLowerCase());
     const hits = new Map<string, Net[]>();
     const isUsual = new Map<string, boolean>();
     for (const net of this.nets) {
@@ -128,7 +190,7 @@ export class Finder {
     if (wanted !== undefined) {
       if (hits.has(wanted)) return wanted;
       scopes = scopes.filter((scope) => endsIn(scope.toLowerCase(), wanted.toLowerCase()));
-      if (scopes.length === 0) this.fail(unknownName('scope', wanted, [...hits.keys()]));
+      if (scopes.length === 0) this.refuse(unknownName('scope', wanted, [...hits.keys()]));
     }
     // A wide net with a pin's name is likelier to be the real thing than a single bit is.
     const score = (scope: string): number =>
@@ -138,7 +200,7 @@ export class Finder {
     const nets = (scope: string): string => (hits.get(scope) ?? []).map(identity).sort().join();
     const rivals = best.filter((scope) => !encloses(best[0], scope) && nets(scope) !== nets(best[0]));
     if (rivals.length === 0) return best[0] ?? '';
-    return this.fail(
+    return this.refuse(
       `several scopes could hold the chip's pins. Choose one with --scope:${listed([best[0], ...rivals])}`,
     );
   }

@@ -1,0 +1,118 @@
+/** The ports of a design as the port map sees them. Every refusal gives the config's line and lists the ports. */
+import { InputError, quoted } from '../base/errors.js';
+import { unknownName } from '../base/names.js';
+import { type Part, type Port, parseSelection, type Selection, totalWidth, widthOf } from './port.js';
+import { directionsOf, type GivenPins, type NetSource, type PortRequest, tiedOrClocked } from './port-map.js';
+
+export interface DesignRequest extends PortRequest {
+  readonly rtl: { readonly top: string };
+}
+
+/** Where a pin stands in the config. An entry of `tie` or `clocks` goes by its key and its port, as `tie.test`. */
+function pathOf(pin: string): string[] {
+  const [, key, port] = /^(tie|clocks)\.(.*)$/s.exec(pin) ?? [];
+  return key ? [key, port] : ['ports', ...pin.split('.')];
+}
+
+function nameOf(pin: string): string {
+  const [key] = pathOf(pin);
+  return key === 'ports' ? pin : key;
+}
+
+export class DesignPorts implements NetSource<Port> {
+  /** For each input port, who drives each of its bits. */
+  private readonly drivers = new Map<Port, Map<number, string>>();
+  /** Ports that the config names, and so that no pin takes by default. */
+  private readonly named: Set<Port | undefined>;
+
+  constructor(
+    private readonly request: DesignRequest,
+    private readonly ports: readonly Port[],
+    given: GivenPins,
+  ) {
+    const mapped = Object.values(given).flatMap((texts) => texts.map((text) => parseSelection(text).name));
+    this.named = new Set([...mapped, ...tiedOrClocked(request)].map((name) => this.port(name)));
+  }
+
+  select(pin: string, selection: Selection): { net: Port; selection: Selection } {
+    const { name, text } = selection;
+    const net = this.port(name);
+    if (net) {
+      this.checkDirection(pin, net, directionsOf(pin));
+      return { net, selection };
+    }
+    if (!/^[^\s[]+$/.test(name)) this.fail(pin, `${quoted(text)} is not a port. Write name, "!name" or "name[7:4]".`);
+    const names = this.ports.map((port) => port.name);
+    return this.fail(pin, unknownName('port', name, names).replace(/ Known:.*/, ''));
+  }
+
+  unnamed(pin: string): Port[] {
+    return this.ports.filter((port) => !this.named.has(port) && directionsOf(pin).includes(port.direction));
+  }
+
+  checkDirection(pin: string, { name, direction }: Port, allowed: readonly string[]): void {
+    if (allowed.includes(direction)) return;
+    this.fail(pin, `${nameOf(pin)} needs an ${allowed[0]} port, but ${name} is an ${direction}.`);
+  }
+
+  /** Records that a pin drives these bits, and refuses a second driver. */
+  drive(pin: string, parts: readonly Part<Port>[], who = nameOf(pin)): void {
+    for (const { net, left, right } of parts) {
+      const bits = this.drivers.get(net) ?? new Map<number, string>();
+      this.drivers.set(net, bits);
+      for (let bit = Math.min(left, right); bit <= Math.max(left, right); bit++) {
+        if (bits.has(bit)) this.fail(pin, `${net.name} is given to both ${bits.get(bit)} and ${who}. Keep one.`);
+        bits.set(bit, who);
+      }
+    }
+  }
+
+  checkAllDriven(): void {
+    const inputs = this.ports.filter(({ direction }) => direction === 'input');
+    const loose = inputs.find((port) => this.drivers.get(port)?.size !== widthOf(port));
+    if (!loose) return;
+    const fix = `Map it under ports, or add \`tie: {${loose.name}: 0}\` or \`clocks: {${loose.name}: 50MHz}\``;
+    this.failAt(['tie'], `nothing drives the input ${loose.name}. ${fix}.`);
+  }
+
+  fail(pin: string, message: string): never {
+    return this.failAt(pathOf(pin), message);
+  }
+
+  failMissing(what: string, pin: string, otherwise?: string): never {
+    const fix = `Add \`${pin}: PORT\` under ports${otherwise ? `, or ${otherwise}` : ''}`;
+    return this.failAt(['ports'], `the design has no port for ${what}. ${fix}.`);
+  }
+
+  failOutside(pin: string, text: string, { name, left, right }: Port): never {
+    return this.fail(pin, `${quoted(text)} is not a slice of ${name}[${left}:${right}].`);
+  }
+
+  failNotOneBit(pin: string, parts: readonly Part<Port>[]): never {
+    const names = parts.map(({ net }) => net.name).join(' with ');
+    return this.fail(pin, `${nameOf(pin)} is 1 bit, but ${names} is ${totalWidth(parts)}.`);
+  }
+
+  failPanelWidth(pin: string, parts: readonly Part<Port>[], pins: number, pinBits: number): never {
+    const width = totalWidth(parts);
+    if (width === 0) this.failMissing(pin, pin);
+    const fix =
+      width === pins
+        ? 'For one bit a pin write `outputs: logic`'
+        : 'Check `outputs`, or list several ports, first pin first';
+    const need = `${pins} pins of ${pinBits} bits, ${pins * pinBits} in all`;
+    return this.fail(pin, `${pin} needs ${need}, but has ${width}. ${fix}.`);
+  }
+
+  private failAt(path: readonly string[], message: string): never {
+    const { rtl, locate } = this.request;
+    const range = (port: Port): string => (widthOf(port) > 1 ? `[${port.left}:${port.right}] ` : '');
+    const list = this.ports.map((port) => `\n  ${port.direction.padEnd(6)} ${range(port)}${port.name}`).join('');
+    throw new InputError(`${message}\nThe ports of ${rtl.top} are:${list || ' none'}`, locate(...path));
+  }
+
+  private port(name: string): Port | undefined {
+    const exact = this.ports.find((port) => port.name === name);
+    return exact ?? this.ports.find((port) => port.name.toLowerCase() === name.toLowerCase());
+  }
+}
