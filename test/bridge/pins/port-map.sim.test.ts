@@ -38,7 +38,7 @@ function wrapper(shape: Shape, slipped: string) {
   const splitDb = () => `wire [7:0] pad_out = own_rw_wr ? 8'bz : {${places.in.map(read).reverse()}};
     wire [0:0] pad_enable = !own_csb && own_rw_wr && own_e_rd;`;
   const core = referenceInstance({
-    ...{ osc_i: 'clk', resetb_ni: 'own_resetb', csb_ni: 'own_csb', rs_i: 'own_rs' },
+    ...{ ck_i: 'clk', osc_i: 'clk', resetb_ni: 'own_resetb', csb_ni: 'own_csb', rs_i: 'own_rs' },
     ...{ rw_wr_i: 'own_rw_wr', e_rd_i: 'own_e_rd', com_o: 'own_com', seg_o: 'own_seg' },
     db_io: shape.splitDb ? 'pad_out' : 'db_io',
   });
