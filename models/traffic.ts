@@ -22,7 +22,7 @@ export interface Player {
   readonly rounds: number;
   readonly moves: readonly Move[];
   /** Instructions that would plainly change the picture, for transfers that the chip must ignore. */
-  readonly loud: readonly number[];
+  readonly visibleCommands: readonly number[];
   /** Resets the chip, and fills any RAM that is unknown or blank. */
   reset(first: boolean): void;
   /** Sends only what it takes for the picture to be scanned and required, so that reset's defaults stay in view. */
@@ -137,7 +137,7 @@ function dawdle(t: Traffic): void {
 
 function stray(t: Traffic, player: Player): TransferStep {
   const { random } = t;
-  if (random.oneIn(2)) return { op: 'cmd', bytes: [random.pick(player.loud)] };
+  if (random.oneIn(2)) return { op: 'cmd', bytes: [random.pick(player.visibleCommands)] };
   return { op: 'data', bytes: random.bytes(random.between(1, 3)) };
 }
 
@@ -153,7 +153,7 @@ function cutShort(t: Traffic, player: Player): void {
   const [header, byteBits] = bus.kind === 'framed' ? [8, 16] : [bus.dataLength ? 16 : 0, 8];
   if (random.oneIn(2)) {
     const count = random.between(1, bus.kind === 'framed' ? header + byteBits - 1 : byteBits - 1);
-    t.add({ op: 'cut', count, step: { op: 'cmd', bytes: [random.pick(player.loud)] } });
+    t.add({ op: 'cut', count, step: { op: 'cmd', bytes: [random.pick(player.visibleCommands)] } });
   } else if (canRead(bus) && random.oneIn(3)) {
     t.add({ op: 'cut', count: random.between(1, header + 7), step: { op: 'read', count: 1 } });
   } else {

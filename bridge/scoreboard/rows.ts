@@ -110,7 +110,7 @@ export class Rows {
     const { dots } = canvas;
     const { pins, lit, required } = row;
     const added = canvas.pending(screen.freeUntil) ? FREE : 0;
-    const openPins = canvas.murky ? UNKNOWN_PINS : USUAL_PINS;
+    const openPins = canvas.mayShowUnknown ? UNKNOWN_PINS : USUAL_PINS;
     const table = exact ? EXACT_PINS : openPins;
     if (screen.mirrored) dots.subarray(0, screen.mirrored).reverse();
     // The dots are as good as random, so a branch on one would cost more than all of this.

@@ -165,7 +165,7 @@ export class Scoreboard {
       this.catchUp(at);
       if (source.coming) most = Math.min(most, Math.ceil((source.coming.time - at) / step));
       // A read window can open or close on a clock edge.
-      if (busCheck && drive.required !== 0 && (edge < drive.fromEdge || edge < drive.fleetingUntil)) {
+      if (busCheck && drive.required !== 0 && (edge < drive.fromEdge || edge < drive.expiryEdge)) {
         this.settleBus(at);
         most = 1;
       }

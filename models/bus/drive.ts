@@ -7,9 +7,9 @@ export class Drive {
   required = 0;
   fromTime = 0;
   fromEdge = 0;
-  /** Pins of `required` that stop being required at `fleetingUntil`: a busy flag that may fall during the read. */
-  fleeting = 0;
-  fleetingUntil = 0;
+  /** Pins of `required` that stop being required at `expiryEdge`: a busy flag that may fall during the read. */
+  expiring = 0;
+  expiryEdge = 0;
   /** A serial read: the edge by which the chip has fetched the next byte. The host waits for it. */
   fetchedEdge = 0;
   /** The pins that the chip may drive. Nothing is required of a device before its first reset. */
@@ -32,7 +32,7 @@ export class Drive {
     this.startTime = time;
     this.fromTime = time + delay;
     this.fromEdge = 0;
-    this.fleeting = 0;
+    this.expiring = 0;
     this.otherNibble = -1;
     this.window++;
   }
@@ -50,6 +50,6 @@ export class Drive {
 
   requiredAt(edge: number): number {
     if (edge < this.fromEdge) return 0;
-    return edge < this.fleetingUntil ? this.required : this.required & ~this.fleeting;
+    return edge < this.expiryEdge ? this.required : this.required & ~this.expiring;
   }
 }

@@ -85,8 +85,8 @@ export class ParallelPort {
     if (narrow && this.wiring.nibblesWaived) answer.required = 0;
     drive.allow(0xff, time);
     drive.open((answer.value << shift) & pins, (answer.required << shift) & pins, time, bus.timing[0].delay * NS);
-    drive.fleeting = (answer.expiring << shift) & pins;
-    drive.fleetingUntil = answer.expiryEdge;
+    drive.expiring = (answer.expiring << shift) & pins;
+    drive.expiryEdge = answer.expiryEdge;
     drive.rule = answer.rule;
     drive.what = narrow ? `the ${shift ? 'low' : 'high'} nibble of ${answer.what}` : answer.what;
     // A first nibble that belongs to the other half of the byte points at the order rather than at the data.

@@ -19,7 +19,7 @@ export class Canvas {
   /** The first edge at which the drawing is out of date, even if no input changes. */
   until = 0;
   /** Free dots may be X, because they may still show unknown RAM. */
-  murky = false;
+  mayShowUnknown = false;
 
   constructor(width: number) {
     this.dots = new Uint8Array(width);
@@ -28,7 +28,7 @@ export class Canvas {
   begin(edge: number): void {
     this.edge = edge;
     this.until = Infinity;
-    this.murky = false;
+    this.mayShowUnknown = false;
   }
 
   /** Whether the deadline is still to come. */
@@ -40,7 +40,7 @@ export class Canvas {
 
   /** Declares that the line depends on this RAM. */
   reads(ram: Ram): void {
-    if (this.pending(ram.unknownUntil)) this.murky = true;
+    if (this.pending(ram.unknownUntil)) this.mayShowUnknown = true;
   }
 
   /** The flags of the dots behind one byte. */

@@ -38,7 +38,7 @@ export interface Situation {
   readonly clocked: boolean;
   readonly asleep: boolean;
   /** Nothing can be required of the outputs in this state. */
-  readonly vague: boolean;
+  readonly outputsUnknown: boolean;
 }
 
 /**
@@ -136,7 +136,7 @@ export class Screen {
   private readonly measured = new Map<number, number>();
 
   constructor(layout: Layout) {
-    this.state = { layout, on: false, clocked: false, asleep: false, vague: false };
+    this.state = { layout, on: false, clocked: false, asleep: false, outputsUnknown: false };
     this.measure();
   }
 
@@ -204,7 +204,7 @@ export class Screen {
   /** `event` says whether this is a scan event, and whether the reference scan restarts at it or only a clone's may. */
   update(state: Situation, edge: number, executionClocks: number, event?: 'restart' | 'may-restart'): void {
     if (this.inReset) return;
-    const isScanEvent = event !== undefined || this.state.vague !== state.vague;
+    const isScanEvent = event !== undefined || this.state.outputsUnknown !== state.outputsUnknown;
     const wasRegular = this.progressAt(edge) === 'regular';
     const before = wasRegular ? this.current : this.longest;
     this.state = state;
@@ -265,7 +265,7 @@ export class Screen {
 
   private chooseMode(change: Change): void {
     const { state } = this;
-    if (this.lost || state.vague) this.mode = 'open';
+    if (this.lost || state.outputsUnknown) this.mode = 'open';
     else if (state.asleep) this.park(change);
     else if (this.darkAt !== Infinity) this.enter('dark', this.darkAt);
     else if (state.clocked) this.enter('scanning', this.scanDeadline);

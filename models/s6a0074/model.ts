@@ -112,7 +112,13 @@ export class S6a0074 extends Controller {
 
   protected situation(): Situation {
     const r = this.state.registers;
-    return { layout: layoutOf(r), on: r.d === 1, clocked: true, asleep: r.pd === 1, vague: this.unknown.outputs };
+    return {
+      layout: layoutOf(r),
+      on: r.d === 1,
+      clocked: true,
+      asleep: r.pd === 1,
+      outputsUnknown: this.unknown.outputs,
+    };
   }
 
   protected pinsChanged(before: number, seen: number): void {

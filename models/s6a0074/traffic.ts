@@ -33,7 +33,7 @@ class Shadow {
 
 export class S6a0074Player implements Player {
   readonly rounds = 10;
-  readonly loud = [CLEAR, 0x08, 0x0f, 0x18, 0x30];
+  readonly visibleCommands = [CLEAR, 0x08, 0x0f, 0x18, 0x30];
   private r = new Shadow();
   private ie = 1;
 

@@ -119,7 +119,7 @@ export class S6a0093 extends Controller {
   protected situation(): Situation {
     const { d, os, ps } = this.state.registers;
     const clocked = this.options.singleClock || os === 1 || (this.pins & EXTERNAL_CLOCK) !== 0;
-    return { layout: this.layout, on: d === 1, clocked, asleep: ps === 1, vague: this.unknown.outputs };
+    return { layout: this.layout, on: d === 1, clocked, asleep: ps === 1, outputsUnknown: this.unknown.outputs };
   }
 
   protected pinsChanged(before: number, seen: number): void {

@@ -42,7 +42,13 @@ export class Display {
 
   situation(): Situation {
     const { d, oscillator, powerSave } = this.state.registers;
-    return { layout: this.layout, on: d === 1, clocked: oscillator, asleep: powerSave, vague: this.unknown.outputs };
+    return {
+      layout: this.layout,
+      on: d === 1,
+      clocked: oscillator,
+      asleep: powerSave,
+      outputsUnknown: this.unknown.outputs,
+    };
   }
 
   /** RESETB has restored the registers. */

@@ -8,7 +8,7 @@ const PAGES = 16;
 
 export class S6b0728Player implements Player {
   readonly rounds = 20;
-  readonly loud = [0xae, 0xa7, 0xa5, 0xa1, 0xa9, 0xc8];
+  readonly visibleCommands = [0xae, 0xa7, 0xa5, 0xa1, 0xa9, 0xc8];
   private on = false;
   private oscillator = false;
   private asleep = false;
@@ -203,7 +203,7 @@ export class S6b0728Player implements Player {
   private idle(): void {
     const { t } = this;
     const hasRs = isParallel(t.bus) || !t.bus.dataLength;
-    if (hasRs && t.random.oneIn(2)) this.twoBytes(0xe8, t.random.pick(this.loud));
+    if (hasRs && t.random.oneIn(2)) this.twoBytes(0xe8, t.random.pick(this.visibleCommands));
     else t.cmd(this.oscillator && t.random.oneIn(2) ? 0xab : 0xe3);
   }
 }

@@ -47,7 +47,7 @@ export class Capture implements Probe {
     this.coming = [{ time, pattern: this.dbAt(drive, time, clock.edges) }];
     if (drive.required === 0 && drive.releaseTime <= time) return;
     const timeOf = (edge: number): number => clock.next + (edge - clock.edges - 1) * clock.step;
-    const moments = [drive.fromTime, drive.releaseTime, timeOf(drive.fromEdge), timeOf(drive.fleetingUntil)];
+    const moments = [drive.fromTime, drive.releaseTime, timeOf(drive.fromEdge), timeOf(drive.expiryEdge)];
     for (const at of moments.filter((moment) => moment > time && moment < Infinity).sort((a, b) => a - b)) {
       const edges = clock.edges + (at < clock.next ? 0 : 1 + Math.floor((at - clock.next) / clock.step));
       this.coming.push({ time: at, pattern: this.dbAt(drive, at, edges) });

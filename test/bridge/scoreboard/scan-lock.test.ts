@@ -33,7 +33,7 @@ function scan(mOf = (count: number) => Math.floor(count / LINES), edges = EDGES)
 /** Shows the lines from the scan-start deadline on, and returns the indexes of those that were refused. */
 function refused(lines: Line[], changes: Partial<Layout> = {}, { waived = false, eventAt = -1 } = {}) {
   const layout = { ...LAYOUT, ...changes };
-  const state = { layout, on: true, clocked: true, asleep: false, vague: false };
+  const state = { layout, on: true, clocked: true, asleep: false, outputsUnknown: false };
   const screen = new Screen(layout);
   screen.reset(state, 0);
   screen.release(state, 0);

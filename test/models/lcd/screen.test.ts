@@ -25,7 +25,7 @@ function layoutOf(lines: number, minClocks = 16): Layout {
   };
 }
 
-const STOPPED: Situation = { layout: layoutOf(17), on: false, clocked: false, asleep: false, vague: false };
+const STOPPED: Situation = { layout: layoutOf(17), on: false, clocked: false, asleep: false, outputsUnknown: false };
 
 function change(screen: Screen, edge: number, changes: Partial<Situation>, event?: 'restart' | 'may-restart') {
   screen.update({ ...screen.state, ...changes }, edge, EXECUTION, event);
