@@ -77,7 +77,8 @@ export class BusCheck {
     const strayedBefore = this.straying;
     this.straying = stray !== 0;
 
-    if ((required | stray) === 0) return;
+    // A read that is right matters only after a fault, which it may show to have been late data.
+    if ((wrong | stray) === 0 && (required === 0 || this.faults === 0)) return;
     const stretch = { from, value, driven, unknown, hostDriven, required, wrong, stray, unexplained, strayedBefore };
     if (this.source.reportBus(stretch)) this.faults++;
   }

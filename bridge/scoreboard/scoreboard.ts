@@ -127,20 +127,20 @@ export class Scoreboard {
   /** The input word changes. */
   inputs(pins: number, time: number): void {
     const { busCheck, source } = this;
-    this.catchUp(time - 1);
+    if (source.coming) this.catchUp(time - 1);
     this.settleBus(time);
     this.pins = pins;
     source.inputsChanged?.();
     this.golden.inputs(pins, time, this.counts.edges, busCheck ? busCheck.seen : -1);
     this.probe?.inputs?.(pins, time, source.drive);
-    this.catchUp(time);
+    if (source.coming) this.catchUp(time);
   }
 
   /** What the device drives on DB changes. `unknown` names the driven pins that are X. */
   bus(time: number, value: number, driven: number, unknown: number): void {
     const { busCheck } = this;
     if (!busCheck) return;
-    this.catchUp(time - 1);
+    if (this.source.coming) this.catchUp(time - 1);
     this.settleBus(time);
     busCheck.value = value & driven;
     busCheck.driven = driven;
@@ -162,8 +162,7 @@ export class Scoreboard {
       const edge = counts.edges;
       const at = time + done * step;
       let most = count - done;
-      this.catchUp(at);
-      if (source.coming) most = Math.min(most, Math.ceil((source.coming.time - at) / step));
+      if (source.coming) most = Math.min(most, Math.ceil((this.catchUp(at) - at) / step));
       // A read window can open or close on a clock edge.
       if (busCheck && drive.required !== 0 && (edge < drive.fromEdge || edge < drive.expiryEdge)) {
         this.settleBus(at);
@@ -256,14 +255,15 @@ export class Scoreboard {
     return this.options.waive?.includes(layout.inversion ? 'n-line' : 'ac-drive') === true;
   }
 
-  /** Takes the changes of expectation that come at set times, up to and at `time`. */
-  private catchUp(time: number): void {
+  /** Takes the changes of expectation that come at set times, up to and at `time`. Returns when the next one comes. */
+  private catchUp(time: number): number {
     const { source } = this;
     for (let change = source.coming; change && change.time <= time; change = source.coming) {
       if (change.kind === 'db') this.settleBus(change.time);
       source.advance?.();
       if (change.kind === 'db') this.probe?.inputs?.(this.pins, change.time, source.drive);
     }
+    return source.coming?.time ?? Infinity;
   }
 
   private settleBus(time: number): void {
