@@ -12,6 +12,7 @@ import type { Rom } from './font/rom.js';
 import type { Canvas } from './lcd/canvas.js';
 import type { Screen } from './lcd/screen.js';
 import type { Board, Supply } from './lcd/voltages.js';
+import type { Register } from './register.js';
 import type { WatchSequence } from './sequence.js';
 
 export interface InputPin {
@@ -142,4 +143,6 @@ export interface Model {
   /** Character chips: the codes on each visible line. */
   codes(): number[][] | undefined;
   supply(board: Board): Supply;
+  /** The address counter and the mode registers, always in the same order. Busy is told by `readyEdge` and `readyTime`. */
+  registers(): Register[];
 }

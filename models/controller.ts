@@ -9,6 +9,7 @@ import type { Canvas } from './lcd/canvas.js';
 import { type Layout, Screen, type Situation } from './lcd/screen.js';
 import type { Board, Supply } from './lcd/voltages.js';
 import { DB, RESET_N, STRAPS } from './pins.js';
+import type { Register } from './register.js';
 
 const BYTE_TEXTS: string[] = new Array(1024);
 
@@ -84,6 +85,7 @@ export abstract class Controller implements Model, Target {
   abstract origin(line: number, dot: number): Origin;
   abstract codes(): number[][] | undefined;
   abstract supply(board: Board): Supply;
+  abstract registers(): Register[];
 
   /** The bus that the straps and registers now choose. */
   protected abstract bus(): Bus;

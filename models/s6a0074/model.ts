@@ -16,6 +16,7 @@ import type { Canvas } from '../lcd/canvas.js';
 import type { Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { strap } from '../pins.js';
+import type { Register } from '../register.js';
 import { Busy, CLEAR, DATA, type Duration, INSTRUCTION, RESET, SYNC_CLOCKS } from './busy.js';
 import { INSTRUCTIONS, type Row } from './instructions.js';
 import { Memory } from './memory.js';
@@ -24,7 +25,7 @@ import { Observer } from './observer.js';
 import { origin } from './origin.js';
 import { layoutOf, Picture } from './picture.js';
 import { type Shown, shownCells, shownPoints } from './points.js';
-import { Registers, State } from './state.js';
+import { listRegisters, Registers, State } from './state.js';
 import { supply } from './supply.js';
 import { Unknowns } from './unknowns.js';
 
@@ -93,6 +94,10 @@ export class S6a0074 extends Controller {
     return registers.nw
       ? groups
       : range(groups.length / 2).map((line) => [...groups[2 * line], ...groups[2 * line + 1]]);
+  }
+
+  registers(): Register[] {
+    return listRegisters(this.state.registers);
   }
 
   supply(board: Board): Supply {

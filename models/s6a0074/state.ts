@@ -1,4 +1,5 @@
 import { Ram } from '../lcd/ram.js';
+import { type Register, type RegisterRow, ramRegister, registerTable } from '../register.js';
 
 export type Space = 'DDRAM' | 'CGRAM' | 'SEGRAM';
 
@@ -113,4 +114,37 @@ export class State {
     if (space === 'DDRAM') return this.ddram;
     return space === 'CGRAM' ? this.cgram : this.segram;
   }
+}
+
+/** By the names of Table 6. The datasheet has none for how many cells each group is shifted by: that is `shift1` to `shift4`. */
+export function listRegisters(r: Registers): Register[] {
+  const unknown = (mode: keyof typeof UNKNOWN_MODE): boolean => (r.unknownModes & UNKNOWN_MODE[mode]) !== 0;
+  return [
+    ramRegister(['DDRAM', 'CGRAM', 'SEGRAM'], r.space),
+    ...registerTable([
+      ['AC', 7, r.ac, !r.acKnown],
+      ['D', 1, r.d],
+      ['C', 1, r.c],
+      ['B', 1, r.b],
+      ['I/D', 1, r.increment],
+      ['S', 1, r.s],
+      ['DL', 1, r.dl],
+      ['N', 1, r.n, r.nUnknown],
+      ['RE', 1, r.re],
+      ['DH', 1, r.dh, unknown('dhAndRev')],
+      ['REV', 1, r.rev, unknown('dhAndRev')],
+      ['BE', 1, r.be, unknown('be')],
+      ['FW', 1, r.fw],
+      ['B/W', 1, r.bw],
+      ['NW', 1, r.nw],
+      ['BID', 1, r.bid],
+      ['PD', 1, r.pd],
+      ['DS', 4, r.ds, unknown('groups')],
+      ['HS', 4, r.hs, unknown('groups')],
+      ['SQ', 6, r.sq],
+      ...r.shifts.map(
+        (cells, group): RegisterRow => [`shift${group + 1}`, 7, cells, hasGroup(r.unknownOffsets, group)],
+      ),
+    ]),
+  ];
 }

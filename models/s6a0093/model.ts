@@ -16,13 +16,14 @@ import type { Canvas } from '../lcd/canvas.js';
 import type { Layout, Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { EXTERNAL_CLOCK, strap } from '../pins.js';
+import type { Register } from '../register.js';
 import { INSTRUCTIONS, type Row } from './instructions.js';
 import { CELLS, layoutOf, lineAddresses } from './layout.js';
 import { Memory } from './memory.js';
 import { addressRule, origin } from './origin.js';
 import { Picture } from './picture.js';
 import { Observer } from './points.js';
-import { ICONS, Registers, type Restorable, ramName, State } from './state.js';
+import { ICONS, listRegisters, Registers, type Restorable, ramName, State } from './state.js';
 import { supply } from './supply.js';
 import { Unknowns } from './unknowns.js';
 import type { Variant } from './variants.js';
@@ -102,6 +103,10 @@ export class S6a0093 extends Controller {
   codes(): number[][] {
     const { registers, ddram } = this.state;
     return lineAddresses(registers).map((start) => [...ddram.bytes.subarray(start, start + CELLS)]);
+  }
+
+  registers(): Register[] {
+    return listRegisters(this.state.registers, (name) => this.unknown.register(name));
   }
 
   supply(board: Board): Supply {

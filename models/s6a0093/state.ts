@@ -1,5 +1,6 @@
 import { Ram } from '../lcd/ram.js';
 import { POWER_OFF } from '../lcd/voltages.js';
+import { type Register, ramRegister, registerTable } from '../register.js';
 
 /** Addresses as the model counts them: the two address spaces of the chip, one after the other. */
 export const CGRAM = 0x40;
@@ -59,4 +60,30 @@ export function ramName(address: number): string {
   if (address < CGRAM) return 'DDRAM';
   if (address < ICONS) return 'CGRAM';
   return address < EV ? 'ICONRAM' : 'EV';
+}
+
+/** By the names of Table 10. `kept` says whether the device may have kept a register through reset. */
+export function listRegisters(r: Registers, kept: (name: Restorable) => boolean): Register[] {
+  const ram = ramName(Math.min(r.ac, ICONS));
+  return [
+    ramRegister(['DDRAM', 'CGRAM', 'ICONRAM'], r.acUnknown === 'anywhere' ? undefined : ram),
+    ...registerTable([
+      ['AC', 7, r.ac & 0x7f, r.acUnknown !== undefined],
+      ['D', 1, r.d],
+      ['C', 1, r.c],
+      ['B', 1, r.b],
+      ['N', 1, r.n, kept('n')],
+      ['S', 1, r.s, kept('s')],
+      ['CG', 1, r.cg, kept('cg')],
+      ['DH', 2, r.dh, kept('dh')],
+      ['LS', 2, r.ls, kept('ls')],
+      ['OS', 1, r.os],
+      ['PS', 1, r.ps, kept('ps')],
+      ['BS', 1, r.bs, kept('bs')],
+      ['VC', 1, r.power.VC],
+      ['VR', 1, r.power.VR],
+      ['VF', 1, r.power.VF],
+      ['EV', 5, r.ev, !r.evKnown || kept('ev')],
+    ]),
+  ];
 }

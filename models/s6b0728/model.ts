@@ -14,13 +14,14 @@ import type { Canvas } from '../lcd/canvas.js';
 import type { Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { strap } from '../pins.js';
+import type { Register } from '../register.js';
 import { Display, layoutOf } from './display.js';
 import { INSTRUCTIONS, type Row, SECOND_BYTES, type TwoByte } from './instructions.js';
 import { Memory } from './memory.js';
 import { Observer } from './observer.js';
 import { knownCells, origin, paint } from './picture.js';
 import { shownPoints } from './points.js';
-import { COLUMNS, DEFAULTS, Registers, State, statusByte } from './registers.js';
+import { COLUMNS, DEFAULTS, listRegisters, Registers, State, statusByte } from './registers.js';
 import { supply } from './supply.js';
 import { Unknowns } from './unknowns.js';
 
@@ -101,6 +102,10 @@ export class S6b0728 extends Controller {
 
   codes(): undefined {
     return undefined;
+  }
+
+  registers(): Register[] {
+    return listRegisters(this.r);
   }
 
   supply(board: Board): Supply {

@@ -1,5 +1,6 @@
 import { Ram } from '../lcd/ram.js';
 import { POWER_OFF } from '../lcd/voltages.js';
+import { type Register, registerTable } from '../register.js';
 
 export const COLUMNS = 132;
 export const ROWS = 128;
@@ -68,4 +69,31 @@ export function statusByte(r: Registers, inReset: boolean, settling: boolean): {
   const value = (inReset ? BUSY | RES : 0) | (r.adc ? 0 : ADC) | (r.d ? 0 : ON);
   if (inReset) return { value, required: settling ? 0 : 0xff & ~BUSY };
   return { value, required: 0xff & ~(settling ? BUSY | RES : 0) & ~(r.displayUnknown ? ON : 0) };
+}
+
+/** By the names of Table 17. Where it uses a letter twice or has none, the name is the instruction's. */
+export function listRegisters(r: Registers): Register[] {
+  return registerTable([
+    ['page', 4, r.page],
+    ['column', 8, r.column, r.columnKnown !== 0xff],
+    ['modify-read', 1, r.modifyRead],
+    ['D', 1, r.d, r.displayUnknown],
+    ['ADC', 1, r.adc],
+    ['SHL', 1, r.shl, r.shlUnknown],
+    ['REV', 1, r.rev],
+    ['EON', 1, r.eon],
+    ['initial line', 7, r.initialLine],
+    ['initial COM0', 7, r.initialCom],
+    ['duty', 8, r.duty],
+    ['N-line', 5, r.nLine],
+    ['oscillator', 1, r.oscillator, r.oscillatorUnknown],
+    ['power save', 1, r.powerSave],
+    ['VC', 1, r.power.VC],
+    ['VR', 1, r.power.VR],
+    ['VF', 1, r.power.VF],
+    ['DC', 3, r.stepUp],
+    ['R', 3, r.resistor],
+    ['bias', 3, r.bias],
+    ['EV', 6, r.ev],
+  ]);
 }
