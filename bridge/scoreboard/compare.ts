@@ -1,6 +1,6 @@
 import type { Chip } from '../../models/chip.js';
 import { LEVEL_X, SEG_DARK, SEG_LIT } from '../../models/lcd/levels.js';
-import { allows } from '../formats/vectors/format.js';
+import { allows, NOT_LIT } from '../formats/vectors/format.js';
 import type { Expected, Pattern } from './expected.js';
 import { Need } from './rows.js';
 import type { Sample } from './sample.js';
@@ -58,10 +58,13 @@ export function wrongPins(chip: Chip, expected: Expected, sample: Sample, quarte
   const coms = chip.com.length;
   const comLevels = levels.subarray(0, coms);
   const lights = (level: number): boolean => level % 5 === 0 && comLevels.includes(5 - level);
+  const isDark = (pin: number): boolean => levels[pin] <= 5 && !(pin >= coms && lights(levels[pin]));
   const isWrong = (pin: number): boolean => {
-    if (pattern)
-      return !allows(pin < coms ? pattern.com[pin] : pattern.seg[pin - coms], levelAgainst(pattern, sample, pin));
-    if (expected.kind === 'dark') return levels[pin] > 5 || (pin >= coms && lights(levels[pin]));
+    if (pattern) {
+      const character = pin < coms ? pattern.com[pin] : pattern.seg[pin - coms];
+      return character === NOT_LIT ? !isDark(pin) : !allows(character, levelAgainst(pattern, sample, pin), expected.m);
+    }
+    if (expected.kind === 'dark') return !isDark(pin);
     if (expected.kind !== 'line' || pin < coms) return levels[pin] !== expected.level(chip, pin);
     return !segMatches(expected, pin - coms, levels[pin], expected.blinkState, quarterBias);
   };

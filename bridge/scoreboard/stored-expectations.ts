@@ -10,9 +10,13 @@ import {
   dbMask,
   dbPattern,
   EITHER_DARK,
+  fixesLevel,
+  NOT_LIT,
   openPicture,
   type Picture,
   phaseOf,
+  UNWRITTEN,
+  UNWRITTEN_EITHER_DARK,
 } from '../formats/vectors/format.js';
 import { readVectors, type StoredChange } from '../formats/vectors/reader.js';
 import { type BusStretch, lowestDbPin } from './bus-check.js';
@@ -28,6 +32,12 @@ const RULE = 'stored-vectors';
 /** The pins that a report prints around a wrong one. */
 const NEIGHBOURS = 5;
 const REMEMBERED_ROWS = 4096;
+/** What is expected of a pin that may have one of several levels. */
+const IN_WORDS: Readonly<Record<string, string>> = {
+  [NOT_LIT]: 'a level that lights no dot',
+  [UNWRITTEN]: 'lit or dark',
+  [UNWRITTEN_EITHER_DARK]: 'lit or dark',
+};
 
 export interface StoredContext {
   readonly chip: Chip;
@@ -102,12 +112,13 @@ export class StoredExpectations implements Expectations {
   describePins(time: number, sample: Sample, [pin]: readonly number[]): Mismatch {
     const { chip, model } = this.context;
     const { kind, frame, line, m } = this.expected;
-    const what = this.source('show');
     const pattern = this.pattern.com + this.pattern.seg;
     const wanted = (at: number): string => {
       if (pattern[at] === EITHER_DARK) return levelName(chip, SEG_DARK[m]);
-      return pattern[at] === ANY ? '-' : levelName(chip, Number(pattern[at]));
+      return fixesLevel(pattern[at]) ? levelName(chip, Number(pattern[at])) : '-';
     };
+    const expected = IN_WORDS[pattern[pin]] ?? wanted(pin);
+    const what = `${pattern[pin] in IN_WORDS ? `${expected}, ` : ''}${this.source('show')}`;
     const got = (at: number): string => levelName(chip, levelAgainst(this.pattern, sample, at));
     const [start, end] = pin < chip.com.length ? [0, chip.com.length] : [chip.com.length, pattern.length];
     const from = pin - ((pin - start) % NEIGHBOURS);
@@ -116,9 +127,9 @@ export class StoredExpectations implements Expectations {
     return {
       time,
       rule: RULE,
-      message: `${pinName(chip, pin)} is ${got(pin)}, expected ${wanted(pin)}: ${what}`,
+      message: `${pinName(chip, pin)} is ${got(pin)}, expected ${expected}: ${this.source('show')}`,
       pin: pinName(chip, pin),
-      expected: wanted(pin),
+      expected,
       actual: got(pin),
       scan: kind === 'line' ? { frame: frame + 1, line: line + 1, m } : undefined,
       around: {
@@ -168,7 +179,7 @@ export class StoredExpectations implements Expectations {
     expected.pattern = this.pattern;
     expected.m = m;
     expected.row = this.rowOf(seg, m);
-    this.required = (com.includes(ANY) ? com.replaceAll(ANY, '') : com).length + expected.row.requiredCount;
+    this.required = com.replace(/[^0-5]/g, '').length + expected.row.requiredCount;
     this.placeInScan(com);
   }
 
@@ -200,7 +211,7 @@ export class StoredExpectations implements Expectations {
     if (rows.size === REMEMBERED_ROWS) rows.clear();
     const row = new Row(seg.length);
     for (let pin = 0; pin < seg.length; pin++) {
-      const required = seg[pin] !== ANY;
+      const required = fixesLevel(seg[pin]);
       const lit = seg[pin] === `${SEG_LIT[m]}`;
       row.pins[pin] = !required ? Need.nothing << 4 : lit ? LIT : 0;
       row.lit[pin >> 5] |= Number(lit) << pin;

@@ -12,15 +12,16 @@ module comseg_bench;
 
   localparam WIDEST = COMS > SEGS ? COMS : SEGS;
   localparam [3:0] INPUTS = 1, DB = 2, SHOW = 3, END = 4;
-  localparam [3:0] EITHER_DARK = 4'hd, NO_LEVEL = 4'he, ANY = 4'hf;
+  localparam [3:0] UNWRITTEN = 4'ha, UNWRITTEN_EITHER_DARK = 4'hb, NOT_LIT = 4'hc, EITHER_DARK = 4'hd;
+  localparam [3:0] NO_LEVEL = 4'he, ANY = 4'hf;
 
   // An event is its kind, the picoseconds since the last, and a value: the pins; or DB's released pins, required pins
   // and levels; or the numbers of a COM and a SEG state.
   reg [107:0] events [0:MOST_EVENTS-1];
-  // A state is the digit f, M, and a digit for each pin from the first: its level, EITHER_DARK or ANY.
+  // A state is the digit f, M, and a digit for each pin from the first: its level, or one of the names above.
   reg [4*WIDEST+7:0] states [0:MOST_STATES-1];
   // The outputs that last matched each state. A scan repeats itself, so this saves going through the pins.
-  reg [BITS*WIDEST+3:0] matched [0:MOST_STATES-1];
+  reg [BITS*WIDEST+6:0] matched [0:MOST_STATES-1];
 
   reg [8*256-1:0] name;
   reg [8*268-1:0] path;
@@ -46,32 +47,72 @@ module comseg_bench;
     end
   endtask
 
+  function is_unknown(input [7:0] code);
+    is_unknown = ^code !== 1'b0 && ^code !== 1'b1;
+  endfunction
+
+  // Whether a pin meets a digit of a state. `lighting` says which SEG levels, of 0 and 5, would now light a dot.
+  function allows(input [3:0] want, input [3:0] level, input unknown, input phase, input [1:0] lighting);
+    reg either_dark, lit_or_dark;
+    begin
+      either_dark = level === 4'd2 || level === 4'd3;
+      lit_or_dark = phase ? level === 4'd0 || level === 4'd2 : level === 4'd5 || level === 4'd3;
+      case (want)
+        UNWRITTEN:             allows = lit_or_dark || unknown;
+        UNWRITTEN_EITHER_DARK: allows = lit_or_dark || unknown || either_dark;
+        NOT_LIT:               allows = level <= 4'd5 && !(level == 4'd0 && lighting[0]) && !(level == 4'd5 && lighting[1]);
+        EITHER_DARK:           allows = either_dark;
+        default:               allows = level === want;
+      endcase
+    end
+  endfunction
+
+  task report_pin(input is_seg, input integer pin, input [3:0] want, input [3:0] level, input [BITS-1:0] code, input phase);
+    begin
+      $write("comseg: FAIL %0s: at %0d ps, edge %0d, %0s ", name, $time + 1, edges + 1, pin_name(is_seg, pin));
+      if (level === NO_LEVEL) $write("has no level (its bits are %b, M is %b)", code, phase);
+      else $write("is at level %0d", level);
+      case (want)
+        UNWRITTEN, UNWRITTEN_EITHER_DARK: $display(", expected lit or dark");
+        NOT_LIT:                          $display(", expected a level that lights no dot");
+        EITHER_DARK:                      $display(", expected level 2 or 3");
+        default:                          $display(", expected level %0d", want);
+      endcase
+      stop;
+    end
+  endtask
+
+  // For each COM state, the SEG levels that lit a dot when it was last matched.
+  reg [1:0] lighting_of [0:MOST_STATES-1];
+
   task check_pins(input is_seg, input [23:0] number, input [BITS*WIDEST-1:0] codes, input parked, input phase);
     reg [4*WIDEST+7:0] state;
     reg [3:0] want, level;
     reg [7:0] code;
+    reg [1:0] lighting, lights;
+    reg       stored_phase;
     integer pin;
-    if (matched[number] !== {2'b10, parked, phase, codes}) begin
-      state = states[number];
-      if (state[4*WIDEST+7 -: 4] !== 4'hf) bad_data;
-      for (pin = 0; pin < (is_seg ? SEGS : COMS) && !over; pin = pin + 1) begin
-        want = state[4*(WIDEST-1-pin) +: 4];
-        if (want !== ANY) begin
-          compared = 1'b1;
+    begin
+      lighting = is_seg ? lighting_of[com_state] : 2'b00;
+      stored_phase = states[com_state][4*WIDEST];
+      if (matched[number] !== {2'b10, lighting, stored_phase, parked, phase, codes}) begin
+        state = states[number];
+        lights = 2'b00;
+        if (state[4*WIDEST+7 -: 4] !== 4'hf) bad_data;
+        for (pin = 0; pin < (is_seg ? SEGS : COMS) && !over; pin = pin + 1) begin
+          want = state[4*(WIDEST-1-pin) +: 4];
           code = codes[BITS*pin +: BITS];
+          // Whether a dot is lit does not depend on M, which may be X while the glass is dark.
           if (parked) level = PARKED_LEVEL;
-          else level = level_of(is_seg, phase, code);
-          if (level !== want && !(want === EITHER_DARK && (level === 4'd2 || level === 4'd3))) begin
-            $write("comseg: FAIL %0s: at %0d ps, edge %0d, %0s ", name, $time + 1, edges + 1, pin_name(is_seg, pin));
-            if (level === NO_LEVEL) $write("has no level (its bits are %b, M is %b)", codes[BITS*pin +: BITS], phase);
-            else $write("is at level %0d", level);
-            if (want === EITHER_DARK) $display(", expected level 2 or 3");
-            else $display(", expected level %0d", want);
-            stop;
-          end
+          else level = level_of(is_seg, want === NOT_LIT ? phase !== 1'b0 : phase, code);
+          lights = lights | {level === 4'd0, level === 4'd5};
+          if (want <= 4'd5 || want === EITHER_DARK) compared = 1'b1;
+          if (want !== ANY && !allows(want, level, is_unknown(code), stored_phase, lighting))
+            report_pin(is_seg, pin, want, level, code[BITS-1:0], phase);
         end
+        if (!is_seg) lighting_of[number] = lights;
+        matched[number] = {2'b10, lighting, stored_phase, parked, phase, codes};
       end
-      matched[number] = {2'b10, parked, phase, codes};
     end
   endtask
 

@@ -1,9 +1,26 @@
 /** Turns a vector file into the `$readmemh` files that hdl/bench/bench.v describes. */
 import { OutputFile } from '../../base/output.js';
-import { ANY, dbMask, phaseOf, SHOW_LEAD } from '../../formats/vectors/format.js';
+import {
+  ANY,
+  dbMask,
+  EITHER_DARK,
+  NOT_LIT,
+  phaseOf,
+  SHOW_LEAD,
+  UNWRITTEN,
+  UNWRITTEN_EITHER_DARK,
+} from '../../formats/vectors/format.js';
 import { readVectors } from '../../formats/vectors/reader.js';
 
 const KINDS = { in: 1, db: 2, show: 3, end: 4 } as const;
+/** The hex digit that stands for each letter of a pattern. */
+const DIGITS: Readonly<Record<string, string>> = {
+  [UNWRITTEN]: 'a',
+  [UNWRITTEN_EITHER_DARK]: 'b',
+  [NOT_LIT]: 'c',
+  [EITHER_DARK]: 'd',
+  [ANY]: 'f',
+};
 /** States that are looked up again. One that has been dropped is only written twice. */
 const REMEMBERED = 65_536;
 
@@ -29,7 +46,8 @@ export function writeBenchData(file: string, stem: string): DataSize {
     if (numbers.size === REMEMBERED) numbers.clear();
     const number = digits(size.states++, 6);
     numbers.set(side + pattern, number);
-    states.write(`f${side === 'com' ? phaseOf(pattern) : 0}_${pattern.padEnd(width, ANY).replaceAll(ANY, 'f')}\n`);
+    const pins = pattern.padEnd(width, ANY).replace(/[a-z]/g, (letter) => DIGITS[letter]);
+    states.write(`f${side === 'com' ? phaseOf(pattern) : 0}_${pins}\n`);
     return number;
   };
   let now = 0;

@@ -1,14 +1,14 @@
-/** What a vector file holds. docs/vectors.md is the definition. */
+/** What a vector file holds. docs/vector-format.md is the definition. */
 import { createHash } from 'node:crypto';
 import type { Bus } from '../../../models/bus/spec.js';
 import type { Chip } from '../../../models/chip.js';
 import { range } from '../../../models/format.js';
-import { COM_IDLE, SEG_DARK } from '../../../models/lcd/levels.js';
+import { COM_IDLE, LEVEL_X, SEG_DARK, SEG_LIT } from '../../../models/lcd/levels.js';
 import { EXTERNAL_CLOCK, hostDriven, SECOND_RATE } from '../../../models/pins.js';
 import type { HalfPeriods } from '../../base/clock.js';
 
 export const MAGIC = 'comseg-vectors';
-export const VERSION = 1;
+export const VERSION = 2;
 export const EXTENSION = '.vec';
 
 /** Limits that are part of the format, so that any reader can work in bounded memory. */
@@ -22,6 +22,14 @@ export const SHOW_LEAD = 2;
 /** In a pattern: a pin with no required value, and a SEG pin at either dark level. */
 export const ANY = 'x';
 export const EITHER_DARK = 'd';
+/** A pin at any level that lights no dot. */
+export const NOT_LIT = 'n';
+/** A SEG pin that shows unwritten RAM: lit, dark, X or Z. The second is for 1/4 bias, where either dark level will do. */
+export const UNWRITTEN = 'u';
+export const UNWRITTEN_EITHER_DARK = 'q';
+
+/** The characters of a COM or SEG pattern in each version of the format. */
+export const PATTERN_CHARACTERS: Readonly<Record<number, string>> = { 1: '012345dx', 2: '012345dxnuq' };
 
 export interface Header {
   readonly chip: Chip;
@@ -90,9 +98,16 @@ export function hostPattern(pins: number): string {
   return dbPattern(pins, hostDriven(pins));
 }
 
-export function allows(character: string, level: number): boolean {
+/** Whether a character of a pattern requires one level, and so counts toward the share that was compared. */
+export const fixesLevel = (character: string): boolean => character <= '5' || character === EITHER_DARK;
+
+/** Whether a level meets a character, with M as `phaseOf` gives it. `NOT_LIT` depends on other pins, so it is not judged here. */
+export function allows(character: string, level: number, m: number): boolean {
   if (character === ANY) return true;
-  return character === EITHER_DARK ? SEG_DARK.includes(level) : Number(character) === level;
+  if (character === EITHER_DARK) return SEG_DARK.includes(level);
+  if (character === UNWRITTEN) return level === SEG_LIT[m] || level === SEG_DARK[m] || level >= LEVEL_X;
+  if (character === UNWRITTEN_EITHER_DARK) return allows(UNWRITTEN, level, m) || SEG_DARK.includes(level);
+  return Number(character) === level;
 }
 
 /** M, as the idle pins of a COM pattern show it. */

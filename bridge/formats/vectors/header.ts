@@ -1,7 +1,7 @@
 import { GRAIN } from '../../base/clock.js';
 import { InputError, quoted } from '../../base/errors.js';
 import { findBus, findChip, unknownName } from '../../base/names.js';
-import { type Header, MAGIC, VERSION } from './format.js';
+import { type Header, MAGIC, PATTERN_CHARACTERS, VERSION } from './format.js';
 import type { Line } from './lines.js';
 
 /** Each header line, and how many words follow its key. */
@@ -11,19 +11,22 @@ export function cutShort(file: string): InputError {
   return new InputError('the file is cut short: it has no `end` line. Copy or make it again', { file });
 }
 
-function checkVersion(file: string, first: Line | undefined): void {
+function checkVersion(file: string, first: Line | undefined): number {
   if (first?.words[0] !== MAGIC) {
     const fix = 'Make one with `comseg vectors`, or run a script with `comseg run --script`';
     throw new InputError(`this is not a vector file, which starts with "${MAGIC}". ${fix}`, first ?? { file });
   }
   const version = first.words.slice(1).join(' ');
-  if (version === `${VERSION}`) return;
-  throw new InputError(`this comseg reads version ${VERSION} of the format, not ${quoted(version)}. Update it`, first);
+  if (Object.hasOwn(PATTERN_CHARACTERS, version)) return Number(version);
+  throw new InputError(
+    `this comseg reads up to version ${VERSION} of the format, not ${quoted(version)}. Update it`,
+    first,
+  );
 }
 
-/** Reads up to the first timed line, and returns that too. */
-export function readHeader(file: string, lines: Iterator<Line, void>): [Header, Line] {
-  checkVersion(file, lines.next().value ?? undefined);
+/** Reads up to the first timed line, and returns that and the version of the format too. */
+export function readHeader(file: string, lines: Iterator<Line, void>): [Header, Line, number] {
+  const version = checkVersion(file, lines.next().value ?? undefined);
   const given = new Map<string, Line>();
   let line = lines.next().value;
   for (; line && !line.words[0].startsWith('+'); line = lines.next().value) {
@@ -47,5 +50,5 @@ export function readHeader(file: string, lines: Iterator<Line, void>): [Header, 
   const chip = findChip(chipLine.words[1], chipLine);
   const bus = findBus(chip, busLine.words[1], busLine);
   const [font, design] = ['font', 'design'].map((key) => given.get(key)?.words[1]);
-  return [{ chip, bus, halves: [first, second], font, design }, line];
+  return [{ chip, bus, halves: [first, second], font, design }, line, version];
 }

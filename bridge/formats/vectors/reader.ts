@@ -12,6 +12,7 @@ import {
   LONGEST_CYCLE,
   MOST_COPIES,
   MOST_NAMES,
+  PATTERN_CHARACTERS,
   SHOW_LEAD,
 } from './format.js';
 import { cutShort, readHeader } from './header.js';
@@ -37,7 +38,11 @@ class Body {
   /** The `show` lines that `again` may copy, each with its delay for a time. */
   private shown: Show[] = [];
 
-  constructor(private readonly chip: Chip) {
+  /** `characters` are those that a pattern may hold in this version of the format. */
+  constructor(
+    private readonly chip: Chip,
+    private readonly characters: string,
+  ) {
     this.masks = new Map(inputsOf(chip).map(({ name, mask }) => [name, mask])).set('db', DB);
   }
 
@@ -112,9 +117,12 @@ class Body {
     const pins = this.chip[side].length;
     let pattern = '';
     for (const part of parts) {
-      const [, plain, repeated, count] = /^(?:([0-5dx]+)|([0-5dx])\*(\d{1,4}))$/.exec(part) ?? [];
-      if (!plain && !repeated)
-        throw new InputError(`${quoted(part)} is not levels. Write 0 to 5, d or x for each pin, or a run as 4*20`, at);
+      const [, plain, repeated, count] = /^(?:(\w+)|(\w)\*(\d{1,4}))$/.exec(part) ?? [];
+      if (![...(plain ?? repeated ?? '?')].every((character) => this.characters.includes(character))) {
+        const letters = [...this.characters.replace(/\d/g, '')];
+        const choices = `0 to 5, ${letters.slice(0, -1).join(', ')} or ${letters.at(-1)}`;
+        throw new InputError(`${quoted(part)} is not levels. Write ${choices} for each pin, or a run as 4*20`, at);
+      }
       pattern += plain ?? repeated.repeat(Number(count));
     }
     if (pattern.length !== pins)
@@ -179,9 +187,9 @@ export interface Vectors {
 /** Starts reading a vector file. */
 export function readVectors(file: string): Vectors {
   const lines = readLines(file);
-  const [header, first] = readHeader(file, lines);
+  const [header, first, version] = readHeader(file, lines);
   function* changes(): Generator<StoredChange, void> {
-    const body = new Body(header.chip);
+    const body = new Body(header.chip, PATTERN_CHARACTERS[version]);
     yield body.timed(first);
     for (const line of lines) {
       if (!line.words[0].startsWith('+')) {

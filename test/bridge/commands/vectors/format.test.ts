@@ -75,7 +75,8 @@ describe('files as people save them', () => {
 
 describe('damage', () => {
   it.each([
-    ['comseg-vectors 1', 'comseg-vectors 2', /:2: .*version 1 of the format, not "2"/],
+    ['comseg-vectors 1', 'comseg-vectors 3', /:2: .*version 2 of the format, not "3"/],
+    ['0000022022 x*70', '0000022022 u*70', /"u\*70" is not levels. Write 0 to 5, d or x/],
     ['comseg-vectors 1', 'reset', /:2: this is not a vector file/],
     ['chip s6a0093', 'chip s6a0039', /:3: .*s6a0093/],
     ['bus 6800-8', 'buss 6800-8', /:4: .*"?bus\b/],

@@ -38,7 +38,7 @@ describe('comseg vectors', () => {
     for (const [com, seg] of ['05', '50']) {
       const line = frame.filter((row) => row.COM4 === com);
       expect(line.map((row) => row.SEG1 + row.SEG3 + row.SEG5 + row.SEG11)).toEqual(
-        Array(32).fill(`${seg.repeat(3)}x`),
+        Array(32).fill(`${seg.repeat(3)}u`),
       );
     }
   });
