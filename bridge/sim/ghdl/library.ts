@@ -1,0 +1,178 @@
+/** Analyses VHDL files, given in any order, into libraries that GHDL can run. */
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError, ToolError } from '../../base/errors.js';
+import { mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
+import { checkDefinedOnce, isVhdl, readVhdl, selectedNames, type VhdlFile } from '../../formats/vhdl-text.js';
+import { cached, contentsOf } from '../cache.js';
+import { compileError } from '../simulator.js';
+
+export interface VhdlDesign {
+  /** Absolute paths. GHDL's mcode reads them again at each run, so a generated one must come from `keepTexts`. */
+  readonly sources: readonly string[];
+  /** An entity, `entity(architecture)` or a configuration. */
+  readonly top: string;
+  /** `vhdl-93` or `vhdl-2008`. Without it, whichever compiles. */
+  readonly language?: string;
+  /** The user's own options for GHDL. */
+  readonly flags?: readonly string[];
+  /** Where GHDL runs, and so what a path among the flags is relative to. */
+  readonly folder: string;
+}
+
+/** The command that runs the top unit. GHDL's run-time options, such as `-gNAME=V` and `--vcd=FILE`, go after it. */
+export interface Analysed {
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly language: string;
+}
+
+export const STANDARDS: Readonly<Record<string, string>> = { 'vhdl-93': '--std=93c', 'vhdl-2008': '--std=08' };
+
+/** What the vendors' tools accept unasked: Synopsys's packages, plain shared variables, and any bytes in a comment. */
+export const LENIENT = ['-fsynopsys', '-fexplicit', '-frelaxed', '-C', '-Wno-hide', '-Wno-shared', '-Wno-library'];
+
+/** The options that GHDL takes only after the name of the top unit. */
+const RUN_OPTION = /^(-g\w+=|--(assert|ieee-asserts|backtrace|stop-|max-stack|unbuffered|sdf|vpi|vhpi|psl-|wave|fst))/;
+
+export function splitFlags(flags: readonly string[] = []): { analysis: string[]; run: string[] } {
+  return {
+    analysis: flags.filter((flag) => !RUN_OPTION.test(flag)),
+    run: flags.filter((flag) => RUN_OPTION.test(flag)),
+  };
+}
+
+/** Debian's `ghdl` is a script, which chooses a back end by this variable. */
+export const ghdlIdentity = (): string => `${toolIdentity(needTool('ghdl'))} ${process.env.GHDL_BACKEND ?? ''}`;
+
+/** Keeps generated files where their paths will last, and returns those paths. */
+export async function keepTexts(texts: Readonly<Record<string, string>>): Promise<string[]> {
+  const folder = await cached('vhdl', Object.entries(texts).flat(), async (scratch) => {
+    for (const [name, text] of Object.entries(texts)) writeFileSync(join(scratch, name), text);
+    return undefined;
+  });
+  return Object.keys(texts).map((name) => join(folder, name));
+}
+
+/** `lcd(rtl)` as the entity and its architecture. */
+export const unitWords = (top: string): string[] => top.toLowerCase().match(/[^\s()]+/g) ?? [];
+
+/** Whether a file names, through `work` or as a component or an architecture's entity, a unit of another. */
+function isTiedTo(file: VhdlFile, other: VhdlFile): boolean {
+  const names = new Set(other.units.filter(({ kind }) => kind !== 'architecture').map(({ name }) => name.word));
+  return file.units.some(
+    (unit) =>
+      names.has(unit.entity ?? unit.name.word) ||
+      selectedNames(unit).some(([library, name]) => library === 'work' && names.has(name)) ||
+      unit.tokens.some(({ word }, index) => word === 'component' && names.has(unit.tokens[index + 1]?.word)),
+  );
+}
+
+/**
+ * The library of each file. One that the sources call `lcd.font_pkg` goes into `lcd`, with all that is tied to it.
+ * Every other is in `work`.
+ */
+export function librariesOf(files: readonly VhdlFile[]): Map<VhdlFile, string> {
+  const units = files.flatMap((file) => file.units);
+  const clauses = units.flatMap(({ context, tokens }) => context.concat(tokens).map(({ word }) => word)).join(' ');
+  const named = [...clauses.matchAll(/\blibrary ([^;]*);/g)].flatMap(([, list]) => list.split(/[ ,]+/));
+  const own = new Set(named.filter((name) => !['work', 'ieee', 'std'].includes(name)));
+  const libraries = new Map<VhdlFile, string>();
+  for (const [library, wanted] of own.size > 0 ? units.flatMap(selectedNames) : []) {
+    const unit = units.find(({ kind, name }) => own.has(library) && kind !== 'architecture' && name.word === wanted);
+    if (unit) libraries.set(unit.file, library);
+  }
+  for (const [file, library] of libraries) {
+    const tied = files.filter((other) => !libraries.has(other) && (isTiedTo(file, other) || isTiedTo(other, file)));
+    for (const other of tied) libraries.set(other, library);
+  }
+  return new Map(files.map((file) => [file, libraries.get(file) ?? 'work']));
+}
+
+/** Reads a design's files, and refuses what GHDL would drop or choose between without a word. */
+export function readSources(sources: readonly string[]): VhdlFile[] {
+  const foreign = sources.find((path) => /\.(s?vh?|vlt)$/i.test(path) && sources.some(isVhdl));
+  if (foreign) throw mixedLanguages(foreign, sources.find(isVhdl) ?? '');
+  const files = sources.map(readVhdl);
+  checkDefinedOnce(files.flatMap(({ units }) => units));
+  return files;
+}
+
+export function mixedLanguages(verilog: string, vhdl: string): InputError {
+  return new InputError(
+    `the sources mix two languages: ${verilog} is Verilog and ${vhdl} is VHDL. No simulator that comseg drives ` +
+      'takes both. Leave one out, or turn the VHDL into Verilog with `ghdl synth --out=verilog`',
+  );
+}
+
+interface Failure {
+  /** The files could be parsed. */
+  readonly parsed: boolean;
+  readonly output: string;
+}
+
+const libraryFlags = (folder: string): string[] => [`--workdir=${folder}`, `-P${folder}`];
+
+/** `ghdl -i` notes which file has which unit, and `ghdl -m` then analyses what the top needs, in order. */
+async function make(
+  { top, folder: cwd }: VhdlDesign,
+  libraries: ReadonlyMap<VhdlFile, string>,
+  flags: readonly string[],
+): Promise<Failure | undefined> {
+  for (const library of new Set(libraries.values())) {
+    const paths = [...libraries].filter(([, name]) => name === library).map(([{ path }]) => path);
+    const { ok, output } = await runTool('ghdl', ['-i', ...flags, `--work=${library}`, ...paths], { cwd });
+    if (!ok) return { parsed: false, output };
+  }
+  const work = `--work=${topLibrary(top, libraries)}`;
+  const { ok, output } = await runTool('ghdl', ['-m', ...flags, work, ...unitWords(top)], { cwd });
+  return ok ? undefined : { parsed: true, output };
+}
+
+export function topLibrary(top: string, libraries: ReadonlyMap<VhdlFile, string>): string {
+  const [wanted] = unitWords(top);
+  const holds = ({ units }: VhdlFile): boolean =>
+    units.some(({ kind, name }) => kind !== 'architecture' && name.word === wanted);
+  return [...libraries].find(([file]) => holds(file))?.[1] ?? 'work';
+}
+
+/** The complaints of the standard that got further, since the other's are only about the standard. */
+function likelier(failures: readonly Failure[]): Failure {
+  const lines = ({ output }: Failure): number => output.split('\n').length;
+  return failures.toSorted((a, b) => Number(b.parsed) - Number(a.parsed) || lines(a) - lines(b))[0];
+}
+
+async function checkBackEnd(): Promise<void> {
+  if (/\bmcode\b/.test(await mustRun('ghdl', ['--version']))) return;
+  throw new ToolError("comseg needs GHDL's mcode back end. On Debian or Ubuntu: sudo apt-get install ghdl-mcode");
+}
+
+/** Analyses a design, unless that is in the cache. */
+export async function analyse(design: VhdlDesign): Promise<Analysed> {
+  const { analysis, run } = splitFlags(design.flags);
+  const flagsFor = (language: string, folder: string): string[] => [
+    ...[STANDARDS[language], ...LENIENT, ...analysis],
+    ...libraryFlags(join(folder, language)),
+  ];
+  const key = [ghdlIdentity(), JSON.stringify([design, LENIENT]), contentsOf(design.sources)];
+  const folder = await cached('ghdl', key, async (scratch) => {
+    await checkBackEnd();
+    const libraries = librariesOf(readSources(design.sources));
+    const failures: Failure[] = [];
+    for (const language of design.language ? [design.language] : Object.keys(STANDARDS)) {
+      mkdirSync(join(scratch, language));
+      const failure = await make(design, libraries, flagsFor(language, scratch));
+      if (failure) {
+        failures.push(failure);
+        continue;
+      }
+      writeFileSync(join(scratch, 'top.json'), JSON.stringify([language, topLibrary(design.top, libraries)]));
+      return design.sources;
+    }
+    const generated = new RegExp(`${dirname(scratch).replace(/[.+]/g, '\\$&')}/vhdl-[\\w-]+/`, 'g');
+    throw compileError('GHDL', likelier(failures).output.replace(generated, "comseg's "));
+  });
+  const [language, library] = JSON.parse(readFileSync(join(folder, 'top.json'), 'utf8'));
+  const args = ['-r', ...flagsFor(language, folder), `--work=${library}`, ...unitWords(design.top), ...run];
+  return { command: needTool('ghdl'), args, language };
+}
