@@ -22,7 +22,7 @@ const PUNCTUATION = /[[\]()!+@|^$"\\]/g;
 
 /** fast-glob expands even escaped braces in a folder's name, but leaves them alone in a class. */
 const escaped = (pattern: string): string => pattern.replace(PUNCTUATION, '\\$&').replace(/[{}]/g, '[$&]');
-const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
+export const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
 /** The files that a pattern with `*`, `?` and `**` names, sorted. `base` is taken literally, whatever it holds. */
 export function glob(base: string, pattern: string): string[] {

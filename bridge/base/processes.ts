@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { ToolError } from './errors.js';
+import { checkRoom, temporaryRoot } from './temporary.js';
 
 const cleanUps = new Set<() => void>();
 
@@ -77,7 +78,7 @@ export class Child {
   constructor(tool: string, args: readonly string[], { cwd, env }: SpawnOptions = {}) {
     const child: ChildProcess = spawn(tool, args, {
       cwd,
-      env: { ...process.env, ...env },
+      env: { ...process.env, TMPDIR: temporaryRoot(), ...env },
       detached: true,
       stdio: ['ignore', 'pipe', 'pipe'],
     });
@@ -122,6 +123,7 @@ export async function runTool(
   const child = new Child(needTool(name), args, options);
   const { code, signal } = await child.exited;
   if (signal) throw new ToolError(`${name} was ended by ${signal}\n${child.output}`.trimEnd());
+  if (code !== 0) checkRoom(temporaryRoot(), 'the temporary folder', 'TMPDIR');
   return { ok: code === 0, output: child.output };
 }
 

@@ -6,7 +6,7 @@ import { referenceConfig } from '../config/config.js';
 import { scenarioReport } from '../report/text.js';
 import { cacheFolder } from '../sim/cache.js';
 import { buildDesign, findSimulator, SIMULATORS } from '../sim/design.js';
-import type { Simulator } from '../sim/simulator.js';
+import type { Simulator, Tool } from '../sim/simulator.js';
 import { scriptScenario } from '../stimulus/scenarios.js';
 import type { Reporter } from './publish.js';
 import { runScenario } from './scenario/scenario-run.js';
@@ -19,24 +19,14 @@ export interface Check {
   readonly fix?: string;
 }
 
-interface Tool {
-  readonly name: string;
-  /** The simulator that needs it, where not all do. */
-  readonly simulator?: string;
-  /** The flag that prints its version, and the oldest major version that will do. */
-  readonly version?: readonly [flag: string, oldest: number];
+interface Wanted extends Tool {
   /** What it adds, if no run needs it. */
   readonly optional?: string;
 }
 
 const OLDEST_NODE = 20;
-const TOOLS: readonly Tool[] = [
-  { name: 'g++', version: ['--version', 8] },
-  { name: 'iverilog', simulator: 'icarus', version: ['-V', 11] },
-  { name: 'vvp', simulator: 'icarus', version: ['-V', 11] },
-  { name: 'iverilog-vpi', simulator: 'icarus' },
-  { name: 'verilator', simulator: 'verilator', version: ['--version', 5] },
-  { name: 'make', simulator: 'verilator', version: ['--version', 3] },
+const COMPILER: Tool = { name: 'g++', version: { flag: '--version', oldest: 8 } };
+const EXTRAS: readonly Wanted[] = [
   { name: 'gtkwave', optional: 'to view waveforms' },
   { name: 'vcd2fst', optional: 'for --fst' },
 ];
@@ -60,13 +50,24 @@ function checkVersion(text: string, oldest: number): string {
   return version ?? 'unknown version';
 }
 
-async function checkTool({ name, version, optional }: Tool): Promise<Check> {
+/** Only as many parts are compared as `tried` has, so 13.1 is no newer than 13. */
+function isNewer(version: string, tried: string): boolean {
+  const parts = version.split('.').map(Number);
+  const differences = tried.split('.').map((part, index) => parts[index] - Number(part));
+  return (differences.find((difference) => difference !== 0) ?? 0) > 0;
+}
+
+async function checkTool({ name, version, optional }: Wanted): Promise<Check> {
   const path = findTool(name);
   const fix = installHint(name);
   if (path === undefined && optional) return { name, status: 'optional', detail: `needed only ${optional}`, fix };
   return check(name, fix, async () => {
     if (path === undefined) throw new ToolError('not on the PATH');
-    return version ? `${checkVersion(await mustRun(name, [version[0]]), version[1])} at ${path}` : path;
+    if (!version) return path;
+    const { flag, oldest, newestTried } = version;
+    const found = checkVersion(await mustRun(name, [flag]), oldest);
+    const untried = newestTried !== undefined && isNewer(found, newestTried);
+    return `${found} at ${path}${untried ? `\nThis is newer than any version that comseg was tried with: the newest was ${newestTried}.` : ''}`;
   });
 }
 
@@ -85,17 +86,16 @@ async function cosimulate(simulator: Simulator): Promise<string> {
 /** Checks all that these simulators need, and then tries each one that has it. */
 export async function* checkMachine(simulators: readonly Simulator[]): AsyncGenerator<Check> {
   yield await check('node', 'Install a newer Node.js', async () => checkVersion(process.version, OLDEST_NODE));
-  const lacking = new Set<string | undefined>();
-  for (const tool of TOOLS) {
-    if (tool.simulator && !simulators.some(({ name }) => name === tool.simulator)) continue;
+  const lacking = new Set<Tool>();
+  for (const tool of [COMPILER, ...simulators.flatMap(({ tools }) => tools), ...EXTRAS]) {
     const result = await checkTool(tool);
-    if (result.status === 'failed') lacking.add(tool.simulator);
+    if (result.status === 'failed') lacking.add(tool);
     yield result;
   }
   const cache = await check('cache', undefined, async () => cacheFolder());
   yield cache;
-  if (cache.status === 'failed' || lacking.has(undefined)) return;
-  for (const simulator of simulators.filter(({ name }) => !lacking.has(name))) {
+  if (cache.status === 'failed' || lacking.has(COMPILER)) return;
+  for (const simulator of simulators.filter(({ tools }) => !tools.some((tool) => lacking.has(tool)))) {
     const fix = `Reinstall ${simulator.name} and g++, or set COMSEG_CACHE to an empty folder from which programs may run`;
     yield await check(`run on ${simulator.name}`, fix, () => cosimulate(simulator));
   }

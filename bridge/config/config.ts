@@ -16,15 +16,21 @@ import type { RawConfig, RawPorts } from './schema.js';
 
 export const CONFIG_NAME = 'comseg.yaml';
 
+export type Language = NonNullable<RawConfig['language']>;
+
 /** The Verilog that a simulator is to compile. Paths are absolute. */
 export interface Rtl {
   readonly top: string;
   readonly sources: readonly string[];
+  /** Missing where the simulator is to find out. */
+  readonly language?: Language;
   readonly includes: readonly string[];
   /** An empty value defines the macro with none. */
   readonly defines: Readonly<Record<string, string>>;
   /** As Verilog literals. */
   readonly parameters: Readonly<Record<string, string>>;
+  /** Further words for the compiler's command, by the simulator's name. They follow comseg's own. */
+  readonly flags?: Readonly<Record<string, readonly string[]>>;
   /** Where the simulator runs, and so where the design finds the files that it reads. */
   readonly folder: string;
 }
@@ -36,6 +42,8 @@ export interface Config {
   readonly reference: boolean;
   readonly chip: Chip;
   readonly rtl: Rtl;
+  /** Arguments for the running simulation, each with its `+`. */
+  readonly plusargs: readonly string[];
   /** The character ROM; missing for comseg's own. */
   readonly font?: Uint8Array | 'learn';
   readonly buses: readonly Bus[];
@@ -126,6 +134,7 @@ function resolveRtl(raw: RawConfig, folder: string, locate: Locate): Rtl {
   return {
     top: checkIdentifier(raw.top, locate('top')),
     sources: [...new Set(sources)],
+    language: raw.language,
     includes,
     defines: mapValues(raw.defines, (value, name) =>
       checkDefine(name, `${typeof value === 'boolean' ? Number(value) : (value ?? '')}`, locate('defines', name)),
@@ -134,8 +143,22 @@ function resolveRtl(raw: RawConfig, folder: string, locate: Locate): Rtl {
       raw.parameters,
       (value, name) => checkIdentifier(name, locate('parameters', name)) && literal(value),
     ),
+    flags: mapValues(raw.flags, (words, name) =>
+      [words].flat().map((word) => checkWord(String(word), locate('flags', name))),
+    ),
     folder,
   };
+}
+
+/** One argument of a command. */
+function checkWord(word: string, where: Where): string {
+  if (/^\P{Cc}+$/u.test(word)) return word;
+  throw new InputError(`${quoted(word)} cannot be an argument. Write one line of plain text`, where);
+}
+
+function checkPlusarg(word: string, where: Where): string {
+  if (word.startsWith('+')) return checkWord(word, where);
+  throw new InputError(`a plusarg starts with +. Write ${quoted(`+${word}`)}`, where);
 }
 
 function resolveFont({ font }: RawConfig, chip: Chip, file: string, locate: Locate): Config['font'] {
@@ -199,6 +222,7 @@ export function resolveConfig(text: string, file: string, asChip?: Chip): Config
     reference: false,
     chip,
     rtl: resolveRtl(raw, dirname(resolve(file)), locate),
+    plusargs: listOf(raw.plusargs).map((word, index) => checkPlusarg(word, locate('plusargs', index))),
     font: resolveFont(raw, chip, file, locate),
     buses: resolveBuses(raw, chip, locate),
     pins: raw.pins ?? {},

@@ -15,7 +15,7 @@ export const UNGUESSED = 'FILL_IN';
 /** The mappings whose keys are the design's own names, and so keep their letter case. */
 const CASED = ['defines', 'parameters', 'clocks', 'tie'];
 /** The keys whose values are names of ours, and so do not. */
-const UNCASED_VALUES = ['chip', 'buses', 'outputs', 'waive'];
+const UNCASED_VALUES = ['chip', 'language', 'buses', 'outputs', 'waive'];
 const KEYS_UNDER: Readonly<Record<string, object>> = {
   '': configSchema.shape,
   board: boardSchema.shape,
@@ -28,9 +28,12 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   chip: 'chip: NAME',
   top: 'top: MODULE',
   sources: 'sources: [rtl/*.v]',
+  language: 'language: verilog-2005, systemverilog, vhdl-93 or vhdl-2008',
   includes: 'includes: [rtl/inc]',
   defines: 'defines: {NAME: 1}',
   parameters: 'parameters: {NAME: 1}',
+  flags: 'flags: {SIMULATOR: [FLAG, FLAG]}',
+  plusargs: 'plusargs: [+NAME, +NAME=1]',
   font: 'font: font.hex',
   buses: 'buses: [BUS, BUS]',
   pins: 'pins: {NAME: 0}, with each level 0 or 1',

@@ -6,11 +6,14 @@ const described = <Schema extends z.ZodMiniType>(schema: Schema, description: st
 
 const text = z.string();
 const texts = z.union([text, z.array(text)]);
+const words = z.union([text, z.array(z.union([text, z.number()]))]);
 const scalar = z.union([text, z.number(), z.boolean()]);
 const frequency = z.union([text, z.number()]);
 const bit = z.literal([0, 1]);
 const positive = z.optional(z.number().check(z.positive()));
 const levels = z.array(z.literal([0, 1, 2, 3, 4, 5])).check(z.minLength(2), z.maxLength(256));
+
+export const LANGUAGES = ['verilog-2005', 'systemverilog', 'vhdl-93', 'vhdl-2008'] as const;
 
 export const boardSchema = z.strictObject({
   vdd: positive,
@@ -38,9 +41,15 @@ export const configSchema = z.strictObject({
   chip: text.check(z.describe('The chip that the design clones.')),
   top: text.check(z.describe('The top module.')),
   sources: texts.check(z.describe('Verilog files, relative to this file. They may hold *, ? and **.')),
+  language: described(
+    z.enum(LANGUAGES),
+    'The language of the sources. Default: by extension, then whichever compiles.',
+  ),
   includes: described(texts, 'Folders to search for `include files.'),
   defines: described(z.record(text, z.nullable(scalar)), 'Verilog macros.'),
   parameters: described(z.record(text, scalar), 'Parameters of the top module. One that is not a number is a string.'),
+  flags: described(z.record(text, words), "Further words for a compiler's command, by the simulator's name."),
+  plusargs: described(texts, 'Arguments such as +verbose, which the design reads as it runs.'),
   font: described(text, 'The character ROM as $readmemh text, or "learn" to take it from the design.'),
   buses: described(texts, 'The buses that the clone implements. Default: all.'),
   pins: described(z.record(text, bit), 'Straps that the clone has fixed.'),

@@ -1,10 +1,10 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { ToolError } from '../base/errors.js';
 import { onExit } from '../base/processes.js';
+import { makeTemporaryFolder, temporaryRoot } from '../base/temporary.js';
 
 /** A Unix socket's path must fit in about 100 bytes. */
 const LONGEST_FOLDER = 70;
@@ -21,7 +21,8 @@ export class ShimServer {
   private readonly stopListening: () => void;
 
   constructor() {
-    const folder = mkdtempSync(join(Buffer.byteLength(tmpdir()) > LONGEST_FOLDER ? '/tmp' : tmpdir(), 'comseg-'));
+    const root = temporaryRoot();
+    const folder = makeTemporaryFolder('comseg-', Buffer.byteLength(root) > LONGEST_FOLDER ? '/tmp' : root);
     this.path = join(folder, 'shim');
     this.stopListening = onExit(() => {
       this.http.close();

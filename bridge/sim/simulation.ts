@@ -42,12 +42,12 @@ export class Simulation implements Device {
     private readonly design: Design,
     { seed, timeout, dumpFile }: SimulationOptions,
   ) {
-    const { config, program } = design;
+    const { config, program, simulator } = design;
     this.unsent.push(encodeSetup({ halves: [...config.halves, ...Object.values(config.clocks)], seed }));
-    const args = dumpFile === undefined ? program.args : [...program.args, `+comseg_dump=${dumpFile}`];
-    this.child = new Child(program.command, args, {
+    const dump = dumpFile === undefined ? [] : simulator.dumpArguments(dumpFile);
+    this.child = new Child(program.command, [...program.args, ...config.plusargs, ...dump], {
       cwd: config.rtl.folder,
-      env: { COMSEG_SOCKET: this.server.path },
+      env: { ...program.env, COMSEG_SOCKET: this.server.path },
     });
     this.server.joined.then(
       (socket) => this.attach(socket),

@@ -1,43 +1,62 @@
-import { readdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { InputError } from '../base/errors.js';
-import type { Config, Rtl } from '../config/config.js';
+import type { Config, Language, Rtl } from '../config/config.js';
 import type { Port } from '../pins/port.js';
 import type { Wiring } from '../pins/wiring.js';
-import { contentsOf } from './cache.js';
 
-/** How to start a built simulation. It finds the bridge through `COMSEG_SOCKET`. */
+export { includeFolders, rtlKey } from './inputs.js';
+
+/** How to start a built simulation. It finds the bridge through `COMSEG_SOCKET`. The config's plusargs follow `args`. */
 export interface Program {
   readonly command: string;
   readonly args: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
 }
 
 export interface BuildOptions {
-  /** The program can dump the design's own signals, to the VCD named by the argument `+comseg_dump=FILE`. */
+  /** The program can dump the design's own signals. */
   readonly internals?: boolean;
 }
 
-/** The one interface to a simulator. Its quirks stay in its own file. */
+/** A program that must be on the PATH. */
+export interface Tool {
+  readonly name: string;
+  readonly version?: {
+    /** The flag that prints it. */
+    readonly flag: string;
+    /** The oldest major version that will do. */
+    readonly oldest: number;
+    /** The newest version that comseg has been tried with, to as many parts as matter: `13` or `5.048`. */
+    readonly newestTried?: string;
+  };
+}
+
+/** An `$error` or a failed assertion, as a simulator prints it. */
+export interface PrintedError {
+  readonly file: string;
+  readonly line: number;
+  readonly message: string;
+  /**
+   * In picoseconds. Without it, the text counts only if the shim vouches for it with `Session::markError`, which gives
+   * the time. That is the better way where a shim can see errors, since no design can then print one by accident.
+   */
+  readonly time?: number;
+}
+
+/** The one interface to a simulator. Its name, tools and quirks stay in its own folder. */
 export interface Simulator {
   readonly name: string;
   /** It has X and Z. */
   readonly fourState: boolean;
+  readonly languages: readonly Language[];
+  /** What `doctor` looks for, besides g++. */
+  readonly tools: readonly Tool[];
   ports(rtl: Rtl): Promise<Port[]>;
   /** Builds the design with its harness and the shim, unless that build is in the cache. */
   build(config: Config, wiring: Wiring, options: BuildOptions): Promise<Program>;
-}
-
-/** The folders that `include searches: those named, then those of the sources and of the config. */
-export function includeFolders(rtl: Rtl): string[] {
-  return [...new Set([...rtl.includes, ...rtl.sources.map((source) => dirname(source)), rtl.folder])];
-}
-
-/** The part of a cache key that stands for the design. A new header could hide another, so their names count too. */
-export function rtlKey(rtl: Rtl): string[] {
-  const headers = includeFolders(rtl).map((folder) =>
-    readdirSync(folder).filter((name) => /\.(s?vh?|h|inc|svi)$/i.test(name)),
-  );
-  return [JSON.stringify([rtl, headers]), contentsOf(rtl.sources)];
+  /** The arguments that make a program dump the design's own signals to a VCD. */
+  dumpArguments(file: string): string[];
+  /** The error of the design's that a line of a simulation's output reports, if it reports one. */
+  errorIn(line: string): PrintedError | undefined;
 }
 
 export function compileError(tool: string, output: string): InputError {

@@ -5,9 +5,9 @@ import { packagePath } from '../../bridge/base/paths.js';
 import { cached } from '../../bridge/sim/cache.js';
 import type { Design } from '../../bridge/sim/design.js';
 import { connections, harnessModule } from '../../bridge/sim/harness.js';
-import * as icarus from '../../bridge/sim/icarus/icarus.js';
+import * as icarus from '../../bridge/sim/icarus/compile.js';
 import { rtlKey } from '../../bridge/sim/simulator.js';
-import * as verilator from '../../bridge/sim/verilator/verilator.js';
+import * as verilator from '../../bridge/sim/verilator/compile.js';
 import { binary, range } from '../../models/format.js';
 import { hostDriven } from '../../models/pins.js';
 import type { Activity, Change } from './activity.js';
@@ -96,7 +96,7 @@ async function onVerilator({ config, wiring }: Design, { start, round }: Activit
         '--exe',
         join(scratch, 'bare.cpp'),
       ]);
-      await verilator.compile(scratch, 'false');
+      await verilator.compile(scratch);
       renameSync(join(scratch, 'Vharness'), join(scratch, 'bare'));
       return reads;
     },

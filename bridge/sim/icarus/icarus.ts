@@ -1,54 +1,25 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { range } from '../../../models/format.js';
 import { SECOND_RATE } from '../../../models/pins.js';
 import { OTHER_CLOCK_PHASE } from '../../base/clock.js';
-import { InputError, ToolError } from '../../base/errors.js';
+import { ToolError } from '../../base/errors.js';
 import { packagePath } from '../../base/paths.js';
-import { mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
-import type { Config, Rtl } from '../../config/config.js';
+import { mustRun, needTool, toolIdentity } from '../../base/processes.js';
+import type { Config } from '../../config/config.js';
 import { REMEMBERED } from '../../link/protocol.js';
 import type { Port } from '../../pins/port.js';
 import { totalWidth, type Wiring } from '../../pins/wiring.js';
 import { cached, shimIdentity } from '../cache.js';
+import { VERILOG_LANGUAGES } from '../dialects.js';
 import { connections, harnessModule } from '../harness.js';
-import { compileError, includeFolders, parameterList, rtlKey, type Simulator } from '../simulator.js';
+import { parameterList, rtlKey, type Simulator } from '../simulator.js';
+import { compile } from './compile.js';
+import { errorIn } from './errors.js';
+
+const VERSION = { flag: '-V', oldest: 11, newestTried: '13' };
 
 const identity = (): string => toolIdentity(needTool('iverilog'));
-
-/** Icarus ends its program with the files' names, in which it leaves a double quote bare for vvp to stumble on. */
-function escapeFileNames(program: string): void {
-  const text = readFileSync(program, 'latin1');
-  const start = text.lastIndexOf('\n:file_names');
-  const names = text.slice(start).replace(/(?<=^ +").*(?=";$)/gm, (name) => name.replaceAll('"', '\\042'));
-  if (names !== text.slice(start)) writeFileSync(program, text.slice(0, start) + names, 'latin1');
-}
-
-/** Compiles the design under a top module of ours into `design.vvp`. Returns the files that were read. */
-export async function compile(rtl: Rtl, top: string, text: string, folder: string): Promise<string[]> {
-  const path = (name: string): string => join(folder, name);
-  writeFileSync(path(`${top}.v`), text);
-  // With no `timescale Icarus counts in seconds. Only a command file can set the default.
-  writeFileSync(path('options'), '+timescale+1ns/1ps\n');
-  const args = [
-    ...['-o', path('design.vvp'), '-s', top, '-c', path('options'), `-Minclude=${path('reads')}`],
-    ...includeFolders(rtl).map((include) => `-I${include}`),
-    ...Object.entries(rtl.defines).map(([name, value]) => `-D${name}${value && `=${value}`}`),
-    ...rtl.sources,
-    path(`${top}.v`),
-  ];
-  const first = await runTool('iverilog', ['-g2012', ...args], { cwd: rtl.folder });
-  // Plain Verilog may use words that SystemVerilog reserves.
-  const result = first.ok ? first : await runTool('iverilog', ['-g2005', ...args], { cwd: rtl.folder });
-  if (!result.ok) throw compileError('Icarus Verilog', first.output.replaceAll(path(`${top}.v`), 'the harness'));
-  const [, unknown] = /warning: parameter (\S+) not found in/.exec(result.output) ?? [];
-  if (unknown) throw new InputError(`${rtl.top} has no parameter ${unknown}. Remove it from \`parameters\``);
-  escapeFileNames(path('design.vvp'));
-  return readFileSync(path('reads'), 'utf8')
-    .split('\n')
-    .filter(Boolean)
-    .map((file) => resolve(rtl.folder, file));
-}
 
 /** The compiled program lists each module's ports, and then its nets with their ranges. */
 function parsePorts(program: string): Port[] {
@@ -89,6 +60,8 @@ function harness(config: Config, wiring: Wiring): string {
   const toggle = (name: string, wait: string): string =>
     `forever begin ${wait} ${name} = 1'b1; ${wait} ${name} = 1'b0; end`;
   const used = (text: string): string[] => [...new Set(text.match(/\bpin\d\d\b/g))];
+  // It is set before the shim starts. An initial value could come after the shim's first write, in Verilog-2005.
+  const hostDb = wiring.db.inout ? 'host_db' : 'db_in';
   const body = [
     ...connections(config, wiring, {
       clock: 'clock',
@@ -97,7 +70,7 @@ function harness(config: Config, wiring: Wiring): string {
       hostDb: ['assign db = host_db;'],
       splitDb: 'db_in',
     }),
-    `initial begin clock = 1'b0; $comseg_start; ${toggle('clock', delay)} end`,
+    `initial begin clock = 1'b0; ${hostDb} = 8'd0; $comseg_start; ${toggle('clock', delay)} end`,
     ...others.map((half, index) => {
       const name = `clock${index}`;
       return `initial begin ${name} = 1'b0; #${OTHER_CLOCK_PHASE}; ${toggle(name, `#(64'd${half})`)} end`;
@@ -106,7 +79,7 @@ function harness(config: Config, wiring: Wiring): string {
   return harnessModule('comseg_harness', [
     `reg ${['clock', ...range(others.length).map((index) => `clock${index}`), ...used(body.join(' '))].join(', ')};`,
     // Icarus drops a reg that nothing mentions, and the shim tells the kind of harness by which of these exist.
-    `reg [7:0] ${wiring.db.inout ? 'host_db' : 'db_in'} = 8'd0;`,
+    `reg [7:0] ${hostDb};`,
     ...(config.chip.pullUps ? ["reg pull_ups = 1'b1;"] : []),
     ...body,
     ...guessing(wiring),
@@ -129,6 +102,10 @@ async function buildShim(): Promise<string> {
 export const icarus: Simulator = {
   name: 'icarus',
   fourState: true,
+  languages: VERILOG_LANGUAGES,
+  tools: [{ name: 'iverilog', version: VERSION }, { name: 'vvp', version: VERSION }, { name: 'iverilog-vpi' }],
+  dumpArguments: (file) => [`+comseg_dump=${file}`],
+  errorIn,
 
   async ports(rtl) {
     const folder = await cached('ports', [identity(), ...rtlKey(rtl)], async (scratch) => {

@@ -1,77 +1,21 @@
-import {
-  copyFileSync,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { availableParallelism } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { range } from '../../../models/format.js';
-import { ToolError } from '../../base/errors.js';
 import { packagePath } from '../../base/paths.js';
-import { findTool, mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
+import { mustRun } from '../../base/processes.js';
 import type { Config, Rtl } from '../../config/config.js';
 import { wordsFor } from '../../pins/coding.js';
 import type { Port } from '../../pins/port.js';
 import { totalWidth, type Wiring } from '../../pins/wiring.js';
-import { cached, shimIdentity } from '../cache.js';
+import { cached, type Reads, shimIdentity } from '../cache.js';
+import { VERILOG_LANGUAGES } from '../dialects.js';
 import { connections, harnessModule } from '../harness.js';
-import { compileError, includeFolders, rtlKey, type Simulator } from '../simulator.js';
+import { type PrintedError, rtlKey, type Simulator } from '../simulator.js';
+import { compile, identity, verilate } from './compile.js';
 import { netlistForm, portsInNetlist } from './netlist.js';
 
-/** The user's warnings are not errors, delays work, and X becomes a random value rather than a convenient one. */
-const FLAGS = [
-  ...['--cc', '--prefix', 'Vharness', '--no-MMD', '-O3', '--timing', '--timescale', '1ns/1ps'],
-  ...['-Wno-fatal', '-Wno-lint', '-Wno-style', '-Wno-BLKANDNBLK', '--x-assign', 'unique', '--x-initial', 'unique'],
-];
-const OPTIMISE = ['OPT_FAST=-O2', 'OPT_GLOBAL=-O2'];
-
-export function identity(): string {
-  const script = needTool('verilator');
-  const program = [join(dirname(script), 'verilator_bin'), findTool('verilator_bin')].find(
-    (path) => path && existsSync(path),
-  );
-  return JSON.stringify([toolIdentity(script), program && toolIdentity(program), FLAGS, OPTIMISE]);
-}
-
-/**
- * A path as Verilator needs it. Its messages cut a name at the first space, so one below the folder that it runs in is
- * given from there. It expands environment variables, so each `$` is written as one that holds it.
- */
-function literalPath(path: string, folder: string): string {
-  const short = /\s/.test(folder) && `${path}/`.startsWith(`${folder}/`) ? `.${path.slice(folder.length)}` : path;
-  return short.replaceAll('$', '$(COMSEG_DOLLAR)');
-}
-
-/** Turns the design into C++ in `folder`. Returns the files that were read. */
-export async function verilate(rtl: Rtl, folder: string, extra: readonly string[]): Promise<string[]> {
-  const args = [
-    ...[...FLAGS, '--Mdir', folder],
-    ...includeFolders(rtl).map((include) => `-I${literalPath(include, rtl.folder)}`),
-    ...Object.entries(rtl.defines).map(([name, value]) => `-D${name}=${value || '1'}`),
-    ...rtl.sources.map((source) => literalPath(source, rtl.folder)),
-    ...extra,
-  ];
-  const options = { cwd: rtl.folder, env: { COMSEG_DOLLAR: '$' } };
-  const first = await runTool('verilator', args, options);
-  if (/Invalid option: --timing/.test(first.output))
-    throw new ToolError('this Verilator is too old. Install version 5 or later');
-  // Plain Verilog may use words that SystemVerilog reserves.
-  if (!first.ok && !(await runTool('verilator', ['+1364-2005ext+v', ...args], options)).ok) {
-    throw compileError('Verilator', first.output.replaceAll(join(folder, 'harness.sv'), 'the harness'));
-  }
-  const record = readFileSync(join(folder, 'Vharness__verFiles.dat'), 'utf8');
-  const files = [...record.matchAll(/^S [^"]*"(.*)"$/gm)].map(([, file]) => resolve(rtl.folder, file));
-  return files.filter((file) => existsSync(file) && !file.endsWith('verilator_bin'));
-}
-
 /** Has Verilator list the design in `folder`. Its C++ header would not do, since that turns `[0:239]` into `[239:0]`. */
-async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; reads: string[] }> {
+async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; reads: Reads }> {
   const form = netlistForm(await mustRun('verilator', ['--version']));
   const file = join(folder, `netlist.${form}`);
   const output = form === 'xml' ? ['--xml-only', '--xml-output', file] : ['--json-only', '--json-only-output', file];
@@ -111,32 +55,22 @@ function harness(config: Config, wiring: Wiring): string {
   ]);
 }
 
-const isRuntimeObject = (name: string): boolean => /^verilated\w*\.o$/.test(name);
-
-/** Compiles the C++. Verilator's own runtime takes longest and is the same for every design, so it is kept apart. */
-export async function compile(folder: string, runtimeKind: string): Promise<void> {
-  let made = false;
-  const make = async (): Promise<void> => {
-    needTool('g++');
-    // The flags of a make that started comseg must not reach this one.
-    const env = { MAKEFLAGS: '', MFLAGS: '' };
-    await mustRun('make', ['-f', 'Vharness.mk', `-j${availableParallelism()}`, ...OPTIMISE], { cwd: folder, env });
-    made = true;
-  };
-  const runtime = await cached('runtime', [identity(), toolIdentity(needTool('g++')), runtimeKind], async (scratch) => {
-    await make();
-    for (const name of readdirSync(folder).filter(isRuntimeObject))
-      copyFileSync(join(folder, name), join(scratch, name));
-    return undefined;
-  });
-  if (made) return;
-  for (const name of readdirSync(runtime)) copyFileSync(join(runtime, name), join(folder, name));
-  await make();
+/** As in `[1500] %Error: lcd.sv:12: Assertion failed in TOP.dut: overrun`. An `$error` is printed in the same way. */
+function errorIn(text: string): PrintedError | undefined {
+  const found = /\[\d+\] %(?:Error|Fatal): (.*?):(\d+): Assertion failed in \S+?(?:: (.*))?$/.exec(text);
+  return found ? { file: found[1], line: Number(found[2]), message: found[3] ?? '' } : undefined;
 }
 
 export const verilator: Simulator = {
   name: 'verilator',
   fourState: false,
+  languages: VERILOG_LANGUAGES,
+  tools: [
+    { name: 'verilator', version: { flag: '--version', oldest: 5, newestTried: '5.048' } },
+    { name: 'make', version: { flag: '--version', oldest: 3 } },
+  ],
+  dumpArguments: (file) => [`+comseg_dump=${file}`],
+  errorIn,
 
   async ports(rtl) {
     const folder = await cached('declared-ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
@@ -168,10 +102,10 @@ export const verilator: Simulator = {
       // Verilator 5.006 scales a delay by the `timescale of the module that it was inlined into.
       if (timed) await verilate(config.rtl, work, [...args, '-fno-inline']);
       writeFileSync(join(work, 'settings.h'), settings(timed));
-      await compile(work, `${timed} ${trace}`.trim());
+      const headers = await compile(work);
       renameSync(join(work, 'Vharness'), join(scratch, 'simulation'));
       rmSync(work, { recursive: true });
-      return reads;
+      return { ...reads, files: [...reads.files, ...headers] };
     });
     return { command: join(folder, 'simulation'), args: [] };
   },

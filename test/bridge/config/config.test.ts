@@ -18,9 +18,12 @@ const FULL = `version: 1
 chip: ks0093 # café
 top: Lcd
 sources: ["*.v"]
+language: systemverilog
 includes: [.]
 defines: {FAST: 1, Bare: , ON: true}
 parameters: {FILE: 'a"b.hex', W: 8, MASK: 8'hF0, HZ: 50_000_000}
+flags: {icarus: -gspecify, verilator: [--unroll-count, 99]}
+plusargs: +verbose
 font: font.hex
 buses: [serial, 8080-4]
 pins:
@@ -51,10 +54,13 @@ it('reads every key', () => {
     rtl: {
       top: 'Lcd',
       sources: [join(folder, 'top.v')],
+      language: 'systemverilog',
       includes: [folder],
+      flags: { icarus: ['-gspecify'], verilator: ['--unroll-count', '99'] },
       defines: { FAST: '1', Bare: '', ON: '1' },
       parameters: { FILE: '"a\\042b.hex"', W: '8', MASK: "8'hF0", HZ: '50_000_000' },
     },
+    plusargs: ['+verbose'],
     pins: { dirs: 1 },
     halves: [200_000, 200_000],
     clocks: { Clk: 12_500 },

@@ -1,0 +1,123 @@
+/** Runs Verilator, and then the C++ compiler on what it wrote. */
+import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { dirname, extname, join, resolve } from 'node:path';
+import { ToolError } from '../../base/errors.js';
+import { isFile } from '../../base/paths.js';
+import { findTool, mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
+import type { Rtl } from '../../config/config.js';
+import { cached, type Reads } from '../cache.js';
+import { type Dialect, dialectsOf, firstThatCompiles, isSystemVerilog } from '../dialects.js';
+import { includeFolders, readsOf } from '../inputs.js';
+import { compileError } from '../simulator.js';
+
+const FLAGS = [
+  ...['--cc', '--prefix', 'Vharness', '--no-MMD', '-O3', '--timing', '--timescale', '1ns/1ps'],
+  // The user's warnings are not errors, but for a module defined twice, of which Verilator would just take the first.
+  ...['-Wno-fatal', '-Wno-lint', '-Wno-style', '-Wno-BLKANDNBLK', '-Werror-MODDUP'],
+  // X becomes a random value rather than a convenient one.
+  ...['--x-assign', 'unique', '--x-initial', 'unique'],
+];
+const OPTIMISE = ['OPT_FAST=-O2', 'OPT_GLOBAL=-O2'];
+
+export function identity(): string {
+  const script = needTool('verilator');
+  const program = [join(dirname(script), 'verilator_bin'), findTool('verilator_bin')].find(
+    (path) => path && existsSync(path),
+  );
+  const tools = [toolIdentity(script), program && toolIdentity(program), process.env.VERILATOR_ROOT];
+  return JSON.stringify([...tools, FLAGS, OPTIMISE]);
+}
+
+/**
+ * A path as Verilator needs it. Its messages cut a name at the first space, so one below the folder that it runs in is
+ * given from there. It expands environment variables, so each `$` is written as one that holds it.
+ */
+function literalPath(path: string, folder: string): string {
+  const short = /\s/.test(folder) && `${path}/`.startsWith(`${folder}/`) ? `.${path.slice(folder.length)}` : path;
+  return short.replaceAll('$', '$(COMSEG_DOLLAR)');
+}
+
+/** Verilator chooses the language of each file by its extension, and takes SystemVerilog unless it is told. */
+function dialectFlags({ sources }: Rtl, dialect: Dialect): string[] {
+  if (dialect === 'systemverilog') return [];
+  const extensions = sources.filter((file) => !isSystemVerilog(file)).map((file) => extname(file).slice(1));
+  return [...new Set(['v', ...extensions.filter(Boolean)])].map((extension) => `+1364-2005ext+${extension}`);
+}
+
+/** The files in Verilator's record of a run. Each `S` line has numbers, from 5.040 a quoted hash, and a quoted name. */
+export function filesInRecord(record: string): string[] {
+  return [...record.matchAll(/^S [\d ]+(?:"[^"]*" )?"(.*)"$/gm)].map(([, file]) => file);
+}
+
+/** Turns the design into C++ in `folder`. */
+export async function verilate(rtl: Rtl, folder: string, extra: readonly string[]): Promise<Reads> {
+  const args = [
+    ...[...FLAGS, '--Mdir', folder],
+    ...includeFolders(rtl).map((include) => `-I${literalPath(include, rtl.folder)}`),
+    ...Object.entries(rtl.defines).map(([name, value]) => `-D${name}=${value || '1'}`),
+    ...(rtl.flags?.verilator ?? []),
+    ...rtl.sources.map((source) => literalPath(source, rtl.folder)),
+    ...extra,
+  ];
+  const options = { cwd: rtl.folder, env: { COMSEG_DOLLAR: '$' } };
+  const { ok, output } = await firstThatCompiles(rtl, dialectsOf(rtl), (dialect) =>
+    runTool('verilator', [...dialectFlags(rtl, dialect), ...args], options),
+  );
+  if (/Invalid option: --timing/.test(output))
+    throw new ToolError('this Verilator is too old. Install version 5 or later');
+  if (!ok) throw compileError('Verilator', output.replaceAll(join(folder, 'harness.sv'), 'the harness'));
+  const record = join(folder, 'Vharness__verFiles.dat');
+  const listed = filesInRecord(isFile(record) ? readFileSync(record, 'utf8') : '');
+  // It also lists itself, and a name with a space once more, cut off there.
+  const isCut = (file: string): boolean =>
+    !isFile(resolve(rtl.folder, file)) && listed.some((other) => other.startsWith(file) && other !== file);
+  return readsOf(
+    'Verilator',
+    rtl,
+    listed.filter((file) => !/verilator_bin\w*$/.test(file) && !isCut(file)),
+  );
+}
+
+const isRuntimeObject = (name: string): boolean => /^verilated\w*\.o$/.test(name);
+
+/** What the generated makefiles say of how to compile Verilator's runtime: switches, flags, and which of its parts. */
+function runtimeSettings(folder: string): string[] {
+  const text = ['Vharness.mk', 'Vharness_classes.mk'].map((name) => readFileSync(join(folder, name), 'utf8')).join('');
+  const settings = text.replaceAll('\\\n', ' ').match(/^VM_\w+ \+?=.*/gm) ?? [];
+  return settings.filter((line) => !/^VM_(CLASSES|SUPPORT|USER_CLASSES|USER_DIR|PARALLEL_BUILDS)/.test(line));
+}
+
+/** The files outside `folder` that g++ read, which are Verilator's headers and any C++ that the user's flags name. */
+function compiledFiles(folder: string): string[] {
+  const rules = readdirSync(folder).filter((name) => name.endsWith('.d'));
+  const words = rules.flatMap((name) => readFileSync(join(folder, name), 'utf8').split(/\s+/));
+  return [...new Set(words.map((word) => resolve(folder, word)))].filter(isFile);
+}
+
+/**
+ * Compiles the C++ into the program `Vharness`, and returns the files that this read. Verilator's own runtime takes
+ * longest and is the same for most designs, so it is kept apart.
+ */
+export async function compile(folder: string): Promise<string[]> {
+  let made = false;
+  const make = async (): Promise<void> => {
+    // The flags of a make that started comseg must not reach this one.
+    const env = { MAKEFLAGS: '', MFLAGS: '' };
+    await mustRun('make', ['-f', 'Vharness.mk', `-j${availableParallelism()}`, ...OPTIMISE], { cwd: folder, env });
+    made = true;
+  };
+  const key = [identity(), toolIdentity(needTool('g++')), ...runtimeSettings(folder)];
+  const runtime = await cached('runtime', key, async (scratch) => {
+    await make();
+    for (const name of readdirSync(folder).filter(isRuntimeObject))
+      copyFileSync(join(folder, name), join(scratch, name));
+    return undefined;
+  });
+  if (!made) {
+    for (const name of readdirSync(runtime).filter(isRuntimeObject))
+      copyFileSync(join(runtime, name), join(folder, name));
+    await make();
+  }
+  return compiledFiles(folder);
+}
