@@ -167,7 +167,7 @@ export async function analyse(design: VhdlDesign): Promise<Analysed> {
         continue;
       }
       writeFileSync(join(scratch, 'top.json'), JSON.stringify([language, topLibrary(design.top, libraries)]));
-      return design.sources;
+      return { files: design.sources };
     }
     const generated = new RegExp(`${dirname(scratch).replace(/[.+]/g, '\\$&')}/vhdl-[\\w-]+/`, 'g');
     throw compileError('GHDL', likelier(failures).output.replace(generated, "comseg's "));
