@@ -59,6 +59,10 @@ export interface Chip {
   readonly parkedLevel: number;
   /** Undriven DB pins read 1. */
   readonly pullUps: boolean;
+  /** The clocks for which reset must be low, where that is longer than the 16 that the outputs get to go dark. */
+  readonly resetClocks?: number;
+  /** The chip resets itself at power-on, so a design needs no reset pin. */
+  readonly resetsItself?: boolean;
   readonly buses: readonly Bus[];
   readonly rules: Readonly<Record<string, Rule>>;
   readonly blink?: Blink;
@@ -93,6 +97,12 @@ export interface ModelOptions {
   readonly rom?: Rom;
   /** Start as if just reset, rather than with nothing known. */
   readonly startReset?: boolean;
+  /** The chip resets itself at time 0, and is then busy as after a reset pulse. For a chip that `resetsItself`. */
+  readonly powerOn?: boolean;
+  /** The pins come from a script. A recorded device is taken to have heeded even a reset pulse that is too short. */
+  readonly scripted?: boolean;
+  /** The pins and the expected values come from a vector file, so what a datasheet disclaims draws no warning. */
+  readonly replaying?: boolean;
   readonly onWarning?: (time: number, rule: string, message: string) => void;
   readonly onRead?: (byte: number, required: number) => void;
   readonly onTransfer?: (transfer: DecodedTransfer) => void;

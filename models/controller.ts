@@ -11,6 +11,9 @@ import type { Board, Supply } from './lcd/voltages.js';
 import { DB, RESET_N, STRAPS } from './pins.js';
 import type { Register } from './register.js';
 
+/** A power-on reset circuit has 16 clocks to let go of DB. */
+const POWER_ON_EDGES = 32;
+
 const BYTE_TEXTS: string[] = new Array(1024);
 
 /** A dense trace has millions of transfers, so each text is made once. */
@@ -26,6 +29,8 @@ export interface Surroundings {
   readonly exact: boolean;
   waived(rule: string): boolean;
   warn(rule: string, message: string): void;
+  /** Warns that the host did what a datasheet forbids or disclaims. */
+  disclaim(rule: string, message: string): void;
   now(): number;
   /** The edge until which what the present transfer changes is free. */
   deadline(): number;
@@ -53,6 +58,8 @@ export abstract class Controller implements Model, Target {
   protected readonly surroundings: Surroundings;
   /** The longest that the present transfer may take, in clocks. */
   protected executionClocks = 0;
+  /** How long reset may have to be low before a clone heeds it. */
+  protected resetLagClocks = 0;
   private started = false;
   /** The bus is a parallel one, on which a change of DB alone does nothing. */
   private strobed = false;
@@ -74,6 +81,7 @@ export abstract class Controller implements Model, Target {
       exact: this.exact,
       waived: (rule) => this.waived(rule),
       warn: (rule, message) => this.warn(rule, message),
+      disclaim: (rule, message) => this.disclaim(rule, message),
       now: () => this.time,
       deadline: () => this.screen.deadline(this.edge, this.executionClocks),
       freePicture: () => this.freePicture(),
@@ -125,8 +133,10 @@ export abstract class Controller implements Model, Target {
       // The first word is where the pins start, so only a reset that is already low counts as a change.
       this.started = true;
       before = pins | RESET_N;
-      if (this.options.startReset) this.powerUp();
+      if (this.options.powerOn) this.powerOn();
+      else if (this.options.startReset) this.startReset();
     }
+    if (!this.everReleased && this.options.powerOn && edge >= POWER_ON_EDGES) this.requireRelease();
     if (!this.strobed || (before ^ pins) & STRAPS) this.strobed = isParallel(this.bus());
     if ((before ^ pins) & RESET_N) {
       if (pins & RESET_N) this.releaseReset();
@@ -173,6 +183,11 @@ export abstract class Controller implements Model, Target {
     this.screen.lose();
   }
 
+  openUntilReset(rule: string, message: string): void {
+    if (!this.exact) this.hostError(rule, message);
+    else if (!this.screen.inReset) this.disclaim(rule, message);
+  }
+
   happened(point: string): void {
     this.coverage.happened(point);
   }
@@ -195,6 +210,25 @@ export abstract class Controller implements Model, Target {
 
   protected warn(rule: string, message: string): void {
     this.options.onWarning?.(this.time, rule, message);
+  }
+
+  protected disclaim(rule: string, message: string): void {
+    if (!this.options.replaying) this.warn(rule, message);
+  }
+
+  /** The chip has reset itself, and starts whatever follows a reset. */
+  protected poweredOn(): void {
+    // Only a chip that `resetsItself` has anything to do.
+  }
+
+  /** A reset pulse that was too short has ended, so a clone may not have been reset. */
+  protected resetTooShort(message: string): void {
+    const ignorable = this.options.scripted && !this.exact;
+    this.warn(
+      'reset-pulse',
+      ignorable ? `${message}. Nothing is required of the device until the next reset` : message,
+    );
+    if (ignorable) this.screen.lose();
   }
 
   protected freePicture(): void {
@@ -224,10 +258,22 @@ export abstract class Controller implements Model, Target {
     onTransfer({ time: this.time, read, data, byte, required, text });
   }
 
-  private powerUp(): void {
+  private startReset(): void {
     this.assertReset();
     this.everReleased = true;
     this.screen.release(this.situation(), this.edge);
+  }
+
+  private powerOn(): void {
+    this.assertReset();
+    this.poweredOn();
+    this.screen.release(this.situation(), this.edge);
+  }
+
+  /** From here on the chip must leave DB alone between reads. */
+  private requireRelease(): void {
+    this.everReleased = true;
+    this.drive.allow(0, this.time);
   }
 
   private assertReset(): void {
@@ -239,14 +285,13 @@ export abstract class Controller implements Model, Target {
     this.coverage.reset();
     this.coverage.readdressed('address after reset');
     this.enterReset();
-    this.screen.reset(this.situation(), this.edge);
+    this.screen.reset(this.situation(), this.edge, this.exact ? 0 : this.resetLagClocks);
     this.screen.changedAt = this.time;
     this.drive.allow(0, this.time);
   }
 
   private releaseReset(): void {
-    if (!this.everReleased) this.drive.allow(0, this.time);
-    this.everReleased = true;
+    if (!this.everReleased) this.requireRelease();
     this.drive.required = 0;
     this.leaveReset(this.time - this.resetTime, this.edge - this.resetEdge);
     this.screen.release(this.situation(), this.edge);

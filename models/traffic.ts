@@ -4,6 +4,7 @@
  */
 import { type Bus, canRead, isParallel, NS } from './bus/spec.js';
 import type { Chip } from './chip.js';
+import { range } from './format.js';
 import { RESET_N } from './pins.js';
 import type { Random } from './random.js';
 import type { HostStyle, Step, TransferStep } from './steps.js';
@@ -146,20 +147,31 @@ function deselected(t: Traffic, player: Player): void {
   t.add({ op: 'deselected', step: reads ? { op: 'read', count: 1 } : stray(t, player) });
 }
 
+/**
+ * A padded write must not be cut between D7 and its sixteenth bit (rule `serial`), whether the host sends one start byte
+ * for the step or one for each byte.
+ */
+function canCutAfter(bus: Bus, bits: number): boolean {
+  if (bus.kind !== 'framed') return bits > 0;
+  return bits > 0 && (bits - 8) % 16 < 12 && bits % 24 < 20;
+}
+
 /** Deselects a serial chip in mid-byte. */
 function cutShort(t: Traffic, player: Player): void {
   const { random, bus } = t;
   if (isParallel(bus)) return;
   const [header, byteBits] = bus.kind === 'framed' ? [8, 16] : [bus.dataLength ? 16 : 0, 8];
+  const cutWithin = (bits: number): number => random.pick(range(bits).filter((count) => canCutAfter(bus, count)));
   if (random.oneIn(2)) {
-    const count = random.between(1, bus.kind === 'framed' ? header + byteBits - 1 : byteBits - 1);
+    const count = cutWithin(bus.kind === 'framed' ? header + byteBits : byteBits);
     t.add({ op: 'cut', count, step: { op: 'cmd', bytes: [random.pick(player.visibleCommands)] } });
   } else if (canRead(bus) && random.oneIn(3)) {
     t.add({ op: 'cut', count: random.between(1, header + 7), step: { op: 'read', count: 1 } });
   } else {
-    player.write((bytes) =>
-      t.add({ op: 'cut', count: header + random.between(1, byteBits * bytes.length - 1), step: { op: 'data', bytes } }),
-    );
+    player.write((bytes) => {
+      const count = bus.dataLength ? header + cutWithin(8 * bytes.length) : cutWithin(header + byteBits * bytes.length);
+      t.add({ op: 'cut', count, step: { op: 'data', bytes } });
+    });
   }
 }
 
@@ -171,7 +183,7 @@ function reset(t: Traffic, player: Player): void {
     t.add({ op: 'cut', count: 1, step: { op: 'data', bytes: random.bytes(1) } });
   } else if (pin && random.oneIn(3)) {
     t.add({ op: 'pin', name: pin.name, level: 0 });
-    t.add({ op: 'clocks', count: 18 });
+    t.add({ op: 'clocks', count: 18 + (t.setup.chip.resetClocks ?? 0) });
     t.add(stray(t, player));
     t.status();
   }

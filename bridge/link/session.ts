@@ -38,9 +38,10 @@ export class Session {
     private readonly device: Device,
     private readonly options: SessionOptions,
   ) {
-    const { chip, hostBus, pins, halves, coding, panel, exact, startReset } = options;
-    this.host = new Host({ chip, bus: hostBus, pins, halves, startReset, referenceFrames: exact === true || !panel });
-    this.scoreboard = new Scoreboard({ ...options, stepAt: (time) => this.host.log.at(time) });
+    const { chip, hostBus, pins, halves, coding, panel, exact, startReset, powerOn } = options;
+    const referenceFrames = exact === true || !panel;
+    this.host = new Host({ chip, bus: hostBus, pins, halves, startReset, powerOn, referenceFrames });
+    this.scoreboard = new Scoreboard({ ...options, scripted: true, stepAt: (time) => this.host.log.at(time) });
     const decoder = coding && new SampleDecoder(chip, coding, panel?.showsM === true);
     this.feed = new Feed(this.scoreboard, halves, decoder);
     this.lockstep = options.lockstep ? new Lockstep(halves) : undefined;

@@ -36,6 +36,10 @@ export interface CheckOptions extends Visibility {
   readonly waive?: readonly string[];
   readonly singleClock?: boolean;
   readonly startReset?: boolean;
+  /** The device has no reset pin, and resets itself at time 0. */
+  readonly powerOn?: boolean;
+  /** The inputs come from a script, and not from a recording. */
+  readonly scripted?: boolean;
   readonly rom?: Rom;
   readonly board?: Board;
   readonly probe?: Probe;
@@ -83,6 +87,7 @@ export class Scoreboard {
     this.probe = probe;
     const model = chip.create({
       ...options,
+      replaying: options.vectorFile !== undefined,
       onWarning: (time, rule, message) => findings.warn(time, rule, message),
       onRead: (byte, required) => this.read(byte, required),
       onTransfer: probe?.transfer && ((transfer) => probe.transfer?.(transfer)),

@@ -1,7 +1,7 @@
 import { type Bus, canRead, isParallel, NS } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
 import { DB6, DB7, E, EXTERNAL_CLOCK, RESET_N, RW, withBits } from '../../models/pins.js';
-import type { HostStyle } from '../../models/steps.js';
+import type { HostStyle, Step } from '../../models/steps.js';
 import type { HalfPeriods } from '../base/clock.js';
 import { InputError } from '../base/errors.js';
 import { formatCount, LIMITS } from '../base/limits.js';
@@ -21,6 +21,8 @@ export interface HostSetup {
   /** Where the line length is open, `frames` counts the reference's rather than the longest allowed. */
   readonly referenceFrames: boolean;
   readonly startReset?: boolean;
+  /** The design has no reset pin, and resets itself at time 0. A leading `reset` waits that out, and no other may follow. */
+  readonly powerOn?: boolean;
 }
 
 /** Why the host has stopped: its window is full, or it needs the byte that the device answered to its last read. */
@@ -52,13 +54,15 @@ export class Host {
   private readonly driver: Driver;
   private style: HostStyle = { idle: 'low', select: 'step', timing: 'normal', busy: 'wait' };
   private cuts = 0;
+  /** A reset or a transfer has been played, so it is too late for a `reset` to stand for power-on. */
+  private begun = false;
   /** Straps that are to change during the reset that comes next. */
   private straps = { mask: 0, level: 0 };
 
   constructor(private readonly setup: HostSetup) {
-    const { chip, bus, halves, startReset } = setup;
+    const { chip, bus, halves, startReset, powerOn } = setup;
     this.bus = bus;
-    this.line = new Timeline(chip.create({ exact: true, startReset }), halves, restingPins(setup));
+    this.line = new Timeline(chip.create({ exact: true, startReset, powerOn }), halves, restingPins(setup));
     this.driver = isParallel(bus)
       ? new ParallelDriver(bus, this.line, this.style)
       : new SerialDriver(bus, this.line, this.style);
@@ -79,6 +83,7 @@ export class Host {
         continue;
       }
       if (action.op === 'transfer') {
+        this.begun = true;
         this.log.add(line.now, action.step);
         for (const select of this.selects(action.selected)) yield* this.transfer(action.transfer, action.limit, select);
       } else if (action.op === 'pin' && action.atReset && resetFollows(actions, index)) {
@@ -102,7 +107,7 @@ export class Host {
     if (action.op === 'reset' || action.op === 'pin' || action.op === 'clock') this.log.add(line.now, action.step);
     switch (action.op) {
       case 'reset':
-        this.reset();
+        this.reset(action.step);
         break;
       case 'wait':
         line.waitUntil(line.now + action.picoseconds);
@@ -145,17 +150,35 @@ export class Host {
     line.waitUntil(line.now + SETTLE);
   }
 
-  private reset(): void {
-    const { line, driver, bus } = this;
-    const pause = (): void => line.waitUntil(Math.max(line.now + RESET_TIME, line.afterClocks(RESET_CLOCKS)));
+  private pauseForReset(): void {
+    const { line } = this;
+    line.waitUntil(Math.max(line.now + RESET_TIME, line.afterClocks(RESET_CLOCKS)));
+  }
+
+  private changeStraps(): void {
+    if (this.straps.mask) this.setPins(this.straps.mask, this.straps.level);
+    this.straps = { mask: 0, level: 0 };
+  }
+
+  private pulseReset(): void {
+    const { line, driver } = this;
     if (this.style.select !== 'hold') driver.end(false);
     line.waitUntil(line.timeOfEdge(line.model.readyEdge));
     this.setPins(RESET_N, 0);
-    if (this.straps.mask) this.setPins(this.straps.mask, this.straps.level);
-    this.straps = { mask: 0, level: 0 };
-    pause();
+    // A clone may heed the pin only after the whole pulse width, and until then a strap must not move.
+    line.waitUntil(line.afterClocks(this.setup.chip.resetClocks ?? 0));
+    this.changeStraps();
+    this.pauseForReset();
     this.setPins(RESET_N, RESET_N);
-    pause();
+  }
+
+  private reset({ where }: Step): void {
+    const { line, driver, bus } = this;
+    if (!this.setup.powerOn) this.pulseReset();
+    else if (!this.begun) this.changeStraps();
+    else throw new InputError('the design has no reset pin, so `reset` can only come first. Remove this step', where);
+    this.begun = true;
+    this.pauseForReset();
     const entry = isParallel(bus) ? bus.entry : undefined;
     if (entry) {
       driver.begin(false, false, bus.selectValue);

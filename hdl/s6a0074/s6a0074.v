@@ -18,6 +18,14 @@ module s6a0074 #(
     output wire [239:0] seg_o      // likewise, SEG1 lowest
 );
 
+  // The power-on reset: the clock's first high phase, from flip-flops that the FPGA loads with 0.
+  reg rose_q = 1'b0, fell_q = 1'b0;
+
+  always @(posedge osc1_i) rose_q <= 1'b1;
+  always @(negedge osc1_i) fell_q <= rose_q;
+
+  wire rst_n = reset_ni & (~rose_q | fell_q);
+
   // Rises where a transfer can complete: as E falls, or as SCLK rises.
   wire bus_clk = e_sclk_i ^ im_i;
 
@@ -30,7 +38,7 @@ module s6a0074 #(
   wire [7:0] parallel_byte, parallel_out;
 
   s6a0074_parallel u_parallel (
-      .clk_i(bus_clk), .rst_ni(reset_ni), .enable_i(im_i), .dl_i(dl),
+      .clk_i(bus_clk), .rst_ni(rst_n), .enable_i(im_i), .dl_i(dl),
       .e_i(e_sclk_i), .rs_i(rs_cs_i), .rw_i(rw_sid_i), .db_i(db_io),
       .status_i(status), .dr_i(dr), .last_o(parallel_last), .byte_o(parallel_byte),
       .db_o(parallel_out), .drive_high_o(drive_high), .drive_low_o(drive_low)
@@ -40,7 +48,7 @@ module s6a0074 #(
   wire [7:0] serial_byte;
 
   s6a0074_serial u_serial (
-      .clk_i(bus_clk), .rst_ni(reset_ni), .deselect_i(rs_cs_i | im_i), .sid_i(rw_sid_i),
+      .clk_i(bus_clk), .rst_ni(rst_n), .deselect_i(rs_cs_i | im_i), .sid_i(rw_sid_i),
       .status_i(status), .dr_i(dr), .last_o(serial_last), .rs_o(serial_rs), .rw_o(serial_rw),
       .byte_o(serial_byte), .sod_o(sod), .drive_sod_o(drive_sod)
   );
@@ -67,7 +75,7 @@ module s6a0074 #(
   wire [5:0] scroll;
 
   s6a0074_instructions u_instructions (
-      .clk_i(bus_clk), .rst_ni(reset_ni), .ie_i(ie_i), .command_i(command), .ir_i(bus_byte),
+      .clk_i(bus_clk), .rst_ni(rst_n), .ie_i(ie_i), .command_i(command), .ir_i(bus_byte),
       .accepted_o(accepted), .clear_o(clear), .home_o(home), .set_ddram_o(set_ddram),
       .set_cgram_o(set_cgram), .set_segram_o(set_segram), .move_cursor_o(move_cursor),
       .shift_display_o(shift_display), .restart_o(restart),
@@ -84,7 +92,7 @@ module s6a0074 #(
   wire [27:0] offsets;
 
   s6a0074_address u_address (
-      .clk_i(bus_clk), .rst_ni(reset_ni), .byte_i(bus_byte), .write_i(write), .read_i(read),
+      .clk_i(bus_clk), .rst_ni(rst_n), .byte_i(bus_byte), .write_i(write), .read_i(read),
       .home_i(home), .set_ddram_i(set_ddram), .set_cgram_i(set_cgram), .set_segram_i(set_segram),
       .move_cursor_i(move_cursor), .shift_display_i(shift_display), .increment_i(increment),
       .entry_shift_i(entry_shift), .one_line_i(one_line), .four_lines_i(four_lines),
@@ -94,7 +102,7 @@ module s6a0074 #(
   );
 
   s6a0074_busy u_busy (
-      .bus_clk_i(bus_clk), .clk_i(osc1_i), .rst_ni(reset_ni), .command_i(accepted),
+      .bus_clk_i(bus_clk), .clk_i(osc1_i), .rst_ni(rst_n), .command_i(accepted),
       .long_i(home), .data_i(write | read), .wide_i(wide), .busy_o(busy)
   );
 
@@ -103,7 +111,7 @@ module s6a0074 #(
   wire [33:0] selected;
 
   s6a0074_scan u_scan (
-      .bus_clk_i(bus_clk), .clk_i(osc1_i), .rst_ni(reset_ni), .power_down_i(power_down),
+      .bus_clk_i(bus_clk), .clk_i(osc1_i), .rst_ni(rst_n), .power_down_i(power_down),
       .restart_i(restart), .one_line_i(one_line), .wide_i(wide),
       .line_clk_o(line_clk), .next_line_o(next_line), .next_phase_o(next_phase),
       .running_o(running), .m_o(m), .selected_o(selected)
@@ -112,7 +120,7 @@ module s6a0074 #(
   wire [79:0] lit;
 
   s6a0074_picture #(.FONT_FILE(FONT_FILE)) u_picture (
-      .bus_clk_i(bus_clk), .rst_ni(reset_ni), .clear_i(clear), .write_i(write), .byte_i(bus_byte),
+      .bus_clk_i(bus_clk), .rst_ni(rst_n), .clear_i(clear), .write_i(write), .byte_i(bus_byte),
       .in_ddram_i(in_ddram), .in_cgram_i(in_cgram), .in_segram_i(in_segram), .ac_i(ac[5:0]),
       .cell_i(ac_cell), .byte_o(ram_byte),
       .line_clk_i(line_clk), .line_i(next_line), .phase_i(next_phase),

@@ -91,7 +91,8 @@ module s6a0074_instructions (
       if (set_groups && !dh_q) scroll_groups_o <= ir[3:0];
       if (set_scroll) scroll_o <= &ir[5:4] ? 6'd48 : ir[5:0];
       if (set_function) begin
-        {dl_o, n_q, re_q} <= ir[4:2];
+        {dl_o, re_q} <= {ir[4], ir[2]};
+        if (!four_lines_o) n_q <= ir[3];  // N is variable only while NW is low
         // The instruction's own RE bit says what its low bits mean.
         if (ir[2]) blink_dots_o <= ir[1];
         else if (ie_i) {dh_q, reverse_o} <= ir[1:0];

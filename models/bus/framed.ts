@@ -4,6 +4,20 @@ import { Answer, type Target } from './target.js';
 
 const SOD = 0x01;
 
+/** A written byte has 16 bits on the wire, and D7 is the twelfth. */
+const WRITE_BITS = 16;
+const D7_BIT = 12;
+
+/** What this front end needs of its chip, beyond what the others do. */
+export interface FramedChip {
+  /** The edge by which a byte that is asked for now must be on SOD. */
+  fetchEdge(): number;
+  /** D7 is in. A clone may act on the byte at any time from now until its padding ends. */
+  byteComplete(data: boolean, byte: number): void;
+  /** The transfer was ended after D7 and before the end of the padding. */
+  paddingCut(data: boolean, byte: number): void;
+}
+
 type Phase = 'hunt' | 'rw' | 'rs' | 'end' | 'write' | 'read';
 
 /**
@@ -18,17 +32,21 @@ export class FramedPort {
   private reading = false;
   private data = false;
   private answer = new Answer();
+  /** Where in a transfer a reset came, which a clone may carry on from while it stays selected (rule `serial-reset`). */
+  private interrupted: 'between bytes' | 'mid-byte' | undefined;
 
-  /** `fetchEdge` gives the edge by which a byte that is asked for now must be on SOD. */
   constructor(
     private readonly target: Target,
-    private readonly fetchEdge: () => number,
+    private readonly chip: FramedChip,
     private readonly readsWaived: boolean,
   ) {}
 
+  /** The reset pin falls or rises. */
   reset(): void {
-    this.phase = 'hunt';
-    this.ones = 0;
+    const inBytes = this.phase === 'write' || this.phase === 'read';
+    if (inBytes && this.count === 0) this.interrupted ??= 'between bytes';
+    else if (this.phase !== 'hunt' || this.ones > 0) this.interrupted = 'mid-byte';
+    this.abandon('hunt');
   }
 
   update(bus: SerialBus, before: number, pins: number, seen: number): void {
@@ -37,7 +55,8 @@ export class FramedPort {
     if ((pins & bus.selectMask) !== bus.selectValue) {
       if (this.phase === 'write' && this.count > 0) target.happened('serial byte cut short');
       if (rose) target.happened('deselected serial clock');
-      this.reset();
+      this.interrupted = undefined;
+      this.abandon('hunt');
       target.drive.allow(0, target.time);
       return;
     }
@@ -60,7 +79,21 @@ export class FramedPort {
     drive.what = `bit ${count} of ${answer.what}`;
   }
 
+  private abandon(next: Phase): void {
+    const cut = this.phase === 'write' && this.count >= D7_BIT;
+    this.phase = next;
+    this.ones = 0;
+    if (cut) this.chip.paddingCut(this.data, this.byte);
+  }
+
   private shift(bit: number, seen: number): void {
+    // Between bytes, five 1s start a transfer whether or not the reset ended the last one.
+    if (this.interrupted === 'mid-byte' || (this.interrupted && !bit)) {
+      this.target.openUntilReset(
+        'serial-reset',
+        'reset came during a serial transfer; deselect the chip before the next',
+      );
+    }
     if (this.phase === 'rw') {
       this.reading = bit === 1;
       this.phase = 'rs';
@@ -82,8 +115,8 @@ export class FramedPort {
   private restart(): void {
     if (this.phase !== 'hunt') this.target.happened(`serial restart in a ${this.phase}`);
     this.target.drive.required = 0;
-    this.phase = 'rw';
-    this.ones = 0;
+    this.interrupted = undefined;
+    this.abandon('rw');
   }
 
   private nextByte(): void {
@@ -91,13 +124,14 @@ export class FramedPort {
     if (this.phase !== 'read') return;
     this.answer = this.target.startRead(this.data);
     this.answer.required &= this.readsWaived ? 0 : ~this.answer.expiring;
-    this.target.drive.fetchedEdge = this.fetchEdge();
+    this.target.drive.fetchedEdge = this.chip.fetchEdge();
   }
 
   private writeBit(bit: number): void {
     const { count } = this;
     if ((count & 4) === 0) this.byte |= bit << ((count & 3) | ((count & 8) >> 1));
-    if (++this.count < 16) return;
+    if (++this.count === D7_BIT) this.chip.byteComplete(this.data, this.byte);
+    if (this.count < WRITE_BITS) return;
     this.target.write(this.data, this.byte);
     this.nextByte();
   }

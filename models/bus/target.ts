@@ -30,6 +30,8 @@ export interface Target {
   finishRead(data: boolean, seen: number, required: number): void;
   /** The host did something whose result no datasheet gives. */
   hostError(rule: string, message: string): void;
+  /** The same, but the reference has a result for it, which `--exact` requires. */
+  openUntilReset(rule: string, message: string): void;
   /** Raises a coverage point. */
   happened(point: string): void;
 }

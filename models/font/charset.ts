@@ -58,6 +58,7 @@ const KS0074_RUNS: readonly (readonly [number, string])[] = [
   [0x40, '¡'],
   [0x5b, 'ÄÖÑÜ§¿'],
   [0x7b, 'äöñüà'],
+  [0x96, '`'],
   [0xa0, '@'],
   [0xa2, '$'],
   [0xc4, '_'],

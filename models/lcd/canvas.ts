@@ -65,6 +65,10 @@ export class Canvas {
     }
   }
 
+  markAll(flag: number): void {
+    for (let at = 0; at < this.dots.length; at++) this.dots[at] |= flag;
+  }
+
   /** Adds a flag to the dots of a cell that `mask` names. */
   mark(x: number, width: number, mask: number, flag: number): void {
     for (let at = Math.max(x, 0); mask && at < x + width && at < this.dots.length; at++) {

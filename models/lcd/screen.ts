@@ -4,7 +4,7 @@
  *
  * | Event                      | Requirement     | From                                  | Rule             |
  * |----------------------------|-----------------|---------------------------------------|------------------|
- * | reset                      | `dark`          | 16 clocks later                       | `dark`           |
+ * | reset                      | `dark`          | 16 clocks after a clone must heed it  | `dark`           |
  * | a scan event               | `scanning`      | `end` + 2 frames + 2 lines            | `scan-start`     |
  * | the picture changes        | the new picture | `end` + 1 frame + 2 lines             | `update-delay`   |
  * | the display is turned off  | `dark`          | `end` + 1 frame + 2 lines             | `dark`           |
@@ -176,10 +176,11 @@ export class Screen {
     this.measure();
   }
 
-  reset(state: Situation, edge: number): void {
+  /** A clone may take `lagClocks` to heed the reset pin. */
+  reset(state: Situation, edge: number, lagClocks = 0): void {
     this.inReset = true;
     this.lost = this.clockedSinceReset = this.stalled = false;
-    this.darkAt = edge + RESET_EDGES + ROUNDING;
+    this.darkAt = edge + 2 * lagClocks + RESET_EDGES + ROUNDING;
     this.scanDeadline = this.longDeadline = 0;
     this.state = state;
     this.measure();
@@ -194,6 +195,11 @@ export class Screen {
   release(state: Situation, edge: number): void {
     this.inReset = false;
     this.update(state, edge, 0, 'restart');
+  }
+
+  /** Requires nothing until the next `update`, because a clone may already be acting on a transfer that has not ended. */
+  suspend(): void {
+    this.mode = 'open';
   }
 
   lose(): void {

@@ -8,7 +8,11 @@ export interface Duration {
 export const INSTRUCTION: Duration = { printed: [11, 14], reference: [10, 12] };
 export const DATA: Duration = { printed: [12, 15], reference: [11, 13] };
 export const CLEAR: Duration = { printed: [414, 497], reference: [410, 492] };
-export const RESET: Duration = { printed: [2700, 2700], reference: [410, 410] };
+/** No time is printed for the initialisation, so a clone may take 30 ms (rule `reset-busy`). */
+export const RESET: Duration = { printed: [8100, 8100], reference: [410, 410] };
+
+/** Reset Timing prints the pulse as both 10 ms and 1 ms. A clone may need the longer, and under the shorter is an error. */
+export const RESET_PULSE = { longest: 2700, shortest: 270 } as const;
 
 /** What a clone may add to the printed time, to synchronise the strobe to its clock. */
 export const SYNC_CLOCKS = 2;

@@ -4,6 +4,7 @@ import { ks0074 } from '../font/charset.js';
 import { range } from '../format.js';
 import { E, RESET_N, RS, RW, withBits } from '../pins.js';
 import { COMMON_RULES, FONT_RULE, open, ruled, stated } from '../rules.js';
+import { RESET_PULSE } from './busy.js';
 import { INSTRUCTIONS } from './instructions.js';
 import { IE, IM, S6a0074 } from './model.js';
 import { allPoints } from './points.js';
@@ -65,6 +66,8 @@ export const s6a0074: Chip = {
   levelNames: ['VDD', 'V1', 'V2', 'V3', 'V4', 'V5'],
   parkedLevel: 0,
   pullUps: true,
+  resetClocks: RESET_PULSE.longest,
+  resetsItself: true,
   buses: BUSES,
   rules: {
     ...COMMON_RULES,
@@ -77,7 +80,7 @@ export const s6a0074: Chip = {
     sleep: stated(`${SHEET}, Power Down Mode Set: every COM and SEG is at VDD`),
     status: stated(`${SHEET}, Read Busy Flag & Address: once the printed time is over BF is 0 and AC is valid`),
     busy: open('BF and AC are open for the printed execution time and two clocks more'),
-    'reset-busy': open('after reset the chip is busy for at most 2,700 clocks'),
+    'reset-busy': open('after power-on or reset the chip is busy for at most 8,100 clocks'),
     'ac-wrap': ruled('AC runs through the lines in order and wraps, both ways; CGRAM wraps at 64 and SEGRAM at 16'),
     'line-mode-change': open('a change between 1, 2 and 4 lines leaves DDRAM, AC and the shift unknown'),
     'read-pipeline': stated(`${SHEET}, Read Data from RAM: an address set or a read preloads the data register`),
@@ -88,7 +91,10 @@ export const s6a0074: Chip = {
     blink: open('each phase lasts a steady 85,000 to 135,000 clocks'),
     reverse: ruled('REV inverts the text after cursor and blink'),
     bid: ruled('BID mirrors SEG1 to SEG80, or SEG1 to SEG78 with the 6-dot font, icons too'),
-    serial: stated(`${SHEET}, Interface with MPU in Serial Mode: a start byte, then two padded nibbles a byte`),
+    serial: stated(
+      `${SHEET}, Interface with MPU in Serial Mode: a start byte, then two padded nibbles a byte. ` +
+        'It gives RW and RS in both orders; the Linux panel driver for KS0074 glass sends RW first',
+    ),
     'serial-read': ruled('D0 to D7 follow the start byte on SOD, each from a falling SCLK edge to the next'),
   },
   blink: { unit: 'clocks', min: 85_000, max: 135_000, referenceFrames: 30 },

@@ -4,6 +4,8 @@ import type { Observer } from './observer.js';
 import { hasGroup, type Space, type State } from './state.js';
 import type { Unknowns } from './unknowns.js';
 
+const SPACE_CODE = 0x20;
+
 /** The S6A0074's address counter, data register and display shift, and their effect on the three RAMs. */
 export class Memory {
   /** The data register, as a read would return it. */
@@ -59,13 +61,16 @@ export class Memory {
     this.output.known = false;
     this.step(r.increment === 1);
     if (r.space !== 'DDRAM') return;
+    state.blank &&= byte === SPACE_CODE;
     state.cgramUsed ||= byte < 0x10;
     if (r.s) this.shiftDisplay(r.increment === 1);
   }
 
   /** Read Data has taken the data register. */
   advance(): void {
-    this.step(this.state.registers.increment === 1);
+    const r = this.state.registers;
+    r.patternRead ||= r.space !== 'DDRAM';
+    this.step(r.increment === 1);
     this.preload();
   }
 
@@ -99,7 +104,8 @@ export class Memory {
   }
 
   private erase(deadline: number): void {
-    for (let cell = 0; cell < 80; cell++) this.state.ddram.write(cell, 0x20, deadline, this.chip.now());
+    for (let cell = 0; cell < 80; cell++) this.state.ddram.write(cell, SPACE_CODE, deadline, this.chip.now());
+    this.state.blank = true;
     this.output.known = false;
   }
 
@@ -118,6 +124,7 @@ export class Memory {
     r.space = space;
     r.ac = address;
     r.acKnown = known;
+    r.patternRead &&= space !== 'DDRAM';
     this.touchCursor();
   }
 

@@ -1,6 +1,6 @@
 /**
  * The Samsung S6A0074 (KS0074): an HD44780 superset with 1, 2 or 4 lines, two font widths and two instruction sets.
- * Not modelled: the power-on reset circuit (use the RESET pin), and the oscillator's tolerance.
+ * Not modelled: the rise of the supply, and the oscillator's tolerance.
  */
 import { FramedPort } from '../bus/framed.js';
 import { ParallelPort } from '../bus/parallel.js';
@@ -12,12 +12,12 @@ import { ks0074 } from '../font/charset.js';
 import { Rom } from '../font/rom.js';
 import { hex, range } from '../format.js';
 import { type Behaviour, type Decoded, execute, type Instruction } from '../instructions.js';
-import type { Canvas } from '../lcd/canvas.js';
+import { type Canvas, FREE } from '../lcd/canvas.js';
 import type { Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { strap } from '../pins.js';
 import type { Register } from '../register.js';
-import { Busy, CLEAR, DATA, type Duration, INSTRUCTION, RESET, SYNC_CLOCKS } from './busy.js';
+import { Busy, CLEAR, DATA, type Duration, INSTRUCTION, RESET, RESET_PULSE, SYNC_CLOCKS } from './busy.js';
 import { INSTRUCTIONS, type Row } from './instructions.js';
 import { Memory } from './memory.js';
 import { Modes } from './modes.js';
@@ -33,6 +33,8 @@ export const IM = strap(0);
 export const IE = strap(1);
 
 const BF = 0x80;
+/** The reference's power-on reset ends as the clock first falls. */
+const POWER_ON_EDGE = 2;
 const AC_BITS = { DDRAM: 0x7f, CGRAM: 0x3f, SEGRAM: 0x0f } as const;
 
 export class S6a0074 extends Controller {
@@ -45,6 +47,10 @@ export class S6a0074 extends Controller {
   private readonly parallel = new ParallelPort(this, { pullUps: true, lowNibbleFirst: false, nibblesWaived: false });
   private readonly serial: FramedPort;
   private busy = new Busy();
+  /** Something has been written since the last reset, or since power-on. */
+  private written = false;
+  /** A serial byte is in but for its padding, so a clone may already show it. */
+  private inPadding = false;
 
   /** Tables 6 and 10. */
   private readonly instructions: Behaviour<Row> = {
@@ -75,11 +81,18 @@ export class S6a0074 extends Controller {
   ) {
     super(options, layoutOf(new Registers()));
     this.picture = new Picture(this.state, options.rom ?? new Rom(ks0074.font()), this.unknown);
-    this.serial = new FramedPort(this, () => this.fetchEdge(), this.waived('serial-read'));
+    this.resetLagClocks = RESET_PULSE.longest;
+    const framing = {
+      fetchEdge: () => this.fetchEdge(),
+      byteComplete: (data: boolean, byte: number) => this.byteComplete(data, byte),
+      paddingCut: (data: boolean, byte: number) => this.paddingCut(data, byte),
+    };
+    this.serial = new FramedPort(this, framing, this.waived('serial-read'));
   }
 
   paint(line: number, canvas: Canvas): void {
     this.picture.paint(line, canvas);
+    if (this.inPadding) canvas.markAll(FREE);
   }
 
   origin(line: number, dot: number): Origin {
@@ -102,6 +115,14 @@ export class S6a0074 extends Controller {
 
   supply(board: Board): Supply {
     return supply(this.state.registers, board);
+  }
+
+  override write(data: boolean, byte: number): void {
+    const { inReset, from } = this.screen;
+    this.inPadding = false;
+    this.written ||= !inReset;
+    if (data && inReset && this.edge < from) this.unknown.writtenEarlyInReset();
+    super.write(data, byte);
   }
 
   override notBusy(): void {
@@ -138,6 +159,7 @@ export class S6a0074 extends Controller {
   }
 
   protected enterReset(): void {
+    this.serial.reset();
     this.observer.beforeReset(this.parallel.midByte);
     this.state.registers = new Registers();
     this.screen.mirrored = 0;
@@ -145,11 +167,18 @@ export class S6a0074 extends Controller {
     this.memory.reset();
     this.busy = new Busy();
     this.parallel.reset();
-    this.serial.reset();
+  }
+
+  protected override poweredOn(): void {
+    this.unknown.poweredOn();
+    this.occupy(RESET, 0);
+    this.busy.start(POWER_ON_EDGE, RESET, 0, 0);
+    this.readyEdge = this.busy.certainEnd;
   }
 
   protected leaveReset(_picoseconds: number, edges: number): void {
-    if (edges < 32) this.warn('reset-pulse', 'RESET was low for fewer than 16 clocks');
+    if (edges < 2 * RESET_PULSE.shortest) this.shortPulse();
+    else this.written = false;
     this.parallel.reset();
     this.serial.reset();
     this.occupy(RESET, 0);
@@ -205,6 +234,34 @@ export class S6a0074 extends Controller {
   private get shown(): Shown {
     const { state, picture, unknown, observer } = this;
     return { state, picture, unknown, shiftPoints: observer.shiftPoints };
+  }
+
+  /** Until something is written, the chip is as its own power-on reset left it, so it cannot matter if it missed this one. */
+  private shortPulse(): void {
+    const message = `RESET was low for fewer than ${RESET_PULSE.shortest} clocks, the 1 ms of Reset Timing`;
+    if (this.written && !this.options.replaying) this.resetTooShort(message);
+    else this.disclaim('reset-pulse', message);
+  }
+
+  /** Rule `serial`: the reference acts at the sixteenth bit, and a clone may from the twelfth. */
+  private byteComplete(data: boolean, byte: number): void {
+    if (this.exact || this.screen.inReset) return;
+    const { ie, registers } = this.state;
+    this.inPadding = true;
+    this.screen.version++;
+    if (!data && this.modes.changesScan(INSTRUCTIONS[ie][registers.re].decode(byte))) this.screen.suspend();
+  }
+
+  private paddingCut(data: boolean, byte: number): void {
+    const message = 'a serial write was cut short after D7, so it may or may not count; send the last four 0s';
+    this.inPadding = false;
+    this.screen.version++;
+    if (!data) this.openUntilReset('serial', message);
+    if (!data || this.screen.inReset) return;
+    this.disclaim('serial', message);
+    if (this.exact) return;
+    this.store(byte);
+    this.unknown.writeInDoubt();
   }
 
   private answerData(): void {

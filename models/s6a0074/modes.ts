@@ -1,4 +1,6 @@
 import type { Surroundings } from '../controller.js';
+import type { Decoded } from '../instructions.js';
+import type { Row } from './instructions.js';
 import type { Memory } from './memory.js';
 import type { State } from './state.js';
 import type { Unknowns } from './unknowns.js';
@@ -13,6 +15,24 @@ export class Modes {
     private readonly unknown: Unknowns,
     private readonly chip: Surroundings,
   ) {}
+
+  /** Whether an instruction, or an undefined code, would change the scan and not just the picture. */
+  changesScan(instruction: Decoded<Row> | undefined): boolean {
+    const r = this.state.registers;
+    switch (instruction?.name) {
+      case 'Power Down':
+        return instruction.values.PD !== r.pd;
+      case 'Display Control':
+        return instruction.values.D !== r.d;
+      case 'Extended Function Set':
+        return instruction.values.FW !== r.fw || instruction.values.NW !== r.nw;
+      case 'Function Set RE=0':
+      case 'Function Set RE=1':
+        return !r.nw && instruction.values.N !== r.n;
+      default:
+        return instruction === undefined;
+    }
+  }
 
   powerDown(PD: number): void {
     const r = this.state.registers;
@@ -78,7 +98,8 @@ export class Modes {
     const r = this.state.registers;
     r.dl = DL;
     r.re = RE;
-    this.setFormat(N, r.nw, r.fw, this.unknown.nAfterSetting(N));
+    // N "is variable only when NW bit of extended function set instruction is Low" (Function Set).
+    this.setFormat(r.nw ? r.n : N, r.nw, r.fw, this.unknown.nAfterSetting(N));
   }
 
   /** Sets a register that shapes the picture. */

@@ -131,7 +131,6 @@ export class Observer {
     if (!state.shiftingGroups) return;
     shiftPoints.add(`display shift ${left ? 'left' : 'right'} by ${cause} IE=${state.ie}`);
     if (cause === 'a write') shiftPoints.add(point('Entry Mode Set', { 'I/D': left, S: 1 }));
-    if (r.pd) shiftPoints.add('display shift in power down');
     if (r.space !== 'DDRAM') shiftPoints.add('display shift with AC outside DDRAM');
   }
 }

@@ -49,7 +49,7 @@ export function allPoints(): string[] {
     ...['left', 'right'].flatMap((way) =>
       ['a write', 'an instruction'].flatMap((cause) => cross(`display shift ${way} by ${cause}`, { IE: BIT })),
     ),
-    ...['display shift in power down', 'display shift with AC outside DDRAM'],
+    'display shift with AC outside DDRAM',
     ...['a read', 'a write to CGRAM', 'a write to SEGRAM'].map((transfer) => `S=1 and ${transfer}`),
     ...cross('a group wraps round its line', { lines: LINES }),
     ...cross('display-shift alone', { group: GROUPS }),

@@ -47,6 +47,8 @@ export class Registers {
   unknownOffsets = 0;
   /** N was changed while NW = 1, and may or may not have been stored. */
   nUnknown = false;
+  /** CGRAM or SEGRAM has been read, and no DDRAM address has been set since. */
+  patternRead = false;
   /** Bits of `UNKNOWN_MODE`. */
   unknownModes = 0;
 
@@ -101,6 +103,8 @@ export class State {
   readonly segram = new Ram(16);
   /** Some DDRAM cell has held a code that shows CGRAM. */
   cgramUsed = false;
+  /** DDRAM holds nothing but the spaces of a Clear or a reset. */
+  blank = false;
   ie = 1;
 
   /** The groups that a display shift moves: all with IE low, and those in DS with IE high. */

@@ -25,6 +25,8 @@ class Shadow {
   cursor = false;
   asleep = false;
   space: Space = 'DDRAM';
+  /** CGRAM or SEGRAM may have been read since AC last came into DDRAM. */
+  patternRead = false;
 
   get lines(): number {
     return this.nw ? 4 : this.n + 1;
@@ -128,16 +130,17 @@ export class S6a0074Player implements Player {
     else if (space === 'CGRAM') this.basic(0x40 | cell);
     else this.basic(0x80 | (Math.floor(cell / length) * (128 / r.lines) + (cell % length)));
     r.space = space;
+    r.patternRead &&= space !== 'DDRAM';
   }
 
   private anySpace(): Space {
     return this.t.random.pick(['DDRAM', 'DDRAM', 'DDRAM', 'CGRAM', 'SEGRAM']);
   }
 
-  /** With IE high and DH = 0 a shift has no defined result (rule `display-shift`), and S = 1 makes each write one. */
+  /** In power down, or with IE high and DH = 0, a shift has no defined result (rule `display-shift`), and S = 1 makes each write one. */
   private allowWrites(): void {
     const { r } = this;
-    if (r.s && this.ie && !r.dh && r.ds) this.entryMode(r.increment, 0);
+    if (r.s && this.ie && (!r.dh || r.asleep) && r.ds) this.entryMode(r.increment, 0);
   }
 
   private put(count: number): void {
@@ -166,7 +169,7 @@ export class S6a0074Player implements Player {
     const count = before + t.random.between(2, 4);
     this.point(space, t.random.below(lines) * length + (r.increment ? length - 1 - before : before));
     const way = t.random.below(4);
-    if (way === 0) t.read(count);
+    if (way === 0) this.read(count);
     else if (way === 1) for (let left = count; left > 0; left--) this.basic(0x10 | (r.increment << 2));
     else this.put(count);
     t.status();
@@ -181,7 +184,12 @@ export class S6a0074Player implements Player {
       this.put(t.random.between(1, 3));
       if (t.random.oneIn(2)) this.point(space, cell);
     }
-    t.read(t.random.between(1, 5));
+    this.read(t.random.between(1, 5));
+  }
+
+  private read(count: number): void {
+    this.t.read(count);
+    this.r.patternRead ||= this.r.space !== 'DDRAM';
   }
 
   private clear(): void {
@@ -228,6 +236,8 @@ export class S6a0074Player implements Player {
 
   private shift(): void {
     const { t, r } = this;
+    if (r.asleep) this.powerDown(false);
+    if (r.patternRead) this.point('DDRAM', t.random.below(80));
     this.setDh(1);
     if (this.ie && (!r.ds || t.random.oneIn(3))) {
       r.ds = this.groups();
@@ -309,7 +319,9 @@ export class S6a0074Player implements Player {
     const { t } = this;
     if (t.bus.kind !== 'framed') return;
     const nibble = (): string => `${binary(t.random.below(16), 4)}0000`;
-    const abandoned = t.random.oneIn(2) ? `11111010${nibble()}` : `11111110${'0'.repeat(t.random.below(3))}`;
+    const abandoned = t.random.oneIn(2)
+      ? `11111010${nibble().slice(0, 7)}`
+      : `11111110${'0'.repeat(t.random.below(3))}`;
     this.allowWrites();
     t.add({ op: 'bits', bits: `${abandoned}11111010${nibble()}${nibble()}` });
   }

@@ -8,6 +8,8 @@ import { ALL_GROUPS, hasGroup, type State, UNKNOWN_MODE } from './state.js';
 /** What cannot be required of an S6A0074, because a rule is open or waived. */
 export class Unknowns {
   private lastWrite: { ram: Ram; index: number } | undefined;
+  /** The display has not been on since power-on, when nothing says at which edge the reference scan began. */
+  private scanUnplaced = false;
 
   constructor(
     private readonly state: State,
@@ -17,7 +19,7 @@ export class Unknowns {
   /** Whether nothing is required of COM and SEG. */
   get outputs(): boolean {
     const { linesUnknown, d, pd } = this.state.registers;
-    return linesUnknown && d === 1 && !pd;
+    return this.scanUnplaced || (linesUnknown && d === 1 && !pd);
   }
 
   /** Whether the cell under the cursor goes unchecked. */
@@ -43,13 +45,32 @@ export class Unknowns {
   /** `midWrite` says that the last write has not had its time, so a clone may or may not have stored it. */
   reset(midWrite: boolean): void {
     // While its state was unknown, a clone may have put anything in the RAMs that reset keeps.
-    if (this.chip.screen.lost) for (const ram of [this.state.cgram, this.state.segram]) ram.forget();
-    if (midWrite && !this.chip.exact) this.lastWrite?.ram.forget(this.lastWrite.index, 1);
+    if (this.chip.screen.lost) this.forgetPatterns();
+    if (midWrite && !this.chip.exact) this.forgetLastWrite();
+    this.scanUnplaced = false;
+  }
+
+  poweredOn(): void {
+    this.scanUnplaced = this.chip.exact;
+  }
+
+  /** Data came before RESET had been low for its whole pulse width, so a clone may have stored it. */
+  writtenEarlyInReset(): void {
+    if (!this.chip.exact) this.forgetPatterns();
+  }
+
+  /** A clone may or may not have taken the write that has just been made. */
+  writeInDoubt(): void {
+    const { registers: r, shiftingGroups } = this.state;
+    this.forgetLastWrite();
+    r.acKnown = false;
+    if (r.s && r.space === 'DDRAM') r.unknownOffsets |= shiftingGroups;
   }
 
   /** An instruction is about to be carried out. */
   instruction(instruction: Decoded<Row>): void {
     const { registers: r, ie } = this.state;
+    if (instruction.name === 'Display Control' && instruction.values.D) this.scanUnplaced = false;
     if (instruction.name === 'Shift/Scroll Enable' && r.unknownModes & UNKNOWN_MODE.dhAndRev) {
       r.unknownModes |= UNKNOWN_MODE.groups;
     } else if (instruction.name === 'Function Set RE=0') {
@@ -84,6 +105,7 @@ export class Unknowns {
 
   displayShifted(groups: number): void {
     const { registers: r, ie } = this.state;
+    if (groups !== 0 && (r.pd || r.patternRead)) this.disclaimShift(groups);
     if (this.chip.waived('display-shift') || r.unknownModes & UNKNOWN_MODE.dhAndRev) {
       r.unknownOffsets = ALL_GROUPS;
       this.chip.freePicture();
@@ -92,11 +114,27 @@ export class Unknowns {
 
   /** Rule `line-mode-change`: what survives a change between 1, 2 and 4 lines. */
   lineModeChanged(): void {
-    const { registers: r, ddram } = this.state;
-    const uniform = ddram.bytes.every((byte, cell) => byte === ddram.bytes[0] && ddram.known[cell]);
-    if (!uniform && !this.chip.exact) ddram.forget();
+    const { registers: r, ddram, blank } = this.state;
+    if (!blank && !this.chip.exact) ddram.forget();
     r.acKnown &&= r.ac === 0;
     if (r.offsets.some(Boolean)) r.unknownOffsets = ALL_GROUPS;
+  }
+
+  /** Cursor or Display Shift, and Read Data from RAM, each say that such a shift may not work. */
+  private disclaimShift(groups: number): void {
+    const r = this.state.registers;
+    const when = r.pd ? 'in power down; wake the chip' : 'after a CGRAM or SEGRAM read; set a DDRAM address';
+    this.chip.disclaim('display-shift', `a display shift may not work ${when} first`);
+    r.unknownOffsets |= groups;
+  }
+
+  private forgetPatterns(): void {
+    this.state.cgram.forget();
+    this.state.segram.forget();
+  }
+
+  private forgetLastWrite(): void {
+    this.lastWrite?.ram.forget(this.lastWrite.index, 1);
   }
 
   private get wholePicture(): boolean {

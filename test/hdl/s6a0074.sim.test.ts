@@ -74,8 +74,8 @@ describe('a clone that takes the other choices, at their bounds', () => {
   // biome-ignore format: a table
   it.each([
     ['BUSY_LATE',    3,       'status',     'reset; cmd 06; status'],
-    ['RESET_BUSY',   2704,    'status',     'reset; status'],
-    ['RESET_LAG',    17,      'dark',       `${LIT}; pin reset 0; wait 40 clocks`],
+    ['RESET_BUSY',   8104,    'status',     'reset; status'],
+    ['RESET_LAG',    2717,    'dark',       `${LIT}; pin reset 0; wait 2740 clocks`],
     ['DARK_HOLDS',   2,       'dark',       `${LIT}; cmd 08; frames 1.3`],
     ['PARK_LATE',    1,       'sleep',      `${LIT}; cmd 3C 03; frames 0.1`],
     ['START_LATE',   3,       'scan-start', LIT],

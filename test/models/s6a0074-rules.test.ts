@@ -29,7 +29,7 @@ describe('busy', () => {
     ['cmd 3C 0C 38 06',     14],
     ['cmd 3C 0C; data 41',  15],
     ['cmd 3C 0C 01',        497],
-    ['pin reset 0; wait 18 clocks; pin reset 1', 2700],
+    ['pin reset 0; wait 270 clocks; pin reset 1', 8100],
   ])('after %s, printed as %i clocks', (sent, clocks) => {
     it('leaves BF and AC open until two clocks later', async () => {
       expect(await reads(`${sent}; wait ${clocks} clocks; ${strobe(0, 1)}`)).toBe('xx');
@@ -50,18 +50,87 @@ describe('busy', () => {
   it('lets a host go on once BF reads 0', async () => {
     const [polled, waited] = await Promise.all(['poll', 'wait'].map((how) => run(`host busy ${how}; reset; cmd 0C`)));
     expect(polled.warned).toEqual([]);
-    expect(polled.tally.edges).toBeLessThan(2 * 500);
-    expect(waited.tally.edges).toBeGreaterThan(2 * 2700);
+    expect(polled.tally.edges).toBeLessThan(2 * (2700 + 500));
+    expect(waited.tally.edges).toBeGreaterThan(2 * (2700 + 8100));
   });
 
   it('does not know a byte whose write was cut short by reset', async () => {
-    const reset = 'pin reset 0; wait 18 clocks; pin reset 1; cmd 40; read 2';
+    const reset = 'pin reset 0; wait 270 clocks; pin reset 1; cmd 40; read 2';
     expect(await reads(`cmd 40; data 11 12; ${reset}`)).toBe('11 xx');
     expect(await reads(`cmd 40; data 11 12; wait 15 clocks; ${reset}`)).toBe('11 12');
   });
+});
 
-  it('warns of a short reset', async () => {
-    expect((await run('pin reset 0; wait 10 clocks; pin reset 1')).warned).toEqual(['reset-pulse']);
+describe('reset', () => {
+  const pulse = (clocks: number) => `pin reset 0; wait ${clocks} clocks; pin reset 1`;
+
+  it('warns of a pulse under 1 ms, which a clone may have missed', async () => {
+    expect(await run(`reset; cmd 85; ${pulse(268)}; status`)).toMatchObject({ warned: ['reset-pulse'], reads: ['xx'] });
+    expect(await run(`reset; cmd 85; ${pulse(270)}; status`)).toMatchObject({ warned: [], reads: ['00'] });
+  });
+
+  it('still knows the state after a short pulse if nothing was written before it', async () => {
+    expect(await run(`${pulse(10)}; status`)).toMatchObject({ warned: ['reset-pulse'], reads: ['00'] });
+  });
+
+  it('is known to ignore writes only once it has been low for 10 ms', async () => {
+    const written = (after: number) =>
+      reads(`cmd 40; data 11; wait 20 clocks; pin reset 0; wait ${after} clocks; data 12; reset; cmd 40; read`);
+    expect([await written(2600), await written(2720)]).toEqual(['xx', '11']);
+  });
+
+  it.each(['6800-8', '6800-4', 'serial'])('comes by itself at power-on, and is waited out on %s', async (bus) => {
+    const outcome = await run('reset; text "on"; cmd 0C; status', { powerOn: true, bus });
+    expect(outcome).toMatchObject({ warned: [], reads: ['02'], lines: ['on', ''] });
+    expect(outcome.tally.edges / 2).toBeGreaterThan(8100);
+    expect(outcome.tally.edges / 2).toBeLessThan(8100 + 2700);
+  });
+
+  it('leaves BF open for 30 ms after power-on', async () => {
+    const status = async (clocks: number) =>
+      (await run(`wait ${clocks} clocks; pin rw_sid 1; pin e_sclk 1; pin e_sclk 0`, { powerOn: true })).reads;
+    expect([await status(8090), await status(8110)]).toEqual([['xx'], ['00']]);
+  });
+
+  it('cannot come again without a pin', async () => {
+    await expect(run('reset; cmd 0C; reset', { powerOn: true })).rejects.toThrow(/no reset pin/);
+  });
+});
+
+describe('serial', () => {
+  const serial = (script: string, exact = false) => run(`reset; ${script}`, { bus: 'serial', exact });
+
+  // The start byte is 8 bits, and D7 is the twelfth after it.
+  // biome-ignore format: a table
+  it.each([
+    [19, [],         '05 20 20'],
+    [20, ['serial'], 'xx xx 20'],
+    [23, ['serial'], 'xx xx 20'],
+    [24, [],         '06 41 20'],
+  ])('a data write that is cut after %i bits', async (bits, warned, bytes) => {
+    const outcome = await serial(`cmd 85; cut ${bits} data 41; status; cmd 85; read 2`);
+    expect(outcome).toMatchObject({ warned, reads: bytes.split(' ') });
+  });
+
+  it('knows nothing after an instruction that is cut in its padding, which the reference drops', async () => {
+    expect(await serial('cut 20 cmd 85; status')).toMatchObject({ warned: ['serial'], reads: ['xx'] });
+    expect(await serial('cut 20 cmd 85; status', true)).toMatchObject({ warned: ['serial'], reads: ['00'] });
+  });
+
+  it('leaves what a byte may change open from D7 to the end of its padding', async () => {
+    const after = (bits: string) => serial(`cmd 0C; frames 3; host select hold; bits 11111000 ${bits}`);
+    const [early, shifted, off] = await Promise.all(['00010000 000', '00010000 1000', '00010000 0000'].map(after));
+    expect([early.dots(0)[0], shifted.dots(0)[0]]).toEqual(['.', '?']);
+    expect([early, shifted, off].map(({ model }) => model.screen.mode)).toEqual(['scanning', 'scanning', 'open']);
+    expect((await after('00010000 10000000')).dots(0)[0]).toBe('.');
+  });
+
+  it('does not know whether reset ends a transfer, unless the chip is deselected or is between bytes', async () => {
+    const held = (script: string) => serial(`host select hold; ${script}; status`);
+    expect(await held('bits 11111010 101; reset')).toMatchObject({ reads: ['xx'] });
+    expect((await held('bits 11111010 101; reset')).warned).toContain('serial-reset');
+    expect(await held('bits 11111010 101; reset; deselected cmd 01')).toMatchObject({ warned: [], reads: ['00'] });
+    expect(await held('data 41; reset')).toMatchObject({ warned: [], reads: ['00'] });
   });
 });
 
@@ -94,8 +163,9 @@ describe('ac-wrap', () => {
 });
 
 describe('line-mode-change', () => {
-  it('keeps DDRAM only if every cell is equal', async () => {
-    expect(await reads('data 41*80; cmd 30 A8; read')).toBe('41');
+  it('keeps DDRAM only if it is still blank', async () => {
+    expect(await reads('data 41*80; cmd 01 30 A8; read')).toBe('20');
+    expect(await reads('data 41*80; cmd 30 A8; read')).toBe('xx');
     expect(await reads('cmd C0; data 41; cmd 80 30 A8; read')).toBe('xx');
     expect(await reads('cmd C0; data 41; cmd 80 30 A8; read', { exact: true })).toBe('41');
   });
@@ -113,6 +183,10 @@ describe('line-mode-change', () => {
     const mode = async (more: string, exact = false) =>
       (await run(`reset; cmd 0C 3C 09 34 08 ${more}`, { exact })).model.screen.mode;
     expect([await mode(''), await mode('30'), await mode('', true)]).toEqual(['open', 'scanning', 'scanning']);
+  });
+
+  it('ignores such an N in the reference, since N is variable only while NW is low', async () => {
+    expect((await run('reset; cmd 0C 3C 09 34 08')).lines).toHaveLength(2);
   });
 });
 
@@ -207,6 +281,25 @@ describe('the picture', () => {
     ['CGRAM that was never written', 'data 01',          0,  'xxxxx.....'],
   ])('does not require %s', async (_what, script, line, dots) => {
     expect(await corner(script, line)).toBe(dots);
+  });
+
+  // biome-ignore format: a table
+  it.each([
+    ['in power down',                      'cmd 3C 03 3A 1C 3C 02',       UNKNOWN],
+    ['by a write in power down',           'cmd 05 3C 03; data 00; cmd 02', UNKNOWN],
+    ['after a CGRAM read',                 'cmd 40; read; cmd 1C',        UNKNOWN],
+    ['after a SEGRAM read',                'cmd 3C 40; read; cmd 3A 1C',  UNKNOWN],
+    ['once a DDRAM address follows that',  'cmd 40; read; cmd 80 1C',     RIGHT],
+    ['after a CGRAM write',                'cmd 48; data 00; cmd 1C',     RIGHT],
+  ])('a shift %s', async (_when, script, dots) => {
+    const outcome = await run(`${MARK}; cmd 3A 3C 11 3A; ${script}`);
+    expect(outcome.dots(0).slice(0, 10)).toBe(dots);
+    expect(outcome.warned).toEqual(dots === UNKNOWN ? ['display-shift'] : []);
+    expect(outcome.dots(8)).not.toContain('x');
+  });
+
+  it('has the backtick at 96h, as KS0074 glass does', async () => {
+    expect(await reads('text "`"; cmd 80; read')).toBe('96');
   });
 
   it('mirrors 80 pins, or 78 with the 6-dot font, icons too', async () => {

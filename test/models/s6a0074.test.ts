@@ -243,7 +243,7 @@ describe('the serial bus', () => {
   });
 
   it('restarts at five 1s, in a write and in a read', async () => {
-    const write = 'bits 11111010 10100000 10 11111010 10000000 00100000';
+    const write = 'bits 11111010 1010000 11111010 10000000 00100000';
     const read = 'cmd 80; host select hold; bits 11111110; wait 20 clocks; bits 00; status; read';
     const { lines, reads } = await onWire(`cmd 0C; ${write}; ${read}`);
     expect(lines).toEqual(['A', '']);
@@ -271,17 +271,23 @@ describe('voltages', () => {
     expect([...one.warned, ...two.warned]).toEqual([]);
   });
 
-  it('boosts VCI below VDD, and stops in power down', async () => {
+  // DC Characteristics: VOUT2 is -4.2 V at Vci = 4.5 V, and VOUT3 is -5.1 V at Vci = 2.7 V, for any VDD and under load.
+  it.each([2.7, 5.5])('converts from VSS, whatever VDD is (%f V)', async (vdd) => {
+    expect((await run('reset', { board: { vdd, vci: 4.5, boost: 2 } })).supply.vout).toBeCloseTo(-4.5);
+    const { supply } = await run('reset', { board: { vdd, vci: 2.7, boost: 3 } });
+    expect([supply.vout, supply.levels?.[5]]).toEqual([expect.closeTo(-5.4), expect.closeTo(-5.4)]);
+  });
+
+  it('stops the converter in power down', async () => {
     const board = { vdd: 2.7, vci: 2.7, boost: 3 };
-    expect((await run('reset', { board })).supply.vout).toBeCloseTo(-5.4);
     expect((await run('reset; cmd 3C 03', { board })).supply).toMatchObject({ vout: 2.7, rmsLit: 0 });
   });
 
   it.each([
     [{ vdd: 6 }, 'rating', /VDD is 6.00 V/],
     [{ vlcd: 13.5 }, 'rating', /outside 3 to 13 V/],
-    [{ vci: 4.32, boost: 3 }, 'rating', /VCI is 4.32 V, outside 1 to 4.3 V/],
-    [{ vci: 3, vlcd: 7 }, 'v0-above-vout', /above the converter's 6.00 V/],
+    [{ vdd: 3, vci: 4.32, boost: 3 }, 'rating', /VCI is 4.32 V, outside 1 to 4.3 V/],
+    [{ vci: 3, vlcd: 9 }, 'v0-above-vout', /above the converter's 8.00 V/],
   ])('warns of %o', async (board, rule, message) => {
     const { warnings } = await run('reset', { board });
     expect(warnings).toMatchObject([{ rule, message: expect.stringMatching(message) }]);

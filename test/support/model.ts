@@ -11,6 +11,7 @@ export interface Options {
   bus?: string;
   pins?: Record<string, number>;
   exact?: boolean;
+  powerOn?: boolean;
   waive?: string[];
   board?: Board;
   probe?: Probe;

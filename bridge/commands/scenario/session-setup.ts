@@ -55,7 +55,10 @@ export function sessionOptions(
 /** Runs a scenario on the model alone, which gives the reference's outputs. */
 export async function runModel(
   scenario: Scenario,
-  options: Pick<SessionOptions, 'chip' | 'halves' | 'exact' | 'waive' | 'rom' | 'board' | 'startReset' | 'singleClock'>,
+  options: Pick<
+    SessionOptions,
+    'chip' | 'halves' | 'exact' | 'waive' | 'rom' | 'board' | 'startReset' | 'powerOn' | 'singleClock'
+  >,
   probe?: Probe,
 ): Promise<Outcome> {
   const session = new Session(new NoDevice(), { ...options, hostBus: scenario.bus, pins: scenario.pins, probe });

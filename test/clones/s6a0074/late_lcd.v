@@ -3,8 +3,8 @@
 module late_lcd #(
     parameter GLYPHS = "../../../hdl/fonts/ks0074.hex",
     parameter BUSY_LATE = 2,         // busy: clocks past the printed time. 3 is too many
-    parameter RESET_BUSY = 2700,     // reset-busy: clocks, at most 2,700. The checker sees 2704
-    parameter RESET_LAG = 14,        // dark: clocks for which the scan ignores reset. The checker sees 17
+    parameter RESET_BUSY = 8100,     // reset-busy: clocks, at most 8,100. The checker sees 8104
+    parameter RESET_LAG = 2714,      // dark: clocks for which the scan ignores reset. The checker sees 2717
     parameter PARK_LATE = 0,         // park-delay: clocks past one line. 1 is too many
     parameter START_LATE = 2,        // scan-start: lines past two frames. 3 is too many
     parameter START_LINE = 11,       // scan-start: any row below 16
@@ -93,16 +93,10 @@ module late_lcd #(
       if (!extended || dh && ds[g]) shifts[7*g+:7] = (shifts[7*g+:7] + (left ? 1 : 79)) % 80;
   endtask
 
-  // Addresses that were outside every line copy cell 0, so that 80 equal cells stay equal.
-  task change_lines;
-    integer a;
-    for (a = 0; a < 128; a = a + 1) if ((a[6:0] & pitch - 7'd1) >= length) ddram[8*a+:8] = ddram[7:0];
-  endtask
-
   task instruction;
     reg [4:0] scan_mode;
     begin
-      scan_mode = {d, pd, fw, nw, n};
+      scan_mode = {d, pd, fw, nw, n | nw};
       if (is_home) begin
         {space, ac, shifts} = 0;
         dr = JUNK;
@@ -114,7 +108,7 @@ module late_lcd #(
           9'b0_01??????: begin space = CGRAM; ac = {1'b0, op[5:0]}; preload; end
           9'b1_01??????: begin space = SEGRAM; ac = {3'b0, op[3:0]}; preload; end
           9'b?_001?????: begin
-            if (!nw && n != op[3]) begin change_lines; n = op[3]; end
+            n = op[3];
             re = op[2];
             if (re) be = op[1];
             else {dh, rev} = extended ? op[1:0] : 2'b00;
@@ -123,12 +117,12 @@ module late_lcd #(
           9'b0_00010???: begin step(op[2]); if (space == DDRAM) preload; else dr = JUNK; end
           9'b1_0001????: if (dh) ds = op[3:0]; else hs = op[3:0];
           9'b0_00001???: {d, c, b} = op[2:0];
-          9'b1_00001???: begin if (nw != op[0]) change_lines; {fw, bw, nw} = op[2:0]; end
+          9'b1_00001???: {fw, bw, nw} = op[2:0];
           9'b?_000001??: if (re1) bid = op[0]; else {id, s} = op[1:0];
           9'b?_0000001?: pd = op[0];
           default: ;
         endcase
-      if (scan_mode != {d, pd, fw, nw, n}) restarts = restarts + 4'd1;
+      if (scan_mode != {d, pd, fw, nw, n | nw}) restarts = restarts + 4'd1;
     end
   endtask
 

@@ -54,13 +54,14 @@ module late_lcd_bus (
       if (position == -3) serial_rw <= rnw;
       if (position == -2) serial_rs <= rnw;
       if (!in_start_byte && &{rnw, history[14:11]}) position <= -3;
-      else if (position == (serial_rw ? 7 : 15)) begin
-        position <= 0;
-        if (serial_rs || !serial_rw) begin
-          serial_transfer <= {serial_rs, serial_rw, history[11:8], history[3:0]};
+      else if (position != HUNTING) begin
+        position <= position == (serial_rw ? 7 : 15) ? 0 : position + 1;
+        // A write is taken as soon as D7 is in.
+        if (position == (serial_rw ? 7 : 11) && (serial_rs || !serial_rw)) begin
+          serial_transfer <= {serial_rs, serial_rw, rnw, history[14:12], history[7:4]};
           serial_posted   <= serial_posted + 4'd1;
         end
-      end else if (position != HUNTING) position <= position + 1;
+      end
     end
 
   // D0 follows the data register, which is still loading when a host that idles low asks for it.

@@ -76,7 +76,7 @@ describe('parallel timing', () => {
 
   it('ignores U and X before reset, and warns of them afterwards', async () => {
     const vcd = new Vcd([...PINS, 'reset']).set({ e: 'u', rw: 'u', rs: 'x', db: 'u', reset: 'u' }, 1000);
-    hi(vcd.set({ reset: 0 }, 100_000).set({ reset: 1 }, 20 * MS));
+    hi(vcd.set({ reset: 0 }, 10 * MS).set({ reset: 1 }, 40 * MS));
     expect(await checkVcd(vcd)).toMatchObject({ bytes: '0C 48 69', warned: [] });
     expect((await checkVcd(vcd.set({ e: 'x' }, 10))).warned).toEqual(['unknown-input']);
   });
