@@ -1,0 +1,106 @@
+/** The systematic set of a chip: which parts it has, how each is wired, and the coverage points that they earn. */
+import type { Bus } from '../bus/spec.js';
+import type { Chip } from '../chip.js';
+import { range } from '../format.js';
+import { Random } from '../random.js';
+import { S6a0074Operator } from '../s6a0074/operator.js';
+import { S6a0093Operator } from '../s6a0093/operator.js';
+import { S6b0728Operator } from '../s6b0728/operator.js';
+import { opcodes, operands, resets, retention } from './instruction-surveys.js';
+import type { Bench, Operator } from './operator.js';
+import { pairs } from './pairs.js';
+import { addresses, bytes, everyValue, march, marchOnGlass } from './ram-surveys.js';
+import type { Survey } from './survey.js';
+import type { Settings } from './tables.js';
+import { bursts, longRuns, phases } from './time-surveys.js';
+import { canRead } from '../bus/spec.js';
+
+const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => Operator>> = {
+  s6a0093: S6a0093Operator,
+  st7093: S6a0093Operator,
+  s6a0074: S6a0074Operator,
+  s6b0728: S6b0728Operator,
+};
+
+const SURVEYS = [
+  ...[opcodes, operands, addresses, bytes, pairs, retention, resets],
+  ...[march, marchOnGlass, everyValue, phases, bursts, longRuns],
+];
+
+/** One part of a survey. Its steps depend on its name and its bench, and on nothing else. */
+export class Part {
+  readonly name: string;
+
+  constructor(
+    readonly survey: Survey,
+    readonly index: number,
+    /** A plain run takes it. */
+    readonly plain: boolean,
+  ) {
+    this.name = `${survey.name}-${index + 1}`;
+  }
+
+  /** The buses, of those given, that it can run on. */
+  buses(buses: readonly Bus[]): Bus[] {
+    return buses.filter((bus) => !this.survey.needsReads || canRead(bus));
+  }
+
+  /** Parts take a clone's buses in turn, so one with few buses still gets every part. */
+  usualBus(buses: readonly Bus[]): Bus | undefined {
+    const able = this.buses(buses);
+    return able[this.index % able.length];
+  }
+
+  /** Each lap of the chip's buses has another setting of the straps. */
+  usualStraps(chip: Chip, bus: Bus, held: Settings): Settings {
+    const settings = strapSettings(chip, bus, held);
+    return settings[Math.floor(this.index / chip.buses.length) % settings.length];
+  }
+
+  points(bench: Bench): string[] {
+    return this.plain ? this.survey.points(this.operator(bench), this.index) : [];
+  }
+
+  play(bench: Bench): Pick<Operator, 'steps' | 'planned'> {
+    const op = this.operator(bench);
+    this.survey.play(op, this.index);
+    return op;
+  }
+
+  private operator(bench: Bench): Operator {
+    const key = [this.name, bench.bus.name, ...Object.values(bench.straps)].join();
+    const seed = [...key].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), 0);
+    return new OPERATORS[bench.chip.name](bench, new Random(seed >>> 0, 0));
+  }
+}
+
+/** Every setting, highest first, of the straps that are read at reset and that neither the bus nor `held` decides. */
+export function strapSettings(chip: Chip, bus: Bus, held: Settings): Settings[] {
+  return chip.inputs
+    .filter(({ name, strap }) => strap === 'at-reset' && !(name in bus.straps) && !(name in held))
+    .reduce<Settings[]>((all, { name }) => all.flatMap((each) => [1, 0].map((level) => ({ ...each, [name]: level }))), [{}]);
+}
+
+/** Every part, at either depth. A chip with no operator has none. */
+export function partsOf(chip: Chip): Part[] {
+  const Operator = OPERATORS[chip.name];
+  if (!Operator) return [];
+  const op = new Operator({ chip, bus: chip.buses[0], straps: {}, hertz: chip.hertz[0] }, new Random(0, 0));
+  return SURVEYS.flatMap((survey) => {
+    const [plain, thorough] = survey.parts(op);
+    return range(Math.max(plain, thorough)).map((index) => new Part(survey, index, index < plain));
+  });
+}
+
+const pointsByChip = new Map<string, string[]>();
+
+/** The points that a plain run earns on a clone that has every bus and every strap. */
+export function systematicPoints(chip: Chip): string[] {
+  const pointsOf = (part: Part): string[] => {
+    const bus = part.usualBus(chip.buses);
+    return bus ? part.points({ chip, bus, straps: part.usualStraps(chip, bus, {}), hertz: chip.hertz[0] }) : [];
+  };
+  const points = pointsByChip.get(chip.name) ?? [...new Set(partsOf(chip).flatMap(pointsOf))];
+  pointsByChip.set(chip.name, points);
+  return points;
+}

@@ -1,0 +1,72 @@
+/** What a survey is, and the steps that several of them share. */
+import { isParallel } from '../bus/spec.js';
+import type { HostStyle } from '../steps.js';
+import type { Operator } from './operator.js';
+import type { Settings, State } from './tables.js';
+
+/** One kind of systematic test. It is cut into parts, counted from 0, and each part is a scenario on one bus. */
+export interface Survey {
+  readonly name: string;
+  /** What it does, in one line. */
+  readonly about: string;
+  /** It is left out on a bus that cannot read. */
+  readonly needsReads?: boolean;
+  /** How many parts a plain run takes, and how many `--thorough` takes. The first are the same in both. */
+  parts(op: Operator): readonly [plain: number, thorough: number];
+  /** The coverage points that a part earns. It must write no steps. */
+  points(op: Operator, part: number): string[];
+  play(op: Operator, part: number): void;
+}
+
+/** A frame is thousands of clocks, so a plain run has time for fewer of them. */
+export function hasSlowFrames({ tables }: Operator): boolean {
+  return tables.frameClocks > 1000;
+}
+
+/** One part for each bus and each level of the straps that choose an instruction set. */
+export function wirings({ bench: { chip } }: Operator): number {
+  const choosesBus = (name: string): boolean => chip.buses.some(({ straps }) => name in straps);
+  const others = chip.inputs.filter(({ name, strap }) => strap === 'at-reset' && !choosesBus(name));
+  return chip.buses.length * 2 ** others.length;
+}
+
+/** Parts take the buses in turn, so this gives each bus another state on each lap. */
+export function stateOfPart({ bench, tables: { states } }: Operator, part: number): State {
+  const buses = bench.chip.buses.length;
+  return states[(Math.floor(part / buses) + (part % buses)) % states.length];
+}
+
+export function randomModes({ tables, random }: Operator): Settings {
+  return Object.fromEntries(Object.entries(tables.modes).map(([field, values]) => [field, random.pick(values)]));
+}
+
+/** Each mode as far from these settings as it goes, so that what the one hides the other shows. */
+export function oppositeModes({ tables }: Operator, settings: Settings): Settings {
+  const opposite = (field: string, values: readonly number[]): number =>
+    values[values.length - 1 - Math.max(0, values.indexOf(settings[field]))];
+  return Object.fromEntries(Object.entries(tables.modes).map(([field, values]) => [field, opposite(field, values)]));
+}
+
+export function fillAll(op: Operator): void {
+  for (const ram of op.rams) op.fill(ram);
+}
+
+/** Resets the chip, and sets its modes and fills its RAMs before the scan has ever run. */
+export function start(op: Operator, modes = randomModes(op)): void {
+  op.reset();
+  op.set(modes);
+  fillAll(op);
+  op.look();
+  op.audit();
+}
+
+/** Changes how the host times and selects its transfers. */
+export function restyle(op: Operator): void {
+  const { random } = op;
+  const styles: Partial<HostStyle>[] = [
+    { select: random.pick(['step', 'each', 'hold']) },
+    { timing: random.pick(['normal', 'tight', 'slow']) },
+  ];
+  if (!isParallel(op.bench.bus)) styles.push({ idle: random.pick(['low', 'high']) });
+  for (const style of styles) op.add({ op: 'host', style });
+}

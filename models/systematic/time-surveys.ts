@@ -1,0 +1,162 @@
+/** The surveys of time: a write at every clock of a frame, and bursts and runs that overflow a counter. */
+import { isParallel } from '../bus/spec.js';
+import { range } from '../format.js';
+import type { Operator } from './operator.js';
+import { fillAll, hasSlowFrames, randomModes, type Survey, start, wirings } from './survey.js';
+
+/** Past the overflow of a 9-bit count of frames, and of a 12-bit count of transfers. */
+const FRAMES = 520;
+const TRANSFERS = 4100;
+
+const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
+
+/** A generous guess at the clocks that one transfer takes. Too low a guess costs time, and changes no result. */
+function transferClocks({ bench: { bus, hertz }, tables }: Operator): number {
+  const strobes = isParallel(bus) ? 8 / bus.width : 0;
+  const bits = bus.kind === 'framed' ? 24 : 8;
+  const nanoseconds = (isParallel(bus) ? strobes * bus.timing[0].write.cycle : bits * bus.timing[0].cycle) + 400;
+  const waits = bus.kind === 'framed' || !tables.busyClocks ? 1 : Math.max(strobes, 1);
+  return 1.25 * nanoseconds * 1e-9 * hertz + waits * (tables.busyClocks + 0.5);
+}
+
+/** Clocks from one write to the next. It shares no factor with the frame, so the writes fall on each of its clocks. */
+function strideOf(op: Operator): number {
+  const transfers = op.reads ? 6 : 7;
+  let stride = Math.ceil(transfers * transferClocks(op));
+  while (greatestDivisor(stride, op.tables.frameClocks) > 1) stride++;
+  return stride;
+}
+
+const rowsOf = (op: Operator): (readonly number[])[] => op.rams.flatMap(({ rows }) => rows);
+/** A pass writes at every clock of a frame, to each row in turn. As many passes as rows bring each row to each clock. */
+const passesOfPart = (op: Operator): number => (hasSlowFrames(op) ? 1 : Math.ceil(rowsOf(op).length / 2));
+
+export const phases: Survey = {
+  name: 'phases',
+  about: 'a write at every clock of a line and of a frame, to each row of each RAM in turn',
+  parts: (op) => (hasSlowFrames(op) ? [1, rowsOf(op).length] : [2, 4]),
+  points: () => ['a write at every clock of a line', 'a write at every clock of a frame'],
+  play(op, part) {
+    const { frameClocks, longestFrame } = op.tables;
+    const rows = rowsOf(op).map((row) => op.random.shuffled(row));
+    const taken = rows.map(() => 0);
+    const stride = strideOf(op);
+    start(op, { ...randomModes(op), ...longestFrame });
+    op.look(longestFrame);
+    for (const pass of range(passesOfPart(op)).map((each) => each + part * passesOfPart(op))) {
+      for (const slot of range(frameClocks)) {
+        const row = (slot + pass) % rows.length;
+        const cell = rows[row][taken[row]++ % rows[row].length];
+        if (op.isUnseen(cell)) op.audit();
+        op.point(cell);
+        op.add({ op: 'phase', clock: (slot * stride) % frameClocks, period: frameClocks });
+        // Later parts write in the other half of the clock.
+        if (pass >= rows.length) op.add({ op: 'wait', picoseconds: Math.round(0.5e9 / op.bench.hertz) * 1000 });
+        op.write(1);
+        if (op.reads) op.readFrom(cell, 1);
+      }
+    }
+    op.look();
+    op.audit();
+  },
+};
+
+/** Each burst ends just past a power of two, so that what was sent there is not written over before it is compared. */
+function writeBursts(op: Operator, longest: number): void {
+  for (let length = 64; length <= longest; length *= 2) {
+    op.point(op.inOrder(op.rams[0].rows[0])[0]);
+    op.write(length + 4);
+    op.audit();
+  }
+}
+
+/** Whole rows under one chip select, for a chip that drops what is written past the end of a row. */
+function fillRepeatedly(op: Operator): void {
+  op.add({ op: 'host', style: { select: 'hold' } });
+  for (let sent = 0; sent < TRANSFERS; sent += op.cells.length) fillAll(op);
+  op.audit();
+  op.add({ op: 'host', style: { select: 'step' } });
+}
+
+function repeatCommands(op: Operator, count: number): void {
+  op.add({ op: 'host', style: { select: 'hold' } });
+  for (const _ of range(count)) op.point(op.random.pick(op.rams[0].cells));
+  op.mark();
+  op.audit();
+  op.add({ op: 'host', style: { select: 'step' } });
+}
+
+/** Enters and leaves each state more often than an 8-bit counter can count. */
+function repeatStates(op: Operator): void {
+  const before = { ...op.settings };
+  for (const { settings } of op.tables.states) {
+    const back = Object.fromEntries(Object.keys(settings).map((field) => [field, before[field]]));
+    for (const _ of range(260)) {
+      op.set(settings);
+      op.set(back);
+    }
+  }
+  op.look();
+}
+
+export const bursts: Survey = {
+  name: 'bursts',
+  about: 'unbroken writes, reads and instructions, enough to overflow a 12-bit counter',
+  parts: (op) => [op.bench.chip.buses.length, wirings(op) + 1],
+  points: (op) => [
+    `a burst of ${TRANSFERS} writes on ${op.bench.bus.name}`,
+    ...(op.reads ? [`a burst of ${TRANSFERS} reads on ${op.bench.bus.name}`] : []),
+    `a burst of ${TRANSFERS} instructions`,
+  ],
+  play(op, part) {
+    // The last part goes past a 16-bit counter.
+    const scale = part === wirings(op) ? 16 : 1;
+    start(op);
+    writeBursts(op, 4096 * scale);
+    op.readFrom(op.inOrder(op.rams[0].rows[0])[0], TRANSFERS * scale);
+    op.mark();
+    op.audit();
+    if (!hasSlowFrames(op)) fillRepeatedly(op);
+    repeatCommands(op, hasSlowFrames(op) || op.rams.length > 1 ? TRANSFERS : Math.ceil(TRANSFERS / 3));
+    repeatStates(op);
+    op.audit();
+  },
+};
+
+/** An instruction in every frame, and in every eighth a write and a read that leave the cursor where it was. */
+function runUnderTraffic(op: Operator, frames: number): void {
+  const cursor = op.cell;
+  for (const frame of range(frames)) {
+    op.idle();
+    if (frame % 8 === 0) {
+      const cell = op.spareCell(op.rams[0], 1);
+      op.point(cell);
+      op.write(1);
+      op.readFrom(cell, 1);
+      op.point(cursor);
+    }
+    op.add({ op: 'frames', count: 1 });
+  }
+}
+
+/** Part 0 has traffic and part 1 has none. The others stay in one state, and the last two go past a 12-bit count. */
+export const longRuns: Survey = {
+  name: 'long',
+  about: 'a run that overflows a 9-bit count of frames, blinking where the chip can',
+  parts: (op) => [2, 4 + op.tables.states.length],
+  points: (_, part) => [`${FRAMES} frames ${part === 0 ? 'under traffic' : 'with no traffic'}`],
+  play(op, part) {
+    const { states } = op.tables;
+    const frames = part >= 2 + states.length ? 8 * FRAMES : FRAMES;
+    const modes = { ...randomModes(op), ...op.blinking };
+    start(op, modes);
+    op.look(modes);
+    if (op.blinking) op.pointAtGlass();
+    if (part >= 2 && frames === FRAMES) op.enter(states[part - 2]);
+    if (part === 0 || part === 2 + states.length) runUnderTraffic(op, frames);
+    else op.add({ op: 'frames', count: frames });
+    op.mark();
+    op.look();
+    op.audit();
+  },
+};
