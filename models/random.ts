@@ -44,6 +44,15 @@ export class Random {
     return items[index];
   }
 
+  shuffled<Item>(items: readonly Item[]): Item[] {
+    const result = [...items];
+    for (let last = result.length - 1; last > 0; last--) {
+      const other = this.below(last + 1);
+      [result[last], result[other]] = [result[other], result[last]];
+    }
+    return result;
+  }
+
   bytes(count: number): number[] {
     return Array.from({ length: count }, () => this.below(256));
   }

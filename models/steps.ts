@@ -34,6 +34,7 @@ export type Step = { readonly where?: Where } & (
   | { readonly op: 'reset' }
   | { readonly op: 'wait'; readonly picoseconds: number }
   | { readonly op: 'clocks' | 'frames'; readonly count: number }
+  | { readonly op: 'phase'; readonly clock: number; readonly period: number }
   | { readonly op: 'pin'; readonly name: string; readonly level: 0 | 1 }
   | { readonly op: 'clock'; readonly source: 'internal' | 'external' }
   | { readonly op: 'deselected'; readonly step: TransferStep }

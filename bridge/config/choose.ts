@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import type { Bus } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
+import type { HalfPeriods } from '../base/clock.js';
 import { InputError } from '../base/errors.js';
 import { checkStrap, findBus, findChip } from '../base/names.js';
 import { wholeNumber } from '../base/units.js';
@@ -30,6 +31,8 @@ export interface Scope {
   readonly allBuses?: readonly Bus[];
   /** Straps that the clone has fixed. */
   readonly fixed: Readonly<Record<string, number>>;
+  /** The chip clock, where it is known. */
+  readonly halves?: HalfPeriods;
   /** Straps that the user has chosen for this run. */
   readonly pins?: Readonly<Record<string, number>>;
 }
@@ -79,7 +82,10 @@ function chosenStraps(
 }
 
 /** The buses and straps that a run may use. */
-export function scopeOf(config: Pick<Config, 'chip' | 'buses' | 'pins'>, choice: ScopeChoice): Scope {
+export function scopeOf(
+  config: Pick<Config, 'chip' | 'buses' | 'pins'> & Pick<Scope, 'halves'>,
+  choice: ScopeChoice,
+): Scope {
   const { chip } = config;
   const bus = choice.bus === undefined ? undefined : findBus(chip, choice.bus);
   if (bus && !config.buses.includes(bus)) {
@@ -93,5 +99,5 @@ export function scopeOf(config: Pick<Config, 'chip' | 'buses' | 'pins'>, choice:
   );
   if (buses.length === 0)
     throw new InputError('no bus is left with the straps at those levels. Choose the bus by its name instead');
-  return { chip, buses, allBuses: config.buses, fixed: config.pins, pins };
+  return { chip, buses, allBuses: config.buses, halves: config.halves, fixed: config.pins, pins };
 }

@@ -17,7 +17,7 @@ export type Transaction =
   | { readonly kind: 'read'; readonly data: boolean; readonly count: number }
   | { readonly kind: 'bits'; readonly bits: string };
 
-type Plain = Extract<Step, { op: 'reset' | 'wait' | 'clocks' | 'frames' | 'clock' | 'host' }>;
+type Plain = Extract<Step, { op: 'reset' | 'wait' | 'clocks' | 'frames' | 'phase' | 'clock' | 'host' }>;
 
 /** A step that has been checked against a chip. `step` is what the user wrote. */
 export type Action = { readonly step: Step } & (
@@ -102,53 +102,52 @@ async function imageTransactions(file: string, chip: Chip, where: Where | undefi
   }
 }
 
+/** Checks against a chip any step but an `image` or a `repeat`, which stand for several. */
+export function actionOf(step: Step, chip: Chip): Action {
+  const { where } = step;
+  const send = (inner: TransferStep, limit = Infinity, selected = true): Action => {
+    return { step, op: 'transfer', transfer: toTransaction(inner, chip, where), limit, selected };
+  };
+  switch (step.op) {
+    case 'image':
+    case 'repeat':
+      throw new Error(`\`${step.op}\` is more than one action`);
+    case 'cut':
+      return send(step.step, checkCount(step.count, 'the cut', where));
+    case 'deselected':
+      return send(step.step, Infinity, false);
+    case 'pin':
+      return pinAction(step, chip);
+    case 'wait':
+      if (step.picoseconds >= 0 && step.picoseconds <= LIMITS.simulatedSeconds * 1e12) return { ...step, step };
+      throw new InputError(`a wait must be from 0 to ${formatCount(LIMITS.simulatedSeconds)} s`, where);
+    case 'phase':
+      if (step.clock < step.period) return { ...step, step };
+      throw new InputError(`there is no clock ${step.clock} of ${step.period}. Count them from 0`, where);
+    case 'clocks':
+    case 'frames':
+      return { ...step, step, count: checkCount(step.count, 'the wait', where) };
+    case 'reset':
+    case 'clock':
+    case 'host':
+      return { ...step, step };
+    default:
+      return send(step);
+  }
+}
+
 /** Checks steps against a chip, and loads what they refer to, so that no mistake is found halfway through a run. */
 export async function compile(steps: readonly Step[], chip: Chip): Promise<Action[]> {
   const actions: Action[] = [];
   for (const step of steps) {
     const { where } = step;
-    const send = (transfer: Transaction, limit = Infinity, selected = true): void => {
-      actions.push({ step, op: 'transfer', transfer, limit, selected });
-    };
-    switch (step.op) {
-      case 'cut':
-        send(toTransaction(step.step, chip, where), checkCount(step.count, 'the cut', where));
-        break;
-      case 'deselected':
-        send(toTransaction(step.step, chip, where), Infinity, false);
-        break;
-      case 'image':
-        for (const transfer of await imageTransactions(step.file, chip, where)) send(transfer);
-        break;
-      case 'pin':
-        actions.push(pinAction(step, chip));
-        break;
-      case 'repeat':
-        actions.push({
-          step,
-          op: 'repeat',
-          count: checkCount(step.count, 'the repeat', where),
-          actions: await compile(step.steps, chip),
-        });
-        break;
-      case 'wait':
-        if (!(step.picoseconds >= 0 && step.picoseconds <= LIMITS.simulatedSeconds * 1e12)) {
-          throw new InputError(`a wait must be from 0 to ${formatCount(LIMITS.simulatedSeconds)} s`, where);
-        }
-        actions.push({ ...step, step });
-        break;
-      case 'clocks':
-      case 'frames':
-        actions.push({ ...step, step, count: checkCount(step.count, 'the wait', where) });
-        break;
-      case 'reset':
-      case 'clock':
-      case 'host':
-        actions.push({ ...step, step });
-        break;
-      default:
-        send(toTransaction(step, chip, where));
-    }
+    if (step.op === 'image') {
+      for (const transfer of await imageTransactions(step.file, chip, where))
+        actions.push({ step, op: 'transfer', transfer, limit: Infinity, selected: true });
+    } else if (step.op === 'repeat') {
+      const count = checkCount(step.count, 'the repeat', where);
+      actions.push({ step, op: 'repeat', count, actions: await compile(step.steps, chip) });
+    } else actions.push(actionOf(step, chip));
     checkLength(actions[actions.length - 1], where);
   }
   return actions;

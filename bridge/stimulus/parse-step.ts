@@ -100,6 +100,9 @@ function parseWait(words: Words): Step {
   const text = words.rest('a time, such as 20ms').join(' ');
   const [, clocks] = /^(\d+) ?clocks?$/i.exec(text) ?? [];
   if (clocks) return { op: 'clocks', count: words.count(clocks) };
+  const [, clock, period] = /^until clock (\d+) of (\d+)$/i.exec(text) ?? [];
+  if (clock) return { op: 'phase', clock: words.count(clock), period: words.count(period) };
+  if (/^until\b/i.test(text)) words.fail(`${quoted(text)} names no clock. Write \`wait until clock 7 of 400\``);
   const picoseconds = parseTime(text);
   if (picoseconds === undefined)
     words.fail(`${quoted(text)} is not a time. Write a number and ns, us, ms, s or clocks`);

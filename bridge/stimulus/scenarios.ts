@@ -1,12 +1,31 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Bus } from '../../models/bus/spec.js';
+import type { Step } from '../../models/steps.js';
 import { InputError } from '../base/errors.js';
 import { glob, packagePath } from '../base/paths.js';
 import type { Scope } from '../config/choose.js';
 import { type Action, compile } from './compile.js';
 import { type Directives, readScript } from './script.js';
 import type { Window } from './timeline.js';
+
+/** A generated script, what it expects to have compared, and the coverage points that it earns if that is so. */
+export interface Written {
+  readonly steps: readonly Step[];
+  /** Whole frames, and bytes read. */
+  readonly looks: number;
+  readonly reads: number;
+  readonly points: readonly string[];
+}
+
+export interface Generated {
+  /** What the scenario does, in one line. */
+  readonly about: string;
+  write(): Written;
+}
+
+/** The hand-written scenarios alone; those and the systematic set, as in a plain run; or all that there is. */
+export type Depth = 'directed' | 'plain' | 'thorough';
 
 /** One script on one bus with one setting of the straps. */
 export interface Scenario {
@@ -19,6 +38,8 @@ export interface Scenario {
   /** The straps that this scenario chooses. */
   readonly pins: Readonly<Record<string, number>>;
   readonly actions: readonly Action[];
+  /** Set where there is no file. Each use of `actions` may then write the steps anew. */
+  readonly generated?: Generated;
   /** Stored input changes, played in place of `actions`. */
   windows?(): Iterable<Window>;
   /** The file that has the expected values, where they are stored rather than the model's. */
@@ -91,10 +112,14 @@ export async function directedScenarios(scope: Scope): Promise<Scenario[]> {
   return scenarios;
 }
 
-/** One script, once. A name that is no file here may be that of one of the chip's directed scenarios. */
+/** One script, once. A name that is no file here may be that of one of the chip's own scenarios. */
 export async function scriptScenario(script: string, scope: Scope): Promise<Scenario> {
   const shipped = packagePath('vectors', scope.chip.name, `${nameOf(script)}.lcd`);
   const file = !existsSync(script) && basename(script) === script && existsSync(shipped) ? shipped : script;
+  if (!existsSync(file)) {
+    const generated = (await import('./generated.js')).generatedScenario(script, scope);
+    if (generated) return generated;
+  }
   const { steps, directives } = readScript(file);
   const actions = await compile(steps, scope.chip);
   const step = clash(actions, scope.fixed);
@@ -108,9 +133,20 @@ export async function scriptScenario(script: string, scope: Scope): Promise<Scen
   return makeScenario(nameOf(file), script, bus, scope.pins ?? {}, actions);
 }
 
-/** The scripts that were named, or else the directed set. */
-export async function chooseScenarios(scripts: readonly string[], scope: Scope): Promise<Scenario[]> {
-  if (scripts.length === 0) return directedScenarios(scope);
+/** What this clone can run of the chip's scenarios. The hand-written come first, since their failures are the plainest. */
+export async function allScenarios(scope: Scope, depth: Depth): Promise<Scenario[]> {
+  const directed = await directedScenarios(scope);
+  if (depth === 'directed') return directed;
+  return [...directed, ...(await import('./generated.js')).generatedScenarios(scope, depth === 'thorough')];
+}
+
+/** The scripts that were named, or else the chip's own scenarios. */
+export async function chooseScenarios(
+  scripts: readonly string[],
+  scope: Scope,
+  depth: Depth = 'directed',
+): Promise<Scenario[]> {
+  if (scripts.length === 0) return allScenarios(scope, depth);
   const scenarios: Scenario[] = [];
   for (const script of scripts) {
     const scenario = await scriptScenario(script, scope);

@@ -4,6 +4,9 @@ import { INSTRUCTIONS } from './instructions.js';
 
 export const FUNCTION_SET = 'Function Set';
 
+/** IE low differs only in what it lacks. */
+const [basic, extended] = INSTRUCTIONS[1];
+
 const BIT = [0, 1];
 const BASIC = { RE: 0 };
 const EXTENDED = { RE: 1 };
@@ -12,8 +15,7 @@ const GROUPS = [0b0000, 0b0101, 0b1010, 0b1111];
 
 /** A parallel bus fixes DL. The serial bus ignores it, and gets each value in turn. With IE low, DH and REV stay 0. */
 function functionSet(ie: number, dl: number | undefined): Control {
-  const [table] = INSTRUCTIONS[ie];
-  const all = [...codesOf(table, 'Function Set RE=0'), ...codesOf(table, 'Function Set RE=1')];
+  const all = [...codesOf(basic, 'Function Set RE=0'), ...codesOf(basic, 'Function Set RE=1')];
   const suits = ({ bytes: [byte], values }: Code): boolean => values.DL === (dl ?? (byte ^ (byte >> 3) ^ ie) & 1);
   const codes = all.filter(suits).map(({ bytes, values: { DL, DH, REV, ...others } }) => ({
     bytes,
@@ -23,27 +25,26 @@ function functionSet(ie: number, dl: number | undefined): Control {
 }
 
 /** One opcode enables scrolling (HS) or, with DH = 1, shifting (DS). */
-function enable(ie: number, name: string, field: string, needs: Settings): Control {
-  const codes = codesOf(INSTRUCTIONS[ie][1], 'Shift/Scroll Enable');
+function enable(name: string, field: string, needs: Settings): Control {
+  const codes = codesOf(extended, 'Shift/Scroll Enable');
   return { name, needs, codes: codes.map(({ bytes, values }) => ({ bytes, values: { [field]: values.groups } })) };
 }
 
 function controlsOf(ie: number, dl: number | undefined): Control[] {
-  const [basic, extended] = INSTRUCTIONS[ie];
   const both = [
     functionSet(ie, dl),
     { ...controlOf(extended, 'Extended Function Set', EXTENDED), first: true },
     controlOf(basic, 'Entry Mode Set', ie ? BASIC : undefined),
     controlOf(basic, 'Display Control', BASIC),
-    enable(ie, 'Scroll Enable', 'HS', { DH: 0, ...EXTENDED }),
+    enable('Scroll Enable', 'HS', { DH: 0, ...EXTENDED }),
     controlOf(extended, 'Set Scroll Quantity', EXTENDED),
   ];
   if (!ie) return both;
   return [
     ...both,
-    enable(ie, 'Shift Enable', 'DS', { DH: 1, ...EXTENDED }),
-    controlOf(INSTRUCTIONS[1][1], 'Segment Direction', EXTENDED),
-    controlOf(INSTRUCTIONS[1][1], 'Power Down', EXTENDED),
+    enable('Shift Enable', 'DS', { DH: 1, ...EXTENDED }),
+    controlOf(extended, 'Segment Direction', EXTENDED),
+    controlOf(extended, 'Power Down', EXTENDED),
   ];
 }
 

@@ -181,7 +181,9 @@ export abstract class Operator {
   }
 
   /** Puts the address counter, and so any cursor, on a cell that the glass shows. */
-  pointAtGlass(): void {}
+  pointAtGlass(): void {
+    this.point(this.random.pick(this.rams[0].cells));
+  }
 
   /** The cells of a row in the order in which the address counter passes them. */
   inOrder(row: readonly number[]): readonly number[] {

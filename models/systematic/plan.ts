@@ -1,5 +1,6 @@
 /** The systematic set of a chip: which parts it has, how each is wired, and the coverage points that they earn. */
 import type { Bus } from '../bus/spec.js';
+import { canRead } from '../bus/spec.js';
 import type { Chip } from '../chip.js';
 import { range } from '../format.js';
 import { Random } from '../random.js';
@@ -13,7 +14,6 @@ import { addresses, bytes, everyValue, march, marchOnGlass } from './ram-surveys
 import type { Survey } from './survey.js';
 import type { Settings } from './tables.js';
 import { bursts, longRuns, phases } from './time-surveys.js';
-import { canRead } from '../bus/spec.js';
 
 const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => Operator>> = {
   s6a0093: S6a0093Operator,
@@ -78,7 +78,10 @@ export class Part {
 export function strapSettings(chip: Chip, bus: Bus, held: Settings): Settings[] {
   return chip.inputs
     .filter(({ name, strap }) => strap === 'at-reset' && !(name in bus.straps) && !(name in held))
-    .reduce<Settings[]>((all, { name }) => all.flatMap((each) => [1, 0].map((level) => ({ ...each, [name]: level }))), [{}]);
+    .reduce<Settings[]>(
+      (all, { name }) => all.flatMap((each) => [1, 0].map((level) => ({ ...each, [name]: level }))),
+      [{}],
+    );
 }
 
 /** Every part, at either depth. A chip with no operator has none. */

@@ -151,7 +151,7 @@ export const longRuns: Survey = {
     const modes = { ...randomModes(op), ...op.blinking };
     start(op, modes);
     op.look(modes);
-    if (op.blinking) op.pointAtGlass();
+    op.pointAtGlass();
     if (part >= 2 && frames === FRAMES) op.enter(states[part - 2]);
     if (part === 0 || part === 2 + states.length) runUnderTraffic(op, frames);
     else op.add({ op: 'frames', count: frames });

@@ -36,6 +36,11 @@ function designDigest({ file, chip, rtl, font }: Config): string {
   return digest([chip.name, readFileSync(file, 'latin1'), rtl.defines, font, contents]);
 }
 
+/** A generated scenario follows from its id and the version, and is not written out just to be digested. */
+function contentOf(scenario: Scenario): unknown {
+  return scenario.generated ? scenario.id : [scenario.id, scenario.actions];
+}
+
 /** `settings` holds whatever decides the results, besides the design and the scenarios of the whole run. */
 export function recordShard(
   shard: Shard,
@@ -45,6 +50,6 @@ export function recordShard(
   scenarios: readonly Scenario[] = [],
 ): ShardRecord {
   const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
-  const plan = digest([version, settings, scenarios.map(({ id, actions }) => [id, actions])]);
+  const plan = digest([version, settings, scenarios.map(contentOf)]);
   return { ...shard, design: designDigest(config), plan, ids: scenarios.map(({ id }) => id), out };
 }
