@@ -29,12 +29,18 @@ const declareRun: Declare = (program, output, done) => {
     .option('--lockstep', 'exchange one clock edge at a time: slower, with the same results')
     .option('--seed <n>', "seeds Verilator's initial state", '1')
     .option('--bail', 'stop at the first mismatch')
+    .option('--shrink-time <duration>', 'the longest to spend on shrinking the first failure', '8s')
     .option('--glass', "draw the glass, decoded from the design's pins, after each scenario")
     .option('--vectors <dir>', "record a passing run as vectors with the design's own phase and ports")
     .option(...SHARD_FLAG)
     .option(...JUNIT_FLAG)
     .action(async (config, flags) => {
-      const options = { ...flags, ...(await batchOptions(config, flags)), scripts: flags.script };
+      const options = {
+        ...flags,
+        ...(await batchOptions(config, flags)),
+        scripts: flags.script,
+        shrinkTime: seconds('--shrink-time', flags.shrinkTime),
+      };
       done(await (await import('../commands/run.js')).run(output, options));
     });
 };

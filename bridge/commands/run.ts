@@ -1,14 +1,13 @@
 import { InputError } from '../base/errors.js';
 import { InOrder } from '../base/pool.js';
 import { chooseConfig, scopeOf } from '../config/choose.js';
-import { drawGlass } from '../report/glass.js';
 import { Progress } from '../report/progress.js';
 import type { RunResult, ScenarioResult } from '../report/result.js';
-import { scenarioReport } from '../report/text.js';
 import { buildDesign, findSimulator } from '../sim/design.js';
-import { chooseScenarios } from '../stimulus/scenarios.js';
+import { chooseScenarios, type Scenario } from '../stimulus/scenarios.js';
 import type { Reporter } from './publish.js';
 import { checkWritable, publish } from './publish.js';
+import { Announcer } from './scenario/announcer.js';
 import { againWords, type BatchOptions, claimFolder, regressionOptions, seedWords } from './scenario/batch.js';
 import { describeRun, runRegression } from './scenario/regression.js';
 import { romOf } from './scenario/session-setup.js';
@@ -20,6 +19,8 @@ export interface RunOptions extends BatchOptions {
   readonly bail?: boolean;
   readonly glass?: boolean;
   readonly vectors?: string;
+  /** The most seconds to spend on shrinking the first failure. */
+  readonly shrinkTime: number;
 }
 
 export async function run(output: Reporter, options: RunOptions): Promise<number> {
@@ -38,7 +39,8 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     throw new InputError('shards cannot share a font that is being learnt. Learn it in one run, and name its file');
   if (shard && options.vectors !== undefined)
     throw new InputError('--vectors records a whole run. Drop --shard, or drop --vectors');
-  const all = await chooseScenarios(options.scripts ?? [], scopeOf(config, options));
+  const scope = scopeOf(config, options);
+  const all = await chooseScenarios(options.scripts ?? [], scope);
   const scenarios = shard ? inShard(all, shard) : all;
   const files = { out, junit: options.junit };
   checkWritable(files);
@@ -48,10 +50,20 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
 
   const progress = new Progress(output);
   const finished: ScenarioResult[] = [];
-  const printed = new InOrder<ScenarioResult>((result) => {
-    progress.say(scenarioReport(chip, result));
-    if (options.glass) progress.say(drawGlass(result.glass));
+  const again = (scenario: Scenario): string[] => [
+    ...againWords(config, options, scenario),
+    ...seedWords(simulator, settings.seed),
+  ];
+  const explain = async (failure: ScenarioResult): Promise<ScenarioResult> => {
+    const { blameScenario } = await import('./scenario/blame.js');
+    const scenario = scenarios[finished.indexOf(failure)];
+    return blameScenario(design, scope, scenario, failure, { ...settings, again, seconds: options.shrinkTime });
+  };
+  const announcer = new Announcer(chip, (text) => progress.say(text), {
+    glass: options.glass,
+    explain: options.shrinkTime > 0 ? explain : undefined,
   });
+  const printed = new InOrder<ScenarioResult>((result) => announcer.add(result));
   const showProgress = (): void => {
     const done = finished.filter(Boolean);
     const failed = done.filter(({ verdict }) => verdict !== 'pass').length;
@@ -60,8 +72,10 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
       `${done.length} of ${scenarios.length} scenarios${failed ? `, ${failed} failed` : ''}`,
     );
   };
-  const conclude = (result: RunResult): number => {
+  const conclude = (run: RunResult): number => {
     printed.flush();
+    announcer.flush();
+    const result = { ...run, scenarios: announcer.completed(run.scenarios) };
     progress.close();
     return publish(output, record ? { ...result, shard: record, mayBeEmpty: true } : result, files);
   };
@@ -74,7 +88,8 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   if (scenarios.length > 0) showProgress();
   const result = await runRegression(design, scenarios, {
     ...settings,
-    again: (scenario) => [...againWords(config, options, scenario), ...seedWords(simulator, settings.seed)],
+    again,
+    ready: () => announcer.ready(),
     probe: (scenario) => recorder?.probe(scenario),
     onResult: (result, position) => {
       finished[position] = result;
@@ -82,6 +97,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
       printed.add(position, result);
     },
   }).finally(() => progress.close());
+  await announcer.ready();
   const notes = [...result.notes, ...(recorder?.finish(result) ?? [])];
   if (config.font === 'learn' && settings.rom)
     notes.push(...(await import('../report/learnt-font.js')).saveLearntFont(chip, settings.rom, out));

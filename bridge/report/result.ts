@@ -5,6 +5,15 @@ import type { Detail } from './detail/detail.js';
 
 export type Verdict = 'pass' | 'fail' | 'error';
 
+export interface ShrunkScript {
+  readonly text: string;
+  readonly steps: number;
+  /** The first mismatch that it gives. */
+  readonly message: string;
+  /** The time ran out, so there may be a shorter one. */
+  readonly timedOut: boolean;
+}
+
 /** One scenario as it is reported and stored. It is plain JSON. */
 export interface ScenarioResult extends Outcome {
   readonly id: string;
@@ -21,6 +30,8 @@ export interface ScenarioResult extends Outcome {
   readonly files: Readonly<Record<string, string>>;
   /** What the design and the simulator printed, if it did not pass. */
   readonly log?: string;
+  /** The short script that its failure was shrunk to. `files.script` has it too. */
+  readonly shrunk?: ShrunkScript;
   /** What the HTML page draws of its first mismatch. */
   readonly detail?: Detail;
 }

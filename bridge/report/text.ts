@@ -1,9 +1,9 @@
-import { basename } from 'node:path';
+import { isAbsolute, relative } from 'node:path';
 import type { Chip } from '../../models/chip.js';
 import type { Supply } from '../../models/lcd/voltages.js';
 import { formatTime, percent, plural, shellWords } from '../base/units.js';
 import type { Mismatch, Warning } from '../scoreboard/findings.js';
-import { addTallies, comparedShare } from '../scoreboard/outcome.js';
+import { addTallies, comparedNothing, comparedShare } from '../scoreboard/outcome.js';
 import type { Cause } from '../stimulus/step-log.js';
 import {
   coverageOf,
@@ -17,18 +17,36 @@ import {
 /** How many further mismatches, warnings of one rule, and coverage holes the terminal lists. */
 const FEW = 3;
 const HOLES = 12;
+/** A script of more steps than this is named but not printed. */
+const MOST_PRINTED = 40;
 
 const field = (label: string, text: string): string =>
   `  ${label.padEnd(10)} ${text.replaceAll('\n', `\n${' '.repeat(13)}`)}`;
-export function describeCause({ file, line, step, instruction }: Cause): string {
-  const named = instruction?.toLowerCase() === step ? undefined : instruction;
-  return [file && `${basename(file)}:${line}`, step, named].filter(Boolean).join('  ');
+
+/** A path that opens from the working folder, as short as it can be. */
+function shortPath(file: string): string {
+  const near = isAbsolute(file) ? relative('.', file) : file;
+  return near.length < file.length && !near.startsWith('..') ? near : file;
 }
 
-export function describeRule(chip: Chip, name: string): string {
+export function describeCause({ file, line, step, instruction }: Cause): string {
+  const named = instruction?.toLowerCase() === step ? undefined : instruction;
+  return [file && `${shortPath(file)}:${line}`, step, named].filter(Boolean).join('  ');
+}
+
+/** A rule that could be waived is named only if there is more than a guess to say that it is the one. */
+const isMereGuess = (chip: Chip, { rule, guessed }: Mismatch): boolean =>
+  guessed === true && chip.rules[rule]?.kind === 'ruled';
+
+export function describeRule(chip: Chip, mismatch: Mismatch): string {
+  const name = mismatch.rule;
   const rule = chip.rules[name];
   if (!rule) return name;
-  return `${name} (${rule.kind}: ${rule.source})${rule.kind === 'ruled' ? `\nif the design differs on purpose: waive: [${name}]` : ''}`;
+  if (isMereGuess(chip, mismatch)) return `not tested; ${name} was in force, which may be chance`;
+  const text = `${name} (${rule.kind}: ${rule.source})`;
+  if (rule.kind !== 'ruled') return text;
+  if (mismatch.failsWaived) return `${text}\nthe design fails with this rule waived too`;
+  return `${text}\nif the design differs on purpose: waive: [${name}]`;
 }
 
 export function describeMoment({ time, scan }: Mismatch): string {
@@ -40,37 +58,66 @@ export function title({ name, bus, id }: ScenarioResult): string {
   return `${name} on ${bus}${straps ? ` (${straps})` : ''}`;
 }
 
-function mismatchLines(chip: Chip, [first, ...others]: readonly Mismatch[]): string[] {
-  const { around, after } = first;
-  const lines = around
-    ? [field(around.pins, `expected  ${around.expected}    ${around.what}\ngot       ${around.actual}`)]
-    : [field(first.pin, first.message)];
-  if (after && describeCause(after)) lines.push(field('after', describeCause(after)));
-  lines.push(field('rule', describeRule(chip, first.rule)));
+function verdictLine(result: ScenarioResult): string {
+  const { verdict, tally, mismatches, error } = result;
+  if (verdict === 'error') return `ERROR ${title(result)}: ${error?.replaceAll('\n', '\n  ')}`;
+  if (verdict === 'fail') {
+    const count = `${plural(tally.differing, 'pin-edge')} differ${tally.differing === 1 ? 's' : ''}`;
+    return `FAIL  ${title(result)}: ${count}; the first at ${describeMoment(mismatches[0])}`;
+  }
+  const edges = plural(tally.edges, 'edge');
+  if (comparedNothing(tally)) return `empty ${title(result)}: ${edges}, and nothing was compared`;
+  const compared = tally.displayed ? `${percent(comparedShare(tally))} compared` : 'display off';
+  return `pass  ${title(result)}: ${edges}, ${compared}${tally.reads ? `, ${plural(tally.reads, 'read')}` : ''}`;
+}
+
+/** The verdict, and the first difference. */
+export function reportHeading(result: ScenarioResult): string {
+  const [first] = result.mismatches;
+  if (!first) return verdictLine(result);
+  const { around } = first;
+  const pins = around
+    ? field(around.pins, `expected  ${around.expected}    ${around.what}\ngot       ${around.actual}`)
+    : field(first.pin, first.message);
+  return `${verdictLine(result)}\n${pins}`;
+}
+
+function shrunkLines({ shrunk, files }: ScenarioResult): string[] {
+  if (!shrunk) return [];
+  const more = shrunk.timedOut ? '; a longer --shrink-time may give fewer' : '';
+  const steps = shrunk.text.split('\n').filter((line) => line !== '' && !line.startsWith('#'));
+  const listed = shrunk.steps > MOST_PRINTED ? [] : steps.map((line) => `  ${line}`);
+  const heading = `${files.script}, ${plural(shrunk.steps, 'step')}${more}`;
+  return [field('script', [heading, ...listed].join('\n')), field('gives', shrunk.message)];
+}
+
+function causeLines(chip: Chip, result: ScenarioResult): string[] {
+  const [first, ...others] = result.mismatches;
+  if (!first) return [];
+  const after = first.after && describeCause(first.after);
   const rules = new Set([first.rule]);
-  const different = others.filter(({ rule }) => !rules.has(rule) && rules.add(rule)).slice(0, FEW);
+  const different = others.filter(
+    (other) => !isMereGuess(chip, other) && !rules.has(other.rule) && rules.add(other.rule),
+  );
   return [
-    ...lines,
-    ...different.map(({ time, rule, message }) => field('also', `${formatTime(time)}  ${rule}: ${message}`)),
+    ...(after ? [field('after', after)] : []),
+    field('rule', describeRule(chip, first)),
+    ...shrunkLines(result),
+    ...different
+      .slice(0, FEW)
+      .map(({ time, rule, message }) => field('also', `${formatTime(time)}  ${rule}: ${message}`)),
   ];
 }
 
 /** One line for a pass, and for anything else a report that needs no waveform to understand. */
 export function scenarioReport(chip: Chip, result: ScenarioResult): string {
-  const { verdict, tally, mismatches, files, again, error, log } = result;
-  const lines: string[] = [];
-  if (verdict === 'pass') {
-    const compared = tally.displayed ? `${percent(comparedShare(tally))} compared` : 'display off';
-    lines.push(
-      `pass  ${title(result)}: ${plural(tally.edges, 'edge')}, ${compared}${tally.reads ? `, ${plural(tally.reads, 'read')}` : ''}`,
-    );
-  } else if (verdict === 'error') {
-    lines.push(`ERROR ${title(result)}: ${error?.replaceAll('\n', '\n  ')}`);
-  } else {
-    const count = `${plural(tally.differing, 'pin-edge')} differ${tally.differing === 1 ? 's' : ''}`;
-    lines.push(`FAIL  ${title(result)}: ${count}; the first at ${describeMoment(mismatches[0])}`);
-  }
-  if (mismatches.length > 0) lines.push(...mismatchLines(chip, mismatches));
+  return [reportHeading(result), reportBody(chip, result)].filter(Boolean).join('\n');
+}
+
+/** What follows the heading: the cause, and where to look next. */
+export function reportBody(chip: Chip, result: ScenarioResult): string {
+  const { verdict, files, again, log } = result;
+  const lines = causeLines(chip, result);
   if (log) lines.push(field('printed', log.split('\n').slice(0, FEW).join('\n')));
   const waves = files.gtkw ?? files.vcd;
   if (waves)
@@ -122,10 +169,13 @@ function coverageLines(chip: Chip, result: RunResult): string[] {
 export function runSummary(chip: Chip, result: RunResult): string {
   const { scenarios, subject, simulator, exact, waived, notes, error } = result;
   const tally = addTallies(scenarios.map((scenario) => scenario.tally));
-  const passed = scenarios.filter(({ verdict }) => verdict === 'pass').length;
+  const faultless = scenarios.filter(({ verdict }) => verdict === 'pass');
+  const empty = faultless.filter(({ tally }) => comparedNothing(tally)).length;
+  const passed = faultless.length - empty;
   const what = `${subject ?? 'the model'} as ${chip.name}${simulator ? ` on ${simulator}` : ''}${exact ? ', exact' : ''}`;
   const counts = [
     scenarios.length > 1 ? `${passed} of ${scenarios.length} scenarios passed` : '',
+    scenarios.length > 1 && empty > 0 ? `${empty} compared nothing` : '',
     plural(tally.edges, 'edge'),
     `${percent(comparedShare(tally))} of pin-edges compared`,
     plural(tally.reads, 'read'),
@@ -140,9 +190,6 @@ export function runSummary(chip: Chip, result: RunResult): string {
     ...(why ? [`  ${why}`] : []),
   ].join('\n');
 }
-
-/** A script of more steps than this is named but not printed. */
-const MOST_PRINTED = 40;
 
 export function fuzzLine({ seed, passed, failedRun }: FuzzSummary): string {
   const failure = failedRun === undefined ? '' : `, and run ${failedRun} did not`;

@@ -19,6 +19,13 @@ export function pinName(chip: Chip, pin: number): string {
   return chip.com[pin] ?? chip.seg[pin - chip.com.length];
 }
 
+/** The rule that a wrong SEG pin breaks whatever its dot comes from, if there is one. */
+function dotRule(displayOn: boolean, need: number, hasDotLevel: boolean): string | undefined {
+  if (!displayOn) return 'dark';
+  if (need === Need.litOrDark) return 'update-delay';
+  return need === Need.value && hasDotLevel ? undefined : 'drive-levels';
+}
+
 /** Puts a difference on COM and SEG into words: which pin, what it should show and why, and which rule that is. */
 export class Explainer {
   /** `causeAt` finds the step that was running at a time. */
@@ -145,7 +152,7 @@ export class Explainer {
     const valid = level === SEG_LIT[m] || level === SEG_DARK[m];
     const wanted = free ? 'lit or dark' : levelName(chip, expected.level(chip, wrong[0]));
     const actual = levelName(chip, level);
-    const rule = !state.on ? 'dark' : free ? 'update-delay' : valid || level >= LEVEL_X ? origin.rule : 'drive-levels';
+    const rule = dotRule(state.on, row.need(seg), valid || level >= LEVEL_X) ?? origin.rule;
     return {
       ...this.fault(
         time,
@@ -162,6 +169,7 @@ export class Explainer {
         actual: draw(pins.map((pin) => sample.levels[pin])),
         what: origin.what,
       },
+      guessed: rule === origin.rule || undefined,
       rom: valid && !free && wrong.every((pin) => originOf(pin).romBit !== undefined),
       after: this.causeAt(origin.blame ?? Math.max(origin.since, changedAt)),
     };
@@ -214,6 +222,7 @@ export class BusExplainer {
     const message = `DB is ${actual}, expected ${expected}, ${nanoseconds(time - drive.startTime)} into the read of ${drive.what}`;
     this.failedWindow = drive.window;
     const mismatch = this.fail({ time, rule, message, pin: lowestDbPin(wrong), expected, actual });
+    if (rule === drive.rule) mismatch.guessed = true;
     // A busy flag that falls during the read was set for too long; the data was not late.
     const stillBusy = rule === 'status' && wrong === 0x80 && !floating;
     this.mayBeLate = from <= drive.fromTime && !stillBusy ? mismatch : undefined;
@@ -222,6 +231,7 @@ export class BusExplainer {
   private wasLate(mismatch: Mismatch, time: number): void {
     const { startTime, fromTime, what, rule } = this.drive;
     if (rule !== 'serial-read') mismatch.rule = 'read-window';
+    mismatch.guessed = undefined;
     mismatch.message = `${what} is on DB only after ${nanoseconds(time - startTime)}; tD is ${nanoseconds(fromTime - startTime)}`;
     this.mayBeLate = undefined;
   }

@@ -31,6 +31,10 @@ export interface Mismatch {
   /** The dot comes from the character ROM. */
   readonly rom?: boolean;
   readonly after?: Cause;
+  /** The rule is only a guess from the modes in force. */
+  guessed?: boolean;
+  /** It was tried with the rule waived, and failed all the same. */
+  readonly failsWaived?: boolean;
 }
 
 /** The number of mismatches described, and of distinct warnings kept for each rule. The rest are only counted. */

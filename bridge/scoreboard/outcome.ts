@@ -48,12 +48,15 @@ export function comparedShare({ required, displayed }: Tally): number {
   return displayed ? required / displayed : 0;
 }
 
+export const comparedNothing = ({ required, reads }: Tally): boolean => required === 0 && reads === 0;
+
 /** A run with no mismatch still fails if it proved nothing. Says why, if so. */
-export function emptyReason({ displayed, required, locked, reads }: Tally): string | undefined {
+export function emptyReason(tally: Tally): string | undefined {
+  const { displayed, locked } = tally;
   if (displayed > 0 && locked === 0) {
     return 'the checker never locked onto the scan while the display was on. Start the oscillator, and wait at least 3 frames after turning the display on';
   }
-  if (required > 0 || reads > 0) return undefined;
+  if (!comparedNothing(tally)) return undefined;
   return 'nothing was compared. Start with `reset`, then turn the display on and wait some frames, or read something back';
 }
 

@@ -28,6 +28,8 @@ export interface PanelContext {
 const BLINK_EVIDENCE: readonly Evidence[] = ['cursor-blink', 'pattern-blink'];
 const BLINK_STATES = [0, 1, 2, 3];
 
+const lasted = (edges: number, wanted: string): string => `. The line lasted ${edges / 2} clocks, expected ${wanted}`;
+
 /** Holds each sample of COM and SEG against what is expected, and records what differs. */
 export class PanelCheck {
   private readonly blinks = [new BlinkLock(), new BlinkLock()];
@@ -37,6 +39,12 @@ export class PanelCheck {
   private balancing = false;
   /** The line that was selected when the clock stopped. */
   private heldOn = -1;
+  /** The COM pin that the device has selected, since which edge, and for how many edges it selected the one before. */
+  private selected = -1;
+  private selectedAt = 0;
+  private lastLineEdges = 0;
+  /** A line that has gone on for too long, until it ends and can be measured. */
+  private overlong: { mismatch: Mismatch; wanted: string } | undefined;
   /** The pattern that each sample last met. A scan shows the same samples in every frame. */
   private readonly met = new WeakMap<Sample, Pattern>();
 
@@ -47,6 +55,7 @@ export class PanelCheck {
     if (expected.pattern)
       return this.meets(expected.pattern, expected, sample) || this.differs(expected, sample, edge, count, time);
     if (this.context.model.screen.events !== this.events) this.scanEvent();
+    if (sample.first !== this.selected) this.lineEnded(sample, edge);
     const { kind } = expected;
     if (kind === 'line') {
       if (!comMatches(expected, sample)) {
@@ -76,8 +85,29 @@ export class PanelCheck {
     this.events = screen.events;
     this.balancing = this.context.balancesM(screen.state.layout);
     this.heldOn = -1;
+    this.overlong = undefined;
     this.balance.restart();
     for (const blink of this.blinks) blink.restart();
+  }
+
+  private lineEnded(sample: Sample, edge: number): void {
+    this.lastLineEdges = edge - this.selectedAt;
+    this.selected = sample.first;
+    this.selectedAt = edge;
+    if (!this.overlong) return;
+    this.overlong.mismatch.message += lasted(this.lastLineEdges, this.overlong.wanted);
+    this.overlong = undefined;
+  }
+
+  /** Adds to a fault of `line-length` how long the line was, now or once it has ended. */
+  private measured(mismatch: Mismatch, edge: number): Mismatch {
+    if (mismatch.rule !== 'line-length') return mismatch;
+    const { model, source } = this.context;
+    const { minClocks, maxClocks } = model.screen.state.layout;
+    const wanted = source.scan.lineEdges ? `${source.scan.lineEdges / 2}` : `${minClocks} to ${maxClocks}`;
+    if (edge === this.selectedAt) mismatch.message += lasted(this.lastLineEdges, wanted);
+    else this.overlong = { mismatch, wanted };
+    return mismatch;
   }
 
   private holds(sample: Sample): boolean {
@@ -170,7 +200,9 @@ export class PanelCheck {
   private differs(expected: Expected, sample: Sample, edge: number, count: number, time: number): false {
     const { chip, model, source } = this.context;
     const wrong = wrongPins(chip, expected, sample, edge < model.screen.quarterBiasUntil);
-    return this.fail(count * Math.max(wrong.length, 1), () => source.describePins(time, sample, wrong));
+    return this.fail(count * Math.max(wrong.length, 1), () =>
+      this.measured(source.describePins(time, sample, wrong), edge),
+    );
   }
 
   /** Describing a mismatch is slow, so it is done only while it may be kept, or may show that the font is not to blame. */

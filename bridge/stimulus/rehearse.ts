@@ -1,17 +1,23 @@
 import { type Bus, isParallel } from '../../models/bus/spec.js';
-import type { Chip } from '../../models/chip.js';
+import type { Chip, Model } from '../../models/chip.js';
 import type { Step } from '../../models/steps.js';
 import { compile } from './compile.js';
 import { Host, type HostSetup } from './host.js';
 import { formatStep } from './script.js';
 
-export type Stage = Pick<HostSetup, 'chip' | 'bus' | 'pins' | 'halves'>;
+export type Stage = Omit<HostSetup, 'referenceFrames'>;
 
 export interface Rehearsal {
   /** Why a real host must not send these steps. Empty if they are legal. */
   readonly objections: readonly string[];
   /** The instructions that each step carried, such as `Line Shift LS=01`. */
   readonly instructions: readonly (readonly string[])[];
+  /** The steps that ended between the two bytes of an instruction. */
+  readonly unfinished: ReadonlySet<number>;
+  /** The model as the steps left it. */
+  readonly model: Model;
+  /** The last step that began before a time. Waits do not count. */
+  stepAt(time: number): number;
 }
 
 /** A lone nibble, and a change of a strap that is sampled at reset, are legal only just before a reset. */
@@ -29,6 +35,8 @@ export async function rehearse(steps: readonly Step[], stage: Stage): Promise<Re
       : [],
   );
   const instructions = steps.map((): string[] => []);
+  const unfinished = new Set<number>();
+  const stepAt = (time: number): number => host.log.at(time)?.line ?? 0;
   const watched: Chip = {
     ...chip,
     create: (options) =>
@@ -36,7 +44,11 @@ export async function rehearse(steps: readonly Step[], stage: Stage): Promise<Re
         ...options,
         onWarning: (_time, rule, message) => objections.push(`${rule}: ${message}`),
         onTransfer: ({ time, read, data, text }) => {
-          if (!read && !data) instructions[host.log.at(time)?.line ?? 0].push(text);
+          if (read || data) return;
+          const index = stepAt(time);
+          instructions[index].push(text);
+          if (host.line.model.midInstruction) unfinished.add(index);
+          else unfinished.delete(index);
         },
       }),
   };
@@ -45,7 +57,7 @@ export async function rehearse(steps: readonly Step[], stage: Stage): Promise<Re
   const work = host.play(await compile(numbered, chip));
   // Every poll is answered "busy", so the host waits as long as it ever would.
   while (!work.next(0xff).done) host.line.take();
-  return { objections, instructions };
+  return { objections, instructions, unfinished, model: host.line.model, stepAt };
 }
 
 /** The column at which comments start, after a short step. */

@@ -6,6 +6,22 @@ import { formatStep } from './script.js';
 type Steps = readonly Step[];
 type Test<Value> = (candidate: Value) => Promise<boolean>;
 
+/** What a caller knows about a script, which makes a long one quicker to shrink. It must end soon after its failure. */
+export interface Hints {
+  /** Steps that are likely to be needed all or none, such as those of one instruction. The costliest come first. */
+  readonly groups: readonly Steps[];
+  /** Scripts of the same length that reach the end of the step at `index` by a shorter way. */
+  shortcuts?(steps: Steps, index: number): Promise<Steps[]>;
+}
+
+export interface Shrunk {
+  readonly steps: Steps;
+  /** The time ran out, and these steps are the best so far. */
+  readonly timedOut: boolean;
+  /** Every group of the hints was tried before that. */
+  readonly groupsTried: boolean;
+}
+
 /** Bytes in a step that are few enough to try dropping one by one, and instructions that one line may hold. */
 const FEW_BYTES = 16;
 const MERGED_INSTRUCTIONS = 4;
@@ -25,10 +41,14 @@ async function least(min: number, value: number, test: Test<number>): Promise<nu
 }
 
 /** Delta debugging: drops ever smaller stretches, last first. fast-check's arrays drop only from the front, or singly. */
-async function dropItems<Item>(items: readonly Item[], test: Test<readonly Item[]>): Promise<void> {
+async function dropItems<Item>(
+  items: readonly Item[],
+  test: Test<readonly Item[]>,
+  stopped: () => boolean = () => false,
+): Promise<void> {
   let kept = items;
   for (let size = kept.length >> 1; size >= 1; size = Math.min(size >> 1, Math.ceil(kept.length / 2))) {
-    for (let end = kept.length; end > 0; end -= size) {
+    for (let end = kept.length; end > 0 && !stopped(); end -= size) {
       const candidate = [...kept.slice(0, Math.max(0, end - size)), ...kept.slice(end)];
       if (candidate.length > 0 && (await test(candidate))) kept = candidate;
     }
@@ -40,10 +60,10 @@ function joined(first: Step, second: Step): Step | undefined {
   if (first.op !== second.op) return undefined;
   if ('bytes' in first && 'bytes' in second) {
     const bytes = [...first.bytes, ...second.bytes];
-    return first.op === 'data' || bytes.length <= MERGED_INSTRUCTIONS ? { op: first.op, bytes } : undefined;
+    return first.op === 'data' || bytes.length <= MERGED_INSTRUCTIONS ? { ...first, bytes } : undefined;
   }
   if ((first.op === 'frames' || first.op === 'clocks' || first.op === 'read') && 'count' in second) {
-    return { op: first.op, count: Math.round((first.count + second.count) * 100) / 100 };
+    return { ...first, count: Math.round((first.count + second.count) * 100) / 100 };
   }
   return undefined;
 }
@@ -66,13 +86,32 @@ class Shrinker {
     await least(1, steps.length, (length) => this.adopt(steps.slice(0, length)));
   }
 
+  /** Drops each group of steps whole. What is left needs every group that it still has. */
+  async dropGroups(groups: readonly Steps[]): Promise<void> {
+    for (const group of groups) {
+      const dropped = new Set(group);
+      await this.adopt(this.steps.filter((step) => !dropped.has(step)));
+    }
+  }
+
+  /** Takes each shortcut that is offered for the script as it then stands. */
+  async takeShortcuts(shortcuts: NonNullable<Hints['shortcuts']>): Promise<void> {
+    for (let index = this.steps.length - 1; index > 0 && !this.timedOut; index--) {
+      for (const candidate of await shortcuts(this.steps, index)) if (await this.adopt(candidate)) break;
+    }
+  }
+
   async dropSteps(): Promise<void> {
-    await dropItems(this.steps, (steps) => this.adopt(steps));
+    await dropItems(
+      this.steps,
+      (steps) => this.adopt(steps),
+      () => this.timedOut,
+    );
   }
 
   /** Some steps can go only together: a change and its undoing, or the two bytes of an instruction. */
   async dropPairs(): Promise<void> {
-    for (let first = this.steps.length - 2; first > 0; first--) {
+    for (let first = this.steps.length - 2; first > 0 && !this.timedOut; first--) {
       for (const gap of [1, 2]) await this.adopt(this.steps.filter((_, at) => at !== first && at !== first + gap));
     }
   }
@@ -83,7 +122,7 @@ class Shrinker {
   }
 
   async join(ops: readonly Step['op'][]): Promise<void> {
-    for (let index = 0; index < this.steps.length - 1; ) {
+    for (let index = 0; index < this.steps.length - 1 && !this.timedOut; ) {
       const { steps } = this;
       const both = ops.includes(steps[index].op) ? joined(steps[index], steps[index + 1]) : undefined;
       if (!(both && (await this.adopt(steps.toSpliced(index, 2, both))))) index++;
@@ -92,10 +131,11 @@ class Shrinker {
 
   async trimBytes(): Promise<void> {
     for (const [index, step] of this.steps.entries()) {
+      if (this.timedOut) return;
       if (step.op !== 'cmd' && step.op !== 'data') continue;
       let { bytes } = step;
       const use: Test<readonly number[]> = async (candidate) => {
-        const kept = await this.adopt(this.steps.with(index, { op: step.op, bytes: candidate }));
+        const kept = await this.adopt(this.steps.with(index, { ...step, bytes: candidate }));
         if (kept) bytes = candidate;
         return kept;
       };
@@ -110,8 +150,9 @@ class Shrinker {
 
   async trimCounts(): Promise<void> {
     for (const [index, step] of this.steps.entries()) {
+      if (this.timedOut) return;
       if (step.op !== 'frames' && step.op !== 'clocks' && step.op !== 'read') continue;
-      await least(1, Math.ceil(step.count), (count) => this.adopt(this.steps.with(index, { op: step.op, count })));
+      await least(1, Math.ceil(step.count), (count) => this.adopt(this.steps.with(index, { ...step, count })));
     }
   }
 
@@ -133,26 +174,25 @@ class Shrinker {
 }
 
 /**
- * The smallest script found for which `fails` holds, as it does for `steps`. Once `expired` says so, the best so far is
- * returned with `timedOut` set.
+ * The smallest script found for which `fails` holds, as it does for `steps`. With `hints`, each instruction keeps a
+ * step of its own, so that one of them can be blamed.
  */
-export async function shrink(
-  steps: Steps,
-  fails: Test<Steps>,
-  expired: () => boolean,
-): Promise<{ steps: Steps; timedOut: boolean }> {
+export async function shrink(steps: Steps, fails: Test<Steps>, expired: () => boolean, hints?: Hints): Promise<Shrunk> {
   const shrinker = new Shrinker(steps, fails, expired);
-  await shrinker.dropTail();
+  if (!hints) await shrinker.dropTail();
   await shrinker.padEnd();
+  await shrinker.dropGroups(hints?.groups ?? []);
+  const groupsTried = !shrinker.timedOut;
   for (let before = -1; before < shrinker.changes; ) {
     before = shrinker.changes;
     await shrinker.dropSteps();
     await shrinker.join(['frames', 'clocks', 'read', 'data']);
     await shrinker.trimBytes();
+    if (hints?.shortcuts) await shrinker.takeShortcuts(hints.shortcuts);
     await shrinker.dropPairs();
   }
   // Last, since a wait that is only just long enough keeps other steps from going.
   await shrinker.trimCounts();
-  await shrinker.join(['cmd']);
-  return { steps: shrinker.steps, timedOut: shrinker.timedOut };
+  if (!hints) await shrinker.join(['cmd']);
+  return { steps: shrinker.steps, timedOut: shrinker.timedOut, groupsTried };
 }

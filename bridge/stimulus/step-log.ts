@@ -5,6 +5,11 @@ import { formatStep } from './script.js';
 const KEPT = 65_536;
 const LONGEST = 60;
 
+export function causeOf(step: Step): Cause {
+  const text = formatStep(step);
+  return { ...step.where, step: text.length > LONGEST ? `${text.slice(0, LONGEST)}...` : text };
+}
+
 /** When each recent step began, so that a mismatch can name the step behind it. */
 export class StepLog {
   private times: number[] = [];
@@ -22,9 +27,7 @@ export class StepLog {
   /** The last step that began before `time`. */
   at(time: number): Cause | undefined {
     const step = this.steps[this.times.findLastIndex((start) => start < time)];
-    if (!step) return undefined;
-    const text = formatStep(step);
-    return { ...step.where, step: text.length > LONGEST ? `${text.slice(0, LONGEST)}...` : text };
+    return step && causeOf(step);
   }
 }
 

@@ -1,7 +1,7 @@
 /** Blame: which byte and which rule give a dot of the S6A0074 its value, for the report of a mismatch. */
 import type { Origin } from '../chip.js';
 import { ks0074 } from '../font/charset.js';
-import { glyphName } from '../font/names.js';
+import { cellName } from '../font/names.js';
 import { hex } from '../format.js';
 import { B0, B1, CGRAM_CODES, type Picture } from './picture.js';
 import type { Registers, State } from './state.js';
@@ -32,14 +32,19 @@ export function origin(state: State, picture: Picture, line: number, dot: number
   const span = { first: Math.max(right - width + 1, 0), last: Math.min(right, picture.columns * width - 1) };
   if (icons) {
     const rule = iconRule(r, segram.bytes[column]);
-    return { ...span, what: `the icons at SEGRAM ${hex(column)}h`, rule, since: segram.changedAt[column] };
+    return {
+      ...span,
+      what: `the ${segram.known[column] ? '' : 'unwritten '}icons at SEGRAM ${hex(column)}h`,
+      rule,
+      since: segram.changedAt[column],
+    };
   }
   const row = line % 8;
   const cell = picture.cell(group, column);
   const code = ddram.bytes[cell];
   const user = code < CGRAM_CODES;
   const atCursor = r.cursorOn && r.space === 'DDRAM' && r.index === cell;
-  const glyph = user ? `CGRAM pattern ${code & 7} (${hex(code)}h)` : glyphName(ks0074, code);
+  const glyph = cellName(ks0074, ddram, cell, user ? { cgram, row } : undefined);
   return {
     ...span,
     what: `row ${row + 1} of ${glyph} at DDRAM ${hex(r.addressOf(cell))}h${atCursor ? ', under the cursor' : ''}`,

@@ -1,7 +1,7 @@
 /** Blame: which byte and which rule give a dot of the S6A0093 its value, for the report of a mismatch. */
 import type { Origin } from '../chip.js';
 import { latin } from '../font/charset.js';
-import { glyphName } from '../font/names.js';
+import { cellName } from '../font/names.js';
 import { hex } from '../format.js';
 import { firstTallRow, place, showsCgram, textRows, WIDTH } from './layout.js';
 import { ICONS, type Registers, type State } from './state.js';
@@ -34,7 +34,7 @@ export function origin(state: State, variant: Variant, line: number, dot: number
   const cell = Math.floor(dot / WIDTH);
   const span = { first: cell * WIDTH, last: cell * WIDTH + WIDTH - 1 };
   if (line === textRows(r.n)) {
-    const what = `the icons at ICONRAM ${hex(cell)}h`;
+    const what = `the ${icons.known[cell] ? '' : 'unwritten '}icons at ICONRAM ${hex(cell)}h`;
     return { ...span, what, rule: iconRule(state, cell), since: icons.changedAt[cell] };
   }
   const { address: start, row } = place(r, line);
@@ -42,7 +42,7 @@ export function origin(state: State, variant: Variant, line: number, dot: number
   const code = ddram.bytes[address];
   const user = showsCgram(r, variant, code);
   const atCursor = r.c === 1 && r.ac === address;
-  const glyph = user ? `CGRAM pattern ${code & 7} (${hex(code)}h)` : glyphName(latin, code);
+  const glyph = cellName(latin, ddram, address, user ? { cgram, row } : undefined);
   const rule = textRule(state, variant, address, row);
   return {
     ...span,

@@ -35,7 +35,7 @@ function ruleToBlame(r: Registers): string {
 export function origin(r: Registers, ram: Ram, row: number, column: number): Origin {
   const line = (r.initialLine + row) % ROWS;
   const address = (line >> 3) * COLUMNS + column;
-  const byte = `${hex(ram.bytes[address])}h at page ${line >> 3}, column ${hex(column)}h`;
+  const byte = `${ram.known[address] ? `${hex(ram.bytes[address])}h` : 'the unwritten byte'} at page ${line >> 3}, column ${hex(column)}h`;
   const last = Math.min(column + 4, COLUMNS - 1);
   return {
     what: `RAM line ${line}, from bit ${line & 7} of ${byte}`,

@@ -10,9 +10,9 @@ import { checkWritable, publish } from '../publish.js';
 import { againWords, type BatchOptions, claimFolder, regressionOptions, seedWords } from '../scenario/batch.js';
 import { describeRun } from '../scenario/regression.js';
 import { recordShard, WHOLE } from '../scenario/shard.js';
+import { Trial } from '../scenario/trial.js';
 import { type Failure, reduce } from './reduce.js';
 import { search, Totals } from './search.js';
-import { Trial } from './trial.js';
 
 export interface FuzzOptions extends BatchOptions {
   readonly runs?: number;

@@ -1,6 +1,6 @@
 import { plural } from '../../base/units.js';
 import type { ScenarioResult } from '../../report/result.js';
-import type { SavedScript, Trial } from './trial.js';
+import type { SavedScript, Trial } from '../scenario/trial.js';
 
 /** A run that did not pass, as it is to be reported. */
 export interface Failure {

@@ -8,6 +8,8 @@ import type { RunSettings } from './session-setup.js';
 
 export interface RegressionOptions extends ScenarioOptions {
   readonly jobs: number;
+  /** Each scenario waits for this before it starts. */
+  ready?(): Promise<void>;
   /** Gets each result as it comes, with its scenario's place in the list. */
   onResult?(result: ScenarioResult, position: number): void;
 }
@@ -21,6 +23,7 @@ export async function runRegression(
   const results = new Map<Scenario, ScenarioResult>();
   let stopped = false;
   const run = async ([position, scenario]: [number, Scenario]): Promise<void> => {
+    await options.ready?.();
     const result = await runScenario(design, scenario, options);
     results.set(scenario, result);
     stopped ||= result.verdict === 'error' || (result.verdict === 'fail' && options.bail === true);

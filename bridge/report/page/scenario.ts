@@ -2,7 +2,7 @@ import type { Chip } from '../../../models/chip.js';
 import { formatCount } from '../../base/limits.js';
 import { formatTime, percent, plural, shellWords } from '../../base/units.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
-import { comparedShare } from '../../scoreboard/outcome.js';
+import { comparedNothing, comparedShare } from '../../scoreboard/outcome.js';
 import type { ScenarioResult } from '../result.js';
 import { describeCause, describeMoment, describeRule, supplyLines, title } from '../text.js';
 import { CELL_DOTS, glassFigure, glassPair } from './glass.js';
@@ -19,16 +19,18 @@ const pre = (text: string | undefined): Markup | undefined => (text ? html`<pre>
 function headline({ tally, mismatches: [first], error }: ScenarioResult): string {
   if (error !== undefined) return 'did not reach its end';
   if (first) return `${first.rule}: the first at ${describeMoment(first)}`;
+  if (comparedNothing(tally)) return `${plural(tally.edges, 'edge')}, and nothing was compared`;
   const compared = tally.displayed ? `${percent(comparedShare(tally))} compared` : 'display off';
   return [plural(tally.edges, 'edge'), compared, ...(tally.reads ? [plural(tally.reads, 'read')] : [])].join(', ');
 }
 
-function mismatchFields(chip: Chip, { pin, message, around, after, rule }: Mismatch): (Markup | undefined)[] {
+function mismatchFields(chip: Chip, mismatch: Mismatch): (Markup | undefined)[] {
+  const { pin, message, around, after } = mismatch;
   return [
     field(pin, message),
     around && field(around.pins, pre(`expected  ${around.expected}\ngot       ${around.actual}`)),
     field('After', pre(after && describeCause(after))),
-    field('Rule', describeRule(chip, rule)),
+    field('Rule', describeRule(chip, mismatch)),
   ];
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { reduce } from '../../../bridge/commands/fuzz/reduce.js';
-import { Trial } from '../../../bridge/commands/fuzz/trial.js';
+import { Trial } from '../../../bridge/commands/scenario/trial.js';
 import { readConfig } from '../../../bridge/config/config.js';
 import { buildDesign, findSimulator } from '../../../bridge/sim/design.js';
 import { parseScript } from '../../../bridge/stimulus/script.js';

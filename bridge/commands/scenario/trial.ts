@@ -3,18 +3,21 @@ import type { Step } from '../../../models/steps.js';
 import { writeFileAtomic } from '../../base/output.js';
 import { shellWords } from '../../base/units.js';
 import type { Scope } from '../../config/choose.js';
-import { attempt } from '../../link/session.js';
+import { type Device, NoDevice, RecordingDevice } from '../../link/device.js';
+import { type Attempt, attempt, type SessionOptions } from '../../link/session.js';
 import type { ScenarioResult } from '../../report/result.js';
+import type { Mismatch } from '../../scoreboard/findings.js';
+import type { Outcome } from '../../scoreboard/outcome.js';
 import type { Design } from '../../sim/design.js';
 import { compile } from '../../stimulus/compile.js';
 import type { FuzzRun } from '../../stimulus/random-run.js';
 import { rehearse, type Stage, scriptText } from '../../stimulus/rehearse.js';
 import { makeScenario, type Scenario } from '../../stimulus/scenarios.js';
 import { parseScript } from '../../stimulus/script.js';
-import { runScenario, type ScenarioOptions } from '../scenario/scenario-run.js';
-import { sessionOptions, startSimulation } from '../scenario/session-setup.js';
+import { runScenario, type ScenarioOptions } from './scenario-run.js';
+import { sessionOptions, startSimulation } from './session-setup.js';
 
-/** One run of random traffic on one design. */
+/** Some steps on one design, and the variations of them that shrinking tries. */
 export class Trial {
   readonly stage: Stage;
   private readonly options: ScenarioOptions;
@@ -40,15 +43,36 @@ export class Trial {
 
   /** The first rule that the design breaks under these steps. Nothing if it breaks none, or if they are not legal. */
   async brokenRule(steps: readonly Step[]): Promise<string | undefined> {
-    const { design, options } = this;
     if ((await rehearse(steps, this.stage)).objections.length > 0) return undefined;
+    return (await this.firstMismatch(steps))?.rule;
+  }
+
+  async firstMismatch(steps: readonly Step[]): Promise<Mismatch | undefined> {
     const scenario = await this.scenario('candidate', steps);
-    const { outcome, error } = await attempt(
-      startSimulation(design, options),
-      { ...sessionOptions(design, scenario, options), stop: ({ findings }) => findings.mismatches.length > 0 },
-      (session) => session.play(scenario.actions),
-    );
-    return error === undefined ? outcome.mismatches[0]?.rule : undefined;
+    const { outcome, error } = await this.play(startSimulation(this.design, this.options), scenario, {
+      stop: ({ findings }) => findings.mismatches.length > 0,
+    });
+    return error === undefined ? outcome.mismatches[0] : undefined;
+  }
+
+  /** Those of the rules whose waiver alone makes the design pass these steps. One simulation serves them all. */
+  async curingWaivers(steps: readonly Step[], rules: readonly string[]): Promise<string[]> {
+    const scenario = await this.scenario('candidate', steps);
+    const device = new RecordingDevice(startSimulation(this.design, this.options));
+    await this.play(device, scenario, {});
+    const curing: string[] = [];
+    for (const rule of rules) {
+      const again = device.replay() ?? startSimulation(this.design, this.options);
+      const { outcome, error } = await this.play(again, scenario, { waive: [...this.design.config.waive, rule] });
+      if (error === undefined && outcome.mismatches.length === 0) curing.push(rule);
+    }
+    return curing;
+  }
+
+  /** What the model alone requires under these steps. */
+  async required(steps: readonly Step[]): Promise<Outcome> {
+    const scenario = await this.scenario('candidate', steps);
+    return (await this.play(new NoDevice(), scenario, { panel: undefined, bus: undefined, coding: undefined })).outcome;
   }
 
   /** Writes steps to OUT/NAME.lcd, under a comment that ends with the command that runs it. */
@@ -64,6 +88,11 @@ export class Trial {
   async rerun({ name, path, text, again }: SavedScript): Promise<ScenarioResult> {
     const scenario = await this.scenario(name, parseScript(text, path).steps);
     return runScenario(this.design, scenario, { ...this.options, again: () => again });
+  }
+
+  private play(device: Device, scenario: Scenario, changes: Partial<SessionOptions>): Promise<Attempt> {
+    const options = { ...sessionOptions(this.design, scenario, this.options), ...changes };
+    return attempt(device, options, (session) => session.play(scenario.actions));
   }
 
   private async scenario(name: string, steps: readonly Step[]): Promise<Scenario> {
