@@ -34,8 +34,14 @@ export interface BlameOptions extends ScenarioOptions {
 const onBus = ({ pin }: Mismatch): boolean => pin.startsWith('DB');
 const rulesOf = (objections: readonly string[]): string[] => objections.map((text) => text.split(':')[0]);
 
-/** The design's own complaints are a failure of another kind, and shrinking must not slip from one to the other. */
-const alike = (a: Mismatch, b: Mismatch): boolean => (a.rule === 'design-error') === (b.rule === 'design-error');
+const resetsFirst = (steps: Steps): boolean => steps.find(({ op }) => op !== 'host' && op !== 'pin')?.op === 'reset';
+
+/** What a mismatch is about. A design may have several faults, and shrinking must not slip from one to another. */
+function subjectOf(mismatch: Mismatch): string {
+  if (mismatch.around) return 'a dot';
+  if (onBus(mismatch)) return 'the bus';
+  return mismatch.rule === 'design-error' ? 'an assertion' : 'the scan';
+}
 
 /** Nothing, if the steps do not fail when they are run again. */
 async function shrinkFailure(trial: Trial, mismatch: Mismatch, expired: () => boolean): Promise<Shrunk | undefined> {
@@ -44,9 +50,10 @@ async function shrinkFailure(trial: Trial, mismatch: Mismatch, expired: () => bo
   // A script that a datasheet forbids may be shrunk, but not into one that is forbidden for a further reason.
   const tolerated = rulesOf((await rehearse(whole, stage)).objections);
   const fails = async (steps: Steps): Promise<boolean> => {
+    if (resetsFirst(whole) && !resetsFirst(steps)) return false;
     if (rulesOf((await rehearse(steps, stage)).objections).some((rule) => !tolerated.includes(rule))) return false;
     const found = await trial.firstMismatch(steps);
-    return found !== undefined && alike(found, mismatch);
+    return found !== undefined && subjectOf(found) === subjectOf(mismatch);
   };
   const head = await stepsUntil(whole, mismatch.time, stage);
   // The cut is too early where the host polled, and the split hides a fault that needs one chip select for two bytes.

@@ -152,7 +152,7 @@ describe('a regression', () => {
   it('prints in order, with a bar only on a terminal', async () => {
     const cwd = folderWith({ ...SCRIPTS, 'a.lcd': 'reset\ncmd 0E 29\nframes 60' });
     const piped = await comseg([...RUN, '--jobs', '3'], { cwd });
-    expect(piped.stdout.match(/^pass {2}\w+/gm)).toEqual(['pass  a', 'pass  b', 'pass  idle']);
+    expect(piped.stdout.match(/^(pass |empty) \w+/gm)).toEqual(['pass  a', 'pass  b', 'empty idle']);
     expect(piped.stdout + piped.stderr).not.toMatch(/\r|\[[#.]{4}/);
     // util-linux's `script` gives the command a terminal.
     const env = { TERM: 'xterm', NODE: process.execPath };
