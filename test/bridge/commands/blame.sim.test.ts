@@ -58,7 +58,7 @@ describe('the first failure of a run', () => {
     expect(shrunk.steps).toBeLessThanOrEqual(7);
     expect(readFileSync(join(cwd, files.script), 'utf8')).toBe(shrunk.text);
     expect((await comseg(['run', '--script', files.script], { cwd })).status).toBe(1);
-    expect((await comseg(['run', '--chip', 's6a0093', '--script', join(cwd, files.script)])).status).toBe(0);
+    expect((await comseg(['run', '--script', join(cwd, files.script)], failing('db'))).status).toBe(0);
   });
 });
 
