@@ -132,7 +132,7 @@ describe('a mistake in a script', () => {
 
   it.each([
     ['s6a0093', 'rset', [], /test.lcd:1: unknown step "rset". Did you mean "reset"/],
-    ['s6a0074', 'text "`"', [], /test.lcd:1: the s6a0074 has no character "`"/],
+    ['s6a0074', 'text "é"', [], /test.lcd:1: the s6a0074 has no character "é"/],
     ['s6b0728', 'text "a"', [], /has no characters/],
     ['s6a0093', 'wait 5000s\nwait 5000s', [], /test.lcd:2: .*limit of 9,000 s/],
     ['s6a0093', 'reset', ['--bus', 'seriel'], /Did you mean "serial"/],

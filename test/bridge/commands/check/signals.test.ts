@@ -133,7 +133,7 @@ describe('a trace that proves nothing', () => {
   });
 
   it('fails where reset was guessed with the wrong sense, and says how to mend it', async () => {
-    const vcd = hi(new Vcd([...PINS, 'rst']).set({ rst: 1, e: 0 }, 100_000).set({ rst: 0 }, 20e6));
+    const vcd = hi(new Vcd([...PINS, 'rst']).set({ rst: 1, e: 0 }, 10e6).set({ rst: 0 }, 40e6));
     const { status, said } = await checkVcd(vcd);
     expect(status).toBe(1);
     expect(said).toContain("--map 'reset=!rst'");
