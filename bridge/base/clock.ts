@@ -16,6 +16,11 @@ export function halfPeriod(hertz: number): number {
   return Math.max(1, Math.round(1e12 / (2 * hertz) / GRAIN)) * GRAIN;
 }
 
+/** The board's resets are held for 16 clocks or 10 us, whichever is longer. */
+export function boardResetClocks([half]: HalfPeriods): number {
+  return Math.max(16, Math.ceil(10e6 / (2 * half)));
+}
+
 /** Counts the chip clock's edges. It starts low, and each edge takes the time to the next from the rate then in force. */
 export class ClockLine {
   edges = 0;

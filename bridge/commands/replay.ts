@@ -7,7 +7,7 @@ import { checkWritable, publish } from './publish.js';
 import { type BatchOptions, designWords, regressionOptions, seedWords } from './scenario/batch.js';
 import { describeRun, runRegression } from './scenario/regression.js';
 import { romOf } from './scenario/session-setup.js';
-import { chooseStored, fitNotes } from './vectors/fit.js';
+import { checkTakesClock, chooseStored, fitNotes } from './vectors/fit.js';
 import { storedScenarios } from './vectors/stored.js';
 
 export interface ReplayOptions extends BatchOptions {
@@ -20,6 +20,7 @@ export async function replay(output: Reporter, vectors: string, options: ReplayO
   const settings = { ...regressionOptions(options, options.out), exact: false, bail: options.bail, rom: romOf(config) };
   checkWritable(options);
   const design = await buildDesign(config, simulator, { internals: options.internals });
+  checkTakesClock(config, design.wiring);
 
   const finished: ScenarioResult[] = [];
   const printed = new InOrder<ScenarioResult>((result) => output.say(scenarioReport(config.chip, result)));

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { Bus } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
 import type { Board } from '../../models/lcd/voltages.js';
+import { RESET_N } from '../../models/pins.js';
 import { type HalfPeriods, halfPeriod } from '../base/clock.js';
 import { InputError, quoted, type Where } from '../base/errors.js';
 import { checkStrap, checkWaiver, findBus, findChip } from '../base/names.js';
@@ -10,9 +11,11 @@ import { glob, isFolder, packagePath } from '../base/paths.js';
 import { readText } from '../base/text.js';
 import { parseFrequency } from '../base/units.js';
 import { readFontFile } from '../formats/font.js';
-import { type Coding, LEVEL_CODING, LOGIC_CODING } from '../pins/coding.js';
+import { type Coding, NAMED_CODINGS } from '../pins/coding.js';
+import { NO_PORT } from '../pins/port-map.js';
 import { type Locate, parseConfig } from './document.js';
 import type { RawConfig, RawPorts } from './schema.js';
+import { expandSources } from './sources.js';
 
 export const CONFIG_NAME = 'comseg.yaml';
 
@@ -22,6 +25,10 @@ export type Language = NonNullable<RawConfig['language']>;
 export interface Rtl {
   readonly top: string;
   readonly sources: readonly string[];
+  /** Further top-level modules. */
+  readonly roots?: readonly string[];
+  /** Verilator's control files. */
+  readonly controls?: readonly string[];
   /** Missing where the simulator is to find out. */
   readonly language?: Language;
   readonly includes: readonly string[];
@@ -51,6 +58,10 @@ export interface Config {
   readonly halves: HalfPeriods;
   /** The half period of each further clock, by port. */
   readonly clocks: Readonly<Record<string, number>>;
+  /** The board's resets, and the level at which each acts. */
+  readonly resets: Readonly<Record<string, number>>;
+  /** What resets the chip: its pin, the coming of power, or either. */
+  readonly resetBy: 'pin' | 'power' | 'both';
   readonly coding: Coding;
   readonly ports: RawPorts;
   /** As Verilog literals. */
@@ -117,7 +128,7 @@ export function clockHalves(chip: Chip, hertz?: number): HalfPeriods {
 function resolveRtl(raw: RawConfig, folder: string, locate: Locate): Rtl {
   // Backslashes are how a config written on Windows separates folders.
   const path = (text: string): string => text.replaceAll('\\', '/');
-  const sources = listOf(raw.sources).flatMap((pattern, index) => {
+  const named = listOf(raw.sources).flatMap((pattern, index) => {
     const files = glob(folder, path(pattern));
     if (files.length > 0) return files;
     throw new InputError(
@@ -125,6 +136,7 @@ function resolveRtl(raw: RawConfig, folder: string, locate: Locate): Rtl {
       locate('sources', index),
     );
   });
+  const { sources, controls, ...listed } = expandSources(named, folder);
   if (sources.length === 0) throw new InputError('sources is empty. List the Verilog files', locate('sources'));
   const includes = listOf(raw.includes).map((name, index) => {
     const include = resolve(folder, path(name));
@@ -133,12 +145,17 @@ function resolveRtl(raw: RawConfig, folder: string, locate: Locate): Rtl {
   });
   return {
     top: checkIdentifier(raw.top, locate('top')),
-    sources: [...new Set(sources)],
+    sources,
+    roots: listOf(raw.roots).map((name, index) => checkIdentifier(name, locate('roots', index))),
+    controls,
     language: raw.language,
-    includes,
-    defines: mapValues(raw.defines, (value, name) =>
-      checkDefine(name, `${typeof value === 'boolean' ? Number(value) : (value ?? '')}`, locate('defines', name)),
-    ),
+    includes: [...includes, ...listed.includes],
+    defines: {
+      ...Object.fromEntries(listed.defines.map(({ name, value, where }) => [name, checkDefine(name, value, where)])),
+      ...mapValues(raw.defines, (value, name) =>
+        checkDefine(name, `${typeof value === 'boolean' ? Number(value) : (value ?? '')}`, locate('defines', name)),
+      ),
+    },
     parameters: mapValues(
       raw.parameters,
       (value, name) => checkIdentifier(name, locate('parameters', name)) && literal(value),
@@ -192,12 +209,28 @@ function resolveBuses(raw: RawConfig, chip: Chip, locate: Locate): Bus[] {
 }
 
 function resolveCoding({ outputs = 'level' }: RawConfig, locate: Locate): Coding {
-  if (typeof outputs === 'string') return outputs === 'logic' ? LOGIC_CODING : LEVEL_CODING;
+  if (typeof outputs === 'string') return NAMED_CODINGS[outputs];
   const { bits, com, seg } = outputs;
   if (Math.max(com.length, seg.length) > 2 ** bits) {
     throw new InputError(`${bits} bits make only ${2 ** bits} codes. Give one level for each code`, locate('outputs'));
   }
   return { bits, levels: { com, seg } };
+}
+
+/** A board reset stands for the coming of power, so a design that has one is taken to have the chip's power-on reset. */
+function resolveResetBy(raw: RawConfig, chip: Chip, locate: Locate): Config['resetBy'] {
+  const { ports = {}, resets = {}, power_on_reset: said } = raw;
+  if (!chip.resetsItself) {
+    if (!said) return 'pin';
+    throw new InputError(
+      `the ${chip.name} does not reset itself at power-on. Remove this line`,
+      locate('power_on_reset'),
+    );
+  }
+  const hasPin = chip.inputs.some(({ name, mask }) => mask === RESET_N && `${ports[name]}`.toLowerCase() !== NO_PORT);
+  if (hasPin) return (said ?? Object.keys(resets).length > 0) ? 'both' : 'pin';
+  if (said !== false) return 'power';
+  throw new InputError('a design with no reset pin must reset itself. Remove this line', locate('power_on_reset'));
 }
 
 function resolveTie(value: string | number | boolean, where: Where): string {
@@ -228,6 +261,8 @@ export function resolveConfig(text: string, file: string, asChip?: Chip): Config
     pins: raw.pins ?? {},
     halves: clockHalves(chip, raw.clock === undefined ? undefined : checkFrequency(raw.clock, locate('clock'))),
     clocks: mapValues(raw.clocks, (value, name) => halfPeriod(checkFrequency(value, locate('clocks', name)))),
+    resets: raw.resets ?? {},
+    resetBy: resolveResetBy(raw, chip, locate),
     coding: resolveCoding(raw, locate),
     ports: raw.ports ?? {},
     tie: mapValues(raw.tie, (value, name) => resolveTie(value, locate('tie', name))),

@@ -13,7 +13,7 @@ export type Locate = (...path: KeyPath) => Where;
 export const UNGUESSED = 'FILL_IN';
 
 /** The mappings whose keys are the design's own names, and so keep their letter case. */
-const CASED = ['defines', 'parameters', 'clocks', 'tie'];
+const CASED = ['defines', 'parameters', 'clocks', 'resets', 'tie'];
 /** The keys whose values are names of ours, and so do not. */
 const UNCASED_VALUES = ['chip', 'language', 'buses', 'outputs', 'waive'];
 const KEYS_UNDER: Readonly<Record<string, object>> = {
@@ -29,6 +29,7 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   top: 'top: MODULE',
   sources: 'sources: [rtl/*.v]',
   language: 'language: verilog-2005, systemverilog, vhdl-93 or vhdl-2008',
+  roots: 'roots: [glbl]',
   includes: 'includes: [rtl/inc]',
   defines: 'defines: {NAME: 1}',
   parameters: 'parameters: {NAME: 1}',
@@ -39,7 +40,10 @@ const EXAMPLES: Readonly<Record<string, string>> = {
   pins: 'pins: {NAME: 0}, with each level 0 or 1',
   clock: 'clock: 1MHz',
   clocks: 'clocks: {clk: 32MHz}',
-  outputs: 'outputs: level, outputs: logic, or outputs: {bits: 2, com: [0, 1, 4, 5], seg: [0, 2, 3, 5]}',
+  resets: 'resets: {port: 0}, with the level at which each acts, 0 or 1',
+  power_on_reset: 'power_on_reset: true or false',
+  outputs:
+    'outputs: level, outputs: logic, outputs: one-hot, or outputs: {bits: 2, com: [0, 1, 4, 5], seg: [0, 2, 3, 5]}',
   ports: 'ports: {PIN: port, PIN: "!port", com: [port, port], db: {in: port, out: port, enable: port}}',
   tie: 'tie: {port: 0}',
   waive: 'waive: [RULE]',

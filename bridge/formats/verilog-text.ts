@@ -24,8 +24,9 @@ function blank(text: string, strings: boolean): string {
   );
 }
 
-export function readVerilog(path: string): VerilogFile {
-  const text = readText(path);
+export const readVerilog = (path: string): VerilogFile => parseVerilog(path, readText(path));
+
+export function parseVerilog(path: string, text: string): VerilogFile {
   const code = blank(text, false);
   const found = blank(text, true).matchAll(
     /\bmodule\s+(?:automatic\s+|static\s+)?([\w$]+)[\s\S]*?(?:\bendmodule\b|$)/g,
@@ -46,8 +47,49 @@ export function instancesIn({ name, code }: VerilogModule): string[] {
   return [...found].map(([, other]) => other).filter((other) => other !== name);
 }
 
+const captured = (code: string, pattern: RegExp): string[] =>
+  [...blank(code, true).matchAll(pattern)].map(([, name]) => name);
+
+export const packagesDefinedIn = ({ code }: VerilogFile): string[] =>
+  captured(code, /\bpackage\s+(?:automatic\s+|static\s+)?([\w$]+)\s*;/g);
+
+export const packagesUsedIn = ({ code }: VerilogFile): string[] => captured(code, /\b([\w$]+)\s*::/g);
+
+/** The first name in the target of each `bind`: a module, or the top of an instance's path. */
+export const bindTargetsIn = (code: string): string[] => captured(code, /\bbind\s+(?:\$root\.)?([\w$]+)/g);
+
+/** The names that start a path such as `glbl.GSR`. */
+const scopesNamedIn = (code: string): string[] => captured(code, /(?<![\w$.])([A-Za-z_][\w$]*)\.[A-Za-z_]/g);
+
+/** The first port of a module that is an interface, as in `lcd_if.chip bus`. */
+export function interfacePortOf({ code }: VerilogModule, files: readonly VerilogFile[]): string | undefined {
+  const known = files.flatMap((file) => captured(file.code, /\binterface\s+([\w$]+)\s*[#(;]/g));
+  const header = /\([\s\S]*?\)\s*;/.exec(code)?.[0] ?? '';
+  const ports = header.matchAll(/[(,]\s*([\w$]+)(\s*\.\s*[\w$]+)?\s+([\w$]+)\s*(?=[,)[])/g);
+  return [...ports].find(([, type, modport]) => modport || type === 'interface' || known.includes(type))?.[3];
+}
+
+/** Whether a port has several packed dimensions, of which the first counts up, as in `[1:80][2:0] seg`. */
+export function countsUpInPins({ code }: VerilogModule, port: string): boolean {
+  const declarations = code.matchAll(/\[\s*(\d+)\s*:\s*([^\]]+?)\s*\](?:\s*\[[^\]]*\])+\s*([\w$]+(?:\s*,\s*[\w$]+)*)/g);
+  const [, left, right] = [...declarations].find(([, , , names]) => namesIn(names).has(port)) ?? [];
+  // A bound that is not a number is the count of the pins.
+  return left !== undefined && !(Number(right) <= Number(left));
+}
+
 /** A test bench has no ports. */
 export const hasPorts = ({ code }: VerilogModule): boolean => !/^module\s+[\w$]+\s*(?:\(\s*\)\s*)?;/.test(code);
+
+/** The modules with neither ports nor instances, such as `glbl`, whose signals `users` name though they do not hold them. */
+export function rootsAmong(modules: readonly VerilogModule[], users: readonly VerilogModule[]): VerilogModule[] {
+  const named = new Set(users.flatMap(({ code }) => scopesNamedIn(code)));
+  const held = new Set(users.flatMap(instancesIn));
+  const isLeaf = (module: VerilogModule): boolean =>
+    !instancesIn(module).some((other) => modules.some(({ name }) => name === other));
+  return modules.filter(
+    (module) => named.has(module.name) && !held.has(module.name) && !hasPorts(module) && isLeaf(module),
+  );
+}
 
 export const includesIn = (code: string): string[] =>
   [...code.matchAll(/`include\s*"([^"\n]+)"/g)].map(([, name]) => name);

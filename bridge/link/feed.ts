@@ -2,6 +2,7 @@ import { ClockLine, type HalfPeriods, WINDOW_PHASE } from '../base/clock.js';
 import type { Sample, SampleDecoder } from '../scoreboard/sample.js';
 import type { Scoreboard } from '../scoreboard/scoreboard.js';
 import { EVENT_BYTES, type Window } from '../stimulus/timeline.js';
+import { FollowedClock, type OwnClock } from './followed-clock.js';
 import { garbled, Kind, REMEMBERED, type Reply } from './protocol.js';
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -14,6 +15,7 @@ export class Feed {
   /** The offset of the next event in the first window. */
   private at = 0;
   private readonly clock: ClockLine;
+  private readonly followed: FollowedClock | undefined;
   private readonly samples: Sample[] = [];
   private readonly value: Int32Array;
   private readonly unknown: Int32Array;
@@ -23,8 +25,10 @@ export class Feed {
     private readonly scoreboard: Scoreboard,
     halves: HalfPeriods,
     private readonly decoder: SampleDecoder | undefined,
+    ownClock?: OwnClock,
   ) {
     this.clock = new ClockLine(halves);
+    this.followed = ownClock && new FollowedClock(scoreboard, this.clock, ownClock);
     this.value = new Int32Array(decoder?.words ?? 0);
     this.unknown = new Int32Array(decoder?.words ?? 0);
   }
@@ -53,6 +57,7 @@ export class Feed {
       this.advance(time);
       this.tick(time);
       if (kind === Kind.bus) scoreboard.bus(time, word & 0xff, (word >> 8) & 0xff, (word >> 16) & 0xff);
+      else if (kind === Kind.clock) this.followed?.edge(time, (word & 1) === 1);
       else {
         const id = word & (REMEMBERED - 1);
         if (kind === Kind.fresh) at = this.remember(id, view, at);
@@ -98,6 +103,7 @@ export class Feed {
       this.tick(when);
       this.clock.inputs(pins);
       this.scoreboard.inputs(pins, when);
+      this.followed?.inputs(pins, when);
     }
     this.time = time;
   }
@@ -105,7 +111,8 @@ export class Feed {
   private tick(time: number): void {
     const { clock } = this;
     const first = clock.next;
-    if (time > first) this.scoreboard.edges(first, clock.step, clock.advance(time));
+    if (this.followed) this.followed.advance(time);
+    else if (time > first) this.scoreboard.edges(first, clock.step, clock.advance(time));
   }
 }
 

@@ -6,7 +6,7 @@ import type { Window } from '../stimulus/timeline.js';
 export const PROTOCOL_VERSION = 1;
 
 /** The top two bits of a record's word. */
-export const Kind = { seen: 0, fresh: 1, bus: 2 } as const;
+export const Kind = { seen: 0, fresh: 1, bus: 2, clock: 3 } as const;
 /** How many states of COM and SEG the two ends remember by number. */
 export const REMEMBERED = 4096;
 

@@ -10,6 +10,7 @@ import { Host } from '../stimulus/host.js';
 import type { Window } from '../stimulus/timeline.js';
 import type { Device } from './device.js';
 import { Feed, Lockstep } from './feed.js';
+import { type OwnClock, SPARE_EDGES } from './followed-clock.js';
 
 export interface SessionOptions extends Omit<CheckOptions, 'stepAt'> {
   /** The bus that the host uses, and the straps that are not at their rest level. */
@@ -18,6 +19,9 @@ export interface SessionOptions extends Omit<CheckOptions, 'stepAt'> {
   readonly halves: HalfPeriods;
   /** How the device codes COM and SEG; missing where there is no device. */
   readonly coding?: Coding;
+  /** The clock that the device makes for itself, if it does, and whether it has resets of the board's. */
+  readonly ownClock?: OwnClock;
+  readonly boardReset?: boolean;
   readonly lockstep?: boolean;
   /** Asked between replies. True ends the scenario where it is. */
   readonly stop?: (scoreboard: Scoreboard, time: number) => boolean;
@@ -38,12 +42,22 @@ export class Session {
     private readonly device: Device,
     private readonly options: SessionOptions,
   ) {
-    const { chip, hostBus, pins, halves, coding, panel, exact, startReset, powerOn } = options;
+    const { chip, hostBus, pins, halves, coding, panel, exact, startReset, powerOn, ownClock, boardReset } = options;
     const referenceFrames = exact === true || !panel;
-    this.host = new Host({ chip, bus: hostBus, pins, halves, startReset, powerOn, referenceFrames });
+    this.host = new Host({
+      chip,
+      bus: hostBus,
+      pins,
+      halves,
+      startReset,
+      powerOn,
+      boardReset,
+      referenceFrames,
+      spareEdges: ownClock && SPARE_EDGES,
+    });
     this.scoreboard = new Scoreboard({ ...options, scripted: true, stepAt: (time) => this.host.log.at(time) });
     const decoder = coding && new SampleDecoder(chip, coding, panel?.showsM === true);
-    this.feed = new Feed(this.scoreboard, halves, decoder);
+    this.feed = new Feed(this.scoreboard, halves, decoder, ownClock);
     this.lockstep = options.lockstep ? new Lockstep(halves) : undefined;
   }
 

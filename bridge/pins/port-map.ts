@@ -14,6 +14,7 @@ import {
   totalWidth,
   widthOf,
 } from './port.js';
+import { serialPins } from './serial-wiring.js';
 
 type Texts = string | readonly string[];
 
@@ -24,6 +25,8 @@ export interface PortRequest {
   /** By port: its level as a Verilog literal, and its half period. */
   readonly tie: Readonly<Record<string, string>>;
   readonly clocks: Readonly<Record<string, number>>;
+  /** The board's resets, and the level at which each acts. */
+  readonly resets?: Readonly<Record<string, number>>;
   /** The line of a key in the config. */
   readonly locate: (...path: readonly PropertyKey[]) => Where;
 }
@@ -37,6 +40,8 @@ export interface NetSource<Net extends Declared> {
   select(pin: string, selection: Selection): { net: Net; selection: Selection };
   /** The nets that a pin may take by its default name. */
   unnamed(pin: string): readonly Net[];
+  /** Refuses a net that is not made of bits. */
+  checkConnectable?(pin: string, net: Net): void;
   fail(pin: string, message: string): never;
   failOutside(pin: string, text: string, net: Net): never;
   failNotOneBit(pin: string, parts: readonly Part<Net>[]): never;
@@ -61,6 +66,7 @@ const DEFAULT_NAMES: Readonly<Record<string, readonly string[]>> = {
   'db.in': ['db', 'db_in'],
   'db.out': ['db', 'db_out'],
   'db.enable': ['db_oe', 'db_en'],
+  ifsel: ['ifsel', 'if'],
 };
 
 export const isDbWidth = (width: number): boolean => width in DB_LOW;
@@ -77,24 +83,30 @@ export function carriesBus(bus: Bus, inWidth: number, outWidth: number): boolean
 export function directionsOf(pin: string): Port['direction'][] {
   if (pin === 'db') return ['inout', 'input', 'output'];
   if (pin === 'db.out') return ['output'];
-  return ['com', 'seg', 'm', 'db.enable'].includes(pin) ? ['output', 'inout'] : ['input', 'inout'];
+  return ['com', 'seg', 'm', 'sod', 'db.enable'].includes(pin) ? ['output', 'inout'] : ['input', 'inout'];
 }
 
 export function clockPins({ oscillator, externalClock }: Chip): string[] {
   return externalClock ? [oscillator, externalClock] : [oscillator];
 }
 
+/** The chip's inputs, by the name that a config gives them. */
+const inputNames = (chip: Chip): string[] => chip.inputs.map(({ name }) => name);
+
+/** What `ports` says of an input that the design does not have. */
+export const NO_PORT = 'none';
+
 const isTexts = (value: unknown): value is Texts => typeof value === 'string' || Array.isArray(value);
 
 /** Reads `ports`. `further` are pins that the caller knows beside those of every design. */
 export function givenPins({ chip, ports, locate }: PortRequest, further: readonly string[] = []): GivenPins {
-  const known = [...clockPins(chip), ...chip.inputs.map(({ name }) => name), 'db', 'com', 'seg', 'm'];
+  const known = [...clockPins(chip), ...inputNames(chip), 'db', 'com', 'seg', 'm', ...serialPins(chip)];
   const given: Record<string, string[]> = {};
   for (const [pin, value] of Object.entries(ports)) {
     if (!known.includes(pin) && !further.includes(pin))
       throw new InputError(unknownName(`${chip.name} pin`, pin, known), locate('ports', pin));
     if (isTexts(value)) {
-      given[pin] = [value].flat();
+      given[pin] = String(value).toLowerCase() === NO_PORT ? [] : [value].flat();
       continue;
     }
     if (pin !== 'db') throw new InputError('only db takes in, out and enable.', locate('ports', pin));
@@ -103,13 +115,13 @@ export function givenPins({ chip, ports, locate }: PortRequest, further: readonl
   return given;
 }
 
-/** The names of the ports that get a level or a clock of their own, and so are no pin of the chip. */
-export function tiedOrClocked({ tie, clocks }: PortRequest): string[] {
-  return [...Object.keys(tie), ...Object.keys(clocks)].map((text) => parseSelection(text).name);
+/** The names of the ports that get a level, a clock or a reset of their own, and so are no pin of the chip. */
+export function tiedOrClocked({ tie, clocks, resets = {} }: PortRequest): string[] {
+  return [tie, clocks, resets].flatMap(Object.keys).map((text) => parseSelection(text).name);
 }
 
 /** A default name goes with any letter case, and failing that with a direction suffix too. */
-function byDefaultName<Net extends Declared>(pin: string, nets: readonly Net[]): Net | undefined {
+export function byDefaultName<Net extends Declared>(pin: string, nets: readonly Net[]): Net | undefined {
   const names = DEFAULT_NAMES[pin] ?? [pin];
   const exact = nets.find(({ name }) => names.includes(name.toLowerCase()));
   return exact ?? nets.find(({ name }) => names.includes(name.toLowerCase().replace(/_(i|o|ni|io)$/, '')));
@@ -129,6 +141,7 @@ export class PortMap<Net extends Declared> {
   /** The bits that one text stands for. */
   part(pin: string, text: string): Part<Net> {
     const { net, selection } = this.source.select(pin, parseSelection(text));
+    this.source.checkConnectable?.(pin, net);
     const range = selection.range ?? net;
     if (!holds(net, range)) this.source.failOutside(pin, selection.text, net);
     return { net, left: range.left, right: range.right, inverted: selection.inverted };
@@ -138,7 +151,9 @@ export class PortMap<Net extends Declared> {
   find(pin: string, guess?: Guess<Net>): Part<Net>[] {
     if (this.isGiven(pin)) return this.given[pin].map((text) => this.part(pin, text));
     const net = byDefaultName(pin, this.source.unnamed(pin)) ?? guess?.();
-    return net ? [{ net, left: net.left, right: net.right, inverted: false }] : [];
+    if (!net) return [];
+    this.source.checkConnectable?.(pin, net);
+    return [{ net, left: net.left, right: net.right, inverted: false }];
   }
 
   /** An input of the chip, which goes to each of these bits. */

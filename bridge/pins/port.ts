@@ -14,6 +14,15 @@ export interface Declared extends Range {
 /** A port of the top module. */
 export interface Port extends Declared {
   readonly direction: 'input' | 'output' | 'inout';
+  /** What it is, such as `real`, where it is not bits and so cannot be connected. Its range then means nothing. */
+  readonly type?: string;
+  /** An unpacked array, as declared. The port's own range is then that of all its bits, the lowest element rightmost. */
+  readonly array?: { readonly indices: Range; readonly element: Range };
+}
+
+/** Some bits of a port. They run in its declared order, since Verilog can select in no other. */
+export interface Slice extends Port {
+  readonly inverted: boolean;
 }
 
 /** What a user wrote. With no range it stands for the whole port. */
@@ -50,6 +59,13 @@ export function widthOf({ left, right }: Range): number {
 
 export function totalWidth(ranges: readonly Range[]): number {
   return ranges.reduce((sum, range) => sum + widthOf(range), 0);
+}
+
+/** An array's bits are numbered as a trace's are: by their elements if those are single bits, and otherwise from 0. */
+export function arrayPort(name: string, direction: Port['direction'], indices: Range, element: Range): Port {
+  const right = widthOf(element) === 1 ? Math.min(indices.left, indices.right) : 0;
+  const left = right + widthOf(indices) * widthOf(element) - 1;
+  return { name, direction, left, right, array: { indices, element } };
 }
 
 export function holds(outer: Range, { left, right }: Range): boolean {

@@ -1,13 +1,15 @@
 /** Wires a design to the chip: every pin that its buses need gets a port, and every input gets one driver. */
 import { type Bus, isParallel } from '../../models/bus/spec.js';
 import type { InputPin } from '../../models/chip.js';
-import { E, RESET_N, RS, RW } from '../../models/pins.js';
+import { DB6, DB7, E, RESET_N, RS, RW } from '../../models/pins.js';
 import type { Coding } from './coding.js';
 import { DesignPorts, type DesignRequest } from './design-ports.js';
-import { inDeclaredOrder, isReversed, type Part, type Port, widthOf } from './port.js';
+import { type InnerNet, innerNet } from './inner-net.js';
+import { inDeclaredOrder, isReversed, type Part, type Port, type Slice, widthOf } from './port.js';
 import { carriesBus, clockPins, type DbParts, directionsOf, givenPins, PortMap } from './port-map.js';
+import { type SerialWiring, serialInputs, serialPins, serialWiring } from './serial-wiring.js';
 
-export { totalWidth } from './port.js';
+export { type Slice, totalWidth } from './port.js';
 
 /** The keys of a config that say how its design is wired. */
 export interface WiringRequest extends DesignRequest {
@@ -15,11 +17,6 @@ export interface WiringRequest extends DesignRequest {
   /** The straps that the design has fixed. */
   readonly pins: Readonly<Record<string, number>>;
   readonly coding: Coding;
-}
-
-/** Some bits of a port. They run in its declared order, since Verilog can select in no other. */
-export interface Slice extends Port {
-  readonly inverted: boolean;
 }
 
 /** Slices that carry neighbouring DB pins, the first of them on DB`low`. */
@@ -46,9 +43,14 @@ export interface Wiring {
   readonly gatedClock: readonly Slice[];
   /** Of the chip's two clock inputs, the design has one. */
   readonly singleClock: boolean;
+  /** The design's own clock, which stands for the oscillator. */
+  readonly followed?: InnerNet;
   readonly otherClocks: readonly Slice[];
+  /** The board's resets, and the level at which each acts. */
+  readonly resets: readonly { readonly slice: Slice; readonly level: number }[];
   readonly ties: readonly { readonly slice: Slice; readonly value: string }[];
   readonly db: DbWiring;
+  readonly serial?: SerialWiring;
   readonly com: readonly Slice[];
   readonly seg: readonly Slice[];
   readonly m?: Slice;
@@ -64,6 +66,8 @@ export function isNeeded(pin: InputPin, buses: readonly Bus[], fixed: Readonly<R
   return buses.some((bus) => (RESET_N | bus.selectMask | used(bus)) & pin.mask);
 }
 
+const OWN_CLOCK = 'name the net inside the design that carries it, such as u_osc.clk';
+
 function slicesOf(parts: readonly Part<Port>[], pinBits = 1): Slice[] {
   const ordered = parts.flatMap((part) => inDeclaredOrder(part, pinBits));
   return ordered.map(({ net, left, right, inverted }) => ({ ...net, left, right, inverted }));
@@ -76,6 +80,9 @@ function dbPinsOf(db: DbParts<Port> | undefined): DbPins | undefined {
 class WiringResolver {
   private readonly design: DesignPorts;
   private readonly map: PortMap<Port>;
+  private readonly followed: InnerNet | undefined;
+  /** What was written for the external clock names the same net as the oscillator. */
+  private readonly followsBoth: boolean;
 
   constructor(
     private readonly request: WiringRequest,
@@ -83,18 +90,25 @@ class WiringResolver {
   ) {
     const given = givenPins(request);
     this.design = new DesignPorts(request, ports, given);
-    this.map = new PortMap(given, this.design);
+    this.map = new PortMap(this.design.withPads(), this.design);
+    const [oscillator, external] = clockPins(request.chip).map((pin) => given[pin]);
+    this.followed = oscillator?.length === 1 ? innerNet(oscillator[0], request.rtl, ports) : undefined;
+    this.followsBoth = this.followed !== undefined && `${external}` === `${oscillator}`;
   }
 
   resolve(): Wiring {
-    const { chip, clocks, tie, coding } = this.request;
+    const { chip, clocks, resets = {}, tie, coding } = this.request;
+    const serial = this.serial();
+    const inputs = chip.inputs.map((pin) => ({ pin, slices: this.input(pin, serial) }));
     const wiring = {
       ports: this.ports,
-      ...this.chipClock(),
-      inputs: chip.inputs.map((pin) => ({ pin, slices: this.input(pin) })).filter(({ slices }) => slices.length > 0),
-      otherClocks: Object.keys(clocks).flatMap((text) => this.otherClock(text)),
+      ...(this.followed ? this.ownClock() : this.chipClock()),
+      inputs: inputs.filter(({ slices }) => slices.length > 0),
+      otherClocks: Object.keys(clocks).map((text) => this.ownBit('clocks', text)),
+      resets: Object.entries(resets).map(([text, level]) => ({ slice: this.ownBit('resets', text), level })),
       ties: Object.entries(tie).flatMap(([text, value]) => this.tie(text, value)),
-      db: this.db(),
+      db: this.db(serial),
+      serial,
       com: this.panel('com'),
       seg: this.panel('seg'),
       m: coding.levels ? undefined : slicesOf(this.map.oneBit('m')).at(0),
@@ -109,22 +123,53 @@ class WiringResolver {
     // One port that is given as both clocks is the design's only clock.
     const external = JSON.stringify(second) === JSON.stringify(oscillator) ? [] : second;
     const all = [...oscillator, ...external];
-    if (all.length === 0) this.design.failMissing('the chip clock', chip.oscillator);
+    if (all.length === 0) this.design.failMissing('the chip clock', chip.oscillator, OWN_CLOCK);
     this.design.drive(chip.oscillator, all, 'the chip clock');
     if (oscillator.length > 0 && external.length > 0)
       return { clock: slicesOf(oscillator), gatedClock: slicesOf(external), singleClock: false };
     return { clock: slicesOf(all), gatedClock: [], singleClock: chip.externalClock !== undefined };
   }
 
-  private input(pin: InputPin): Slice[] {
+  private ownClock(): Pick<Wiring, 'clock' | 'gatedClock' | 'singleClock' | 'followed'> {
+    const { externalClock } = this.request.chip;
+    const external = externalClock === undefined || this.followsBoth ? [] : this.map.input(externalClock);
+    this.design.drive(externalClock ?? '', external);
+    const singleClock = externalClock !== undefined && external.length === 0;
+    return { clock: [], gatedClock: slicesOf(external), singleClock, followed: this.followed };
+  }
+
+  private serial(): SerialWiring | undefined {
+    const { chip, buses } = this.request;
+    // With no serial bus, a port that merely has one of these names is the design's own business.
+    const isWanted = (pin: string): boolean => this.map.isGiven(pin) || !buses.every(isParallel);
+    const inputs = Object.entries(serialInputs(chip)).flatMap(([pin, mask]) => {
+      const parts = isWanted(pin) ? this.map.input(pin) : [];
+      this.design.drive(pin, parts);
+      return parts.length > 0 ? { mask, slices: slicesOf(parts) } : [];
+    });
+    const [out] = serialPins(chip).includes('sod') && isWanted('sod') ? slicesOf(this.map.oneBit('sod')) : [];
+    return inputs.length > 0 || out ? serialWiring(chip, inputs, out) : undefined;
+  }
+
+  private input(pin: InputPin, serial: SerialWiring | undefined): Slice[] {
+    const { buses } = this.request;
     const parts = this.map.input(pin.name);
-    if (parts.length === 0) this.checkNotNeeded(pin);
+    const hasSerialPort = ((serial?.quiet ?? 0) & pin.mask) !== 0;
+    if (parts.length === 0 && pin.mask === RESET_N) this.checkResetsItself(pin);
+    else if (parts.length === 0) this.checkNotNeeded(pin, hasSerialPort ? buses.filter(isParallel) : buses);
     this.design.drive(pin.name, parts);
     return slicesOf(parts);
   }
 
-  private checkNotNeeded(pin: InputPin): void {
-    const { chip, buses, pins } = this.request;
+  private checkResetsItself({ name }: InputPin): void {
+    const { chip } = this.request;
+    if (chip.resetsItself) return;
+    const needed = `The ${chip.name} does not reset itself at power-on, so a reset port is required`;
+    this.design.fail(name, `the design has no port for ${name}. ${needed}. Add \`${name}: PORT\` under ports.`);
+  }
+
+  private checkNotNeeded(pin: InputPin, buses: readonly Bus[]): void {
+    const { chip, pins } = this.request;
     const { name } = pin;
     const followsBus = !pin.strap || chip.buses.some((bus) => name in bus.straps);
     if (followsBus && isNeeded(pin, buses, pins)) this.design.failMissing(name, name, 'list fewer `buses`');
@@ -132,12 +177,13 @@ class WiringResolver {
       this.design.failMissing(name, name, `fix it with \`pins: {${name}: ${pin.rest}}\``);
   }
 
-  private otherClock(text: string): Slice[] {
-    const key = `clocks.${text}`;
+  /** An input that is no pin of the chip, and gets a clock or a reset of its own. */
+  private ownBit(kind: 'clocks' | 'resets', text: string): Slice {
+    const key = `${kind}.${text}`;
     const part = this.map.part(key, text);
     if (widthOf(part) > 1) this.design.failNotOneBit(key, [part]);
     this.design.drive(key, [part]);
-    return slicesOf([part]);
+    return slicesOf([part])[0];
   }
 
   private tie(text: string, value: string): Wiring['ties'] {
@@ -150,10 +196,12 @@ class WiringResolver {
     return slicesOf([part]).map((slice) => ({ slice, value }));
   }
 
-  private db(): DbWiring {
+  private db(serial: SerialWiring | undefined): DbWiring {
     const db = this.findDb();
     const [inWidth, outWidth] = [db.in, db.out].map((side) => (db.inout ?? side)?.width ?? 0);
-    const lacking = this.request.buses.find((bus) => !carriesBus(bus, inWidth, outWidth));
+    const hasOwnPorts = ({ kind }: Bus): boolean =>
+      kind === 'spi' ? serial?.quiet === (DB6 | DB7) : kind === 'framed' && serial?.out !== undefined;
+    const lacking = this.request.buses.find((bus) => !hasOwnPorts(bus) && !carriesBus(bus, inWidth, outWidth));
     if (!lacking) return db;
     const fix = 'Give `db: port` or `db: {in: port, out: port, enable: port}` under ports, or list fewer `buses`';
     return this.design.fail('db', `the design lacks DB pins that the ${lacking.name} bus needs. ${fix}.`);

@@ -1,6 +1,9 @@
+import { RESET_N } from '../../models/pins.js';
 import { InputError, type Where } from '../base/errors.js';
 import { unknownName } from '../base/names.js';
 import type { Config } from '../config/config.js';
+import { slowestHalves } from '../link/followed-clock.js';
+import type { Port } from '../pins/port.js';
 import { resolveWiring, type Wiring } from '../pins/wiring.js';
 import { icarus } from './icarus/icarus.js';
 import type { BuildOptions, Program, Simulator } from './simulator.js';
@@ -23,6 +26,7 @@ export function findSimulator(name: string, where?: Where): Simulator {
 
 /** A design that is built and ready to run. */
 export interface Design {
+  /** Its `halves` are those of the harness's clock, which beside a design's own is slower than `clock` says. */
   readonly config: Config;
   readonly simulator: Simulator;
   readonly wiring: Wiring;
@@ -38,11 +42,39 @@ function checkFits({ rtl: { language, flags = {} }, locate }: Config, simulator:
   throw new InputError(`${simulator.name} cannot simulate ${language}. ${fix}`, locate('language'));
 }
 
-export async function buildDesign(config: Config, simulator: Simulator, options: BuildOptions = {}): Promise<Design> {
-  checkFits(config, simulator);
-  const ports = await simulator.ports(config.rtl).catch(async (error) => {
-    throw error instanceof InputError ? (await import('./misnamed.js')).explainMisnamed(config, error) : error;
-  });
+/** A design with no `roots` that fails to compile for want of some is given them. */
+async function readPorts(config: Config, simulator: Simulator): Promise<{ config: Config; ports: Port[] }> {
+  try {
+    return { config, ports: await simulator.ports(config.rtl) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { explainMisnamed, missedRoots } = await import('./misnamed.js');
+    const roots = config.rtl.roots?.length ? [] : missedRoots(config, error);
+    if (roots.length === 0) throw explainMisnamed(config, error);
+    return readPorts({ ...config, rtl: { ...config.rtl, roots } }, simulator);
+  }
+}
+
+/** A design's wiring, and its config with what only the design can tell: its roots, and whether it has a reset pin. */
+export async function wireDesign(written: Config, simulator: Simulator): Promise<Pick<Design, 'config' | 'wiring'>> {
+  checkFits(written, simulator);
+  const { config, ports } = await readPorts(written, simulator);
   const wiring = resolveWiring(config, ports);
-  return { config, simulator, wiring, program: await simulator.build(config, wiring, options) };
+  const hasResetPin = wiring.inputs.some(({ pin }) => pin.mask === RESET_N);
+  return { config: hasResetPin ? config : { ...config, resetBy: 'power' }, wiring };
+}
+
+/** The config with its `resetBy` settled, which decides the scenarios. It asks the simulator only where it must. */
+export async function withResetKnown(config: Config, simulator: Simulator): Promise<Config> {
+  return config.chip.resetsItself && !config.reference ? (await wireDesign(config, simulator)).config : config;
+}
+
+export async function buildDesign(written: Config, simulator: Simulator, options: BuildOptions = {}): Promise<Design> {
+  const { config: wired, wiring } = await wireDesign(written, simulator);
+  const config = wiring.followed ? { ...wired, halves: slowestHalves(wired.halves) } : wired;
+  const program = await simulator.build(config, wiring, options).catch(async (error) => {
+    if (!(error instanceof InputError)) throw error;
+    throw (await import('./misnamed.js')).explainMissingNet(config, wiring, error);
+  });
+  return { config, simulator, wiring, program };
 }

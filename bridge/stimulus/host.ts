@@ -2,7 +2,7 @@ import { type Bus, canRead, isParallel, NS } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
 import { DB6, DB7, E, EXTERNAL_CLOCK, RESET_N, RW, withBits } from '../../models/pins.js';
 import type { HostStyle, Step } from '../../models/steps.js';
-import type { HalfPeriods } from '../base/clock.js';
+import { boardResetClocks, type HalfPeriods } from '../base/clock.js';
 import { InputError } from '../base/errors.js';
 import { formatCount, LIMITS } from '../base/limits.js';
 import type { Action, Transaction } from './compile.js';
@@ -23,6 +23,10 @@ export interface HostSetup {
   readonly startReset?: boolean;
   /** The design has no reset pin, and resets itself at time 0. A leading `reset` waits that out, and no other may follow. */
   readonly powerOn?: boolean;
+  /** The harness holds the board's resets at first. */
+  readonly boardReset?: boolean;
+  /** Edges to add to each wait for the chip, where the design makes its own clock. */
+  readonly spareEdges?: number;
 }
 
 /** Why the host has stopped: its window is full, or it needs the byte that the device answered to its last read. */
@@ -60,13 +64,14 @@ export class Host {
   private straps = { mask: 0, level: 0 };
 
   constructor(private readonly setup: HostSetup) {
-    const { chip, bus, halves, startReset, powerOn } = setup;
+    const { chip, bus, halves, startReset, powerOn, spareEdges } = setup;
     this.bus = bus;
-    this.line = new Timeline(chip.create({ exact: true, startReset, powerOn }), halves, restingPins(setup));
+    this.line = new Timeline(chip.create({ exact: true, startReset, powerOn }), halves, restingPins(setup), spareEdges);
     this.driver = isParallel(bus)
       ? new ParallelDriver(bus, this.line, this.style)
       : new SerialDriver(bus, this.line, this.style);
     this.line.waitUntil(SETTLE);
+    this.awaitBoardReset();
   }
 
   *play(actions: readonly Action[]): Work {
@@ -150,6 +155,12 @@ export class Host {
     line.waitUntil(line.now + SETTLE);
   }
 
+  /** As long as the board's resets are held, and as long again for the design to come out of them. */
+  private awaitBoardReset(): void {
+    const { line, setup } = this;
+    if (setup.boardReset) line.waitUntil(line.afterClocks(2 * boardResetClocks(setup.halves)));
+  }
+
   private pauseForReset(): void {
     const { line } = this;
     line.waitUntil(Math.max(line.now + RESET_TIME, line.afterClocks(RESET_CLOCKS)));
@@ -188,7 +199,10 @@ export class Host {
       for (const byte of entry.bytes) driver.write(byte);
       driver.end(false);
     }
-    if (this.style.busy === 'wait') line.waitUntil(line.timeOfEdge(line.model.readyEdge));
+    if (this.style.busy !== 'wait') return;
+    line.waitUntil(line.timeOfEdge(line.model.readyEdge));
+    // The model counts a power-on reset from time 0, but the design from the end of the board's.
+    if (this.setup.powerOn) this.awaitBoardReset();
   }
 
   /** The levels of the chip selects to send a step with: the one that selects, or each that does not. */

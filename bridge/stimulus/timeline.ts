@@ -31,10 +31,12 @@ export class Timeline {
   private used = 0;
   private taken = 0;
 
+  /** `spareEdges` are added to each wait for the chip, where its clock is not quite this one. */
   constructor(
     readonly model: Model,
     halves: HalfPeriods,
     pins: number,
+    private readonly spareEdges = 0,
   ) {
     this.clock = new ClockLine(halves);
     this.pins = pins;
@@ -91,8 +93,9 @@ export class Timeline {
   }
 
   /** The first moment at which this many edges have passed, or now if they have. */
-  timeOfEdge(edge: number): number {
+  timeOfEdge(wanted: number): number {
     const { clock } = this;
+    const edge = wanted > 0 ? wanted + this.spareEdges : 0;
     if (edge <= clock.edges) return this.now;
     const ahead = edge - this.edges;
     return ahead > 0 ? clock.next + (ahead - 1) * clock.step + HOST_PHASE : this.now;
@@ -100,7 +103,7 @@ export class Timeline {
 
   /** The moment that many clocks from now. */
   afterClocks(clocks: number): number {
-    return this.now + Math.round(2 * clocks) * this.clock.step;
+    return this.now + (Math.round(2 * clocks) + (clocks > 0 ? this.spareEdges : 0)) * this.clock.step;
   }
 
   /** Everything up to now that has not been taken yet. */

@@ -40,6 +40,10 @@ class Shim {
     vpi_get_value(db, &value);
     db_ = *value.value.vector;
     watch(db, vpiVectorVal, [](p_cb_data data) { return instance->busChanged(*data->value->value.vector), 0; });
+    if (const vpiHandle own = find("followed")) {
+      follows_ = true;
+      watch(own, vpiScalarVal, [](p_cb_data data) { return instance->clockChanged(data->value->value.scalar), 0; });
+    }
 
     session_.reset(new Session(words_, true));
     nextEdge_ = session_->halves[0];
@@ -104,15 +108,16 @@ class Shim {
     nextEdge_ += ((time - nextEdge_) / half + 1) * half;
   }
 
-  // Reads COM and SEG once, a picosecond before the next edge, however often they change until then.
+  // Reads COM and SEG once, a picosecond before the next edge, however often they change until then. The next
+  // edge of a design's own clock may come at any time, so there they are read a picosecond after each change.
   void panelChanged() {
     changedSinceGuess_ = true;
     if (sampling_) return;
     sampling_ = true;
     const uint64_t time = now();
     passEdges(time);
-    sampleEdge_ = nextEdge_;
-    after(cbAfterDelay, nextEdge_ - 1 - time, call<&Shim::guess>);
+    sampleEdge_ = follows_ ? time + 2 : nextEdge_;
+    after(cbAfterDelay, sampleEdge_ - 1 - time, call<&Shim::guess>);
   }
 
   // VPI hands a net over bit by bit, which on a wide one costs a third of the simulation. So the harness keeps the
@@ -151,6 +156,11 @@ class Shim {
     db_ = value;
   }
 
+  void clockChanged(int level) {
+    markBus(now());
+    ownClock_ = level == vpi1;
+  }
+
   void markBus(uint64_t time) {
     flushBus(time);
     busTime_ = time;
@@ -161,6 +171,7 @@ class Shim {
     const uint32_t value = db_.aval & 0xff, floating = db_.bval & ~value, unknown = db_.bval & value;
     const uint32_t driven = splitDb_ ? ~floating & 0xff : drivenByDesign(pins_, value, floating, unknown, pullUps_);
     session_->recorder.bus(busTime_, value, driven, unknown);
+    if (follows_) session_->recorder.clock(busTime_, ownClock_);
     busTime_ = kNever;
   }
 
@@ -223,7 +234,7 @@ class Shim {
   s_vpi_vecval db_;
   uint32_t pins_ = 0, guesses_ = 0;
   uint64_t ticksPerPs_ = 1, nextEdge_, sampleEdge_ = 0, wakeTime_ = 0, busTime_ = 0, progressStep_;
-  bool sampling_ = false, changedSinceGuess_ = false, pullUps_, closed_ = false;
+  bool sampling_ = false, changedSinceGuess_ = false, pullUps_, follows_ = false, ownClock_ = false, closed_ = false;
 };
 
 Shim* Shim::instance = nullptr;

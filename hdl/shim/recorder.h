@@ -61,8 +61,13 @@ class Recorder {
     if (word != bus_) record(time, kBus | (bus_ = word), 0);
   }
 
+  // From `time` the design's own clock is at this level.
+  void clock(uint64_t time, bool high) {
+    if (high != clock_) record(time, kClock | (clock_ = high), 0);
+  }
+
  private:
-  static constexpr uint32_t kStates = 4096, kSlots = 4 * kStates, kFresh = 1u << 30, kBus = 2u << 30;
+  static constexpr uint32_t kStates = 4096, kSlots = 4 * kStates, kFresh = 1u << 30, kBus = 2u << 30, kClock = 3u << 30;
 
   bool equal(uint32_t id, const uint32_t* state) const {
     return std::memcmp(&states_[id * kept_], state, 4 * kept_) == 0;
@@ -97,6 +102,7 @@ class Recorder {
   std::vector<uint16_t> table_ = std::vector<uint16_t>(kSlots);
   std::vector<uint16_t> followedBy_ = std::vector<uint16_t>(kStates);
   uint32_t count_ = 0, last_ = 0, bus_ = 0;
+  bool clock_ = false;
   Bytes buffer_;
   size_t used_ = 0;
 };

@@ -7,7 +7,7 @@
 
 #include "Vharness.h"
 #include "session.h"
-// Written by the bridge: kSplitDb, kPullUps, kTimed and kOtherClocks.
+// Written by the bridge: kSplitDb, kPullUps, kTimed, kFollows, kBoardReset and kOtherClocks.
 #include "settings.h"
 
 namespace comseg {
@@ -29,7 +29,7 @@ class Shim {
     nextEdge_ = half_ = session.halves[0];
     if (session.halves.size() != 2 + kOtherClocks) fail("the bridge and the harness disagree on the clocks");
     for (size_t i = 0; i < kOtherClocks; i++) otherEdges_[i] = session.halves[2 + i] + kOtherClockPhase;
-    top_->clock = top_->other_clocks = 0;
+    top_->clock = top_->other_clocks = top_->powered = 0;
 #if VM_TRACE
     const std::string dump = context_.commandArgsPlusMatch("comseg_dump=");
     context_.traceEverOn(true);
@@ -62,6 +62,7 @@ class Shim {
       // A delay that ends exactly on an edge is evaluated with it, and so after the sample.
       const bool early = kTimed && delayed < time * ticksPerPs_;
       if (early) time = delayed / ticksPerPs_;
+      if (kFollows && time > time_) follow();
       if (time > session_.until) return true;
       if (!early) change(time);
       time_ = time;
@@ -80,12 +81,13 @@ class Shim {
   void change(uint64_t time) {
     Vharness& top = *top_;
     if (time == nextEdge_) {
-      sample(time);
+      if (!kFollows) sample(time);
       top.clock ^= 1;
       nextEdge_ += half_;
     } else if (time == session_.eventTime) {
       top.pins = session_.takeEvent();
       half_ = session_.halves[top.pins & kSecondRate ? 1 : 0];
+      if (kBoardReset && time == 0) powerUp();
     } else {
       for (size_t i = 0; i < kOtherClocks; i++) {
         if (time != otherEdges_[i]) continue;
@@ -93,6 +95,18 @@ class Shim {
         otherEdges_[i] += session_.halves[2 + i];
       }
     }
+  }
+
+  // The design first sees the board's resets inactive, so that they have an edge.
+  void powerUp() {
+    top_->eval_step();
+    top_->powered = 1;
+  }
+
+  // The next edge of a design's own clock may come at any time, so COM and SEG are sampled after every time step.
+  void follow() {
+    session_.recorder.clock(time_, top_->own_clock);
+    sample(time_ + 1);
   }
 
   // The harness pads its one wide port to whole words.

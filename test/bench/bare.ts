@@ -43,7 +43,7 @@ async function onIcarus(design: Design, { start, round }: Activity, folder: stri
       clock: 'clock',
       otherClock: () => 'other_clock',
       pin: (mask) => `pin${bitOf(mask)}`,
-      hostDb: ['assign db = host_db;'],
+      hostDb: (net) => [`assign ${net} = host_db;`],
       splitDb: 'host_db',
     }),
     clock('clock', first === second ? `${first}` : `pin29 ? ${second} : ${first}`),
@@ -75,7 +75,7 @@ async function onVerilator({ config, wiring }: Design, { start, round }: Activit
           otherClock: () => 'other_clock',
           pin: (mask) => `pins[${bitOf(mask)}]`,
           // The host drives all of DB or none of it on an 8-bit bus.
-          hostDb: ["assign db = pins[15] ? pins[7:0] : 8'bz;"],
+          hostDb: (net) => [`assign ${net} = pins[15] ? pins[7:0] : 8'bz;`],
           splitDb: 'pins[7:0]',
         }),
         'assign com_o = com, seg_o = seg, db_o = db;',

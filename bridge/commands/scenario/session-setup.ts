@@ -1,6 +1,7 @@
 import { Rom } from '../../../models/font/rom.js';
 import type { Config } from '../../config/config.js';
 import { NoDevice } from '../../link/device.js';
+import type { OwnClock } from '../../link/followed-clock.js';
 import { Session, type SessionOptions } from '../../link/session.js';
 import { totalWidth } from '../../pins/wiring.js';
 import type { Outcome } from '../../scoreboard/outcome.js';
@@ -31,6 +32,16 @@ export function startSimulation(
   return new Simulation(design, { seed, timeout, dumpFile });
 }
 
+function ownClockOf({ config: { chip, locate }, wiring }: Design): OwnClock | undefined {
+  if (!wiring.followed) return undefined;
+  return {
+    name: wiring.followed.path.join('.'),
+    speedUp: chip.hertz[1] / chip.hertz[0],
+    hasExternal: wiring.gatedClock.length > 0,
+    where: locate('clock'),
+  };
+}
+
 /** How to drive and check a design on one bus. */
 export function sessionOptions(
   design: Design,
@@ -47,6 +58,9 @@ export function sessionOptions(
     lockstep: settings.lockstep,
     rom: settings.rom ?? romOf(config),
     singleClock: wiring.singleClock,
+    ownClock: ownClockOf(design),
+    boardReset: wiring.resets.length > 0,
+    powerOn: config.resetBy === 'power',
     panel: { showsM: coding.levels !== undefined || wiring.m !== undefined },
     bus: { release: true, sharedEnable: wiring.db.enable !== undefined && totalWidth(wiring.db.enable) === 1 },
   };
@@ -57,7 +71,7 @@ export async function runModel(
   scenario: Scenario,
   options: Pick<
     SessionOptions,
-    'chip' | 'halves' | 'exact' | 'waive' | 'rom' | 'board' | 'startReset' | 'powerOn' | 'singleClock'
+    'chip' | 'halves' | 'exact' | 'waive' | 'rom' | 'board' | 'startReset' | 'powerOn' | 'singleClock' | 'boardReset'
   >,
   probe?: Probe,
 ): Promise<Outcome> {

@@ -28,7 +28,7 @@ function instance(config: Config, wiring: Wiring): string[] {
       clock: 'clock',
       otherClock: (index) => `clock${index}`,
       pin: (mask) => `pins[${bitOf(mask)}]`,
-      hostDb: range(8).map((bit) => `assign db[${bit}] = pins[${8 + bit}] ? pins[${bit}] : 1'bz;`),
+      hostDb: (net) => range(8).map((bit) => `assign ${net}[${bit}] = pins[${8 + bit}] ? pins[${bit}] : 1'bz;`),
       splitDb: 'db_in',
     }),
   ];
@@ -44,7 +44,7 @@ function plainInstance(config: Config): string[] {
     right: 0,
   });
   const inputs = [chip.oscillator, chip.externalClock ?? [], chip.inputs.map(({ name }) => name)].flat();
-  const plain = { ...config, ports: {}, tie: {}, clocks: {} };
+  const plain = { ...config, ports: {}, tie: {}, clocks: {}, resets: {} };
   const wiring = resolveWiring(plain, [
     ...inputs.map((name) => port(name, 'input')),
     port('db', 'inout', 8),

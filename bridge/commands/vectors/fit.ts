@@ -7,6 +7,7 @@ import { plural } from '../../base/units.js';
 import { chooseConfig, type Scope, scopeOf } from '../../config/choose.js';
 import { CONFIG_NAME, type Config } from '../../config/config.js';
 import { fontDigest } from '../../formats/vectors/format.js';
+import type { Wiring } from '../../pins/wiring.js';
 import type { RunResult } from '../../report/result.js';
 import type { Design } from '../../sim/design.js';
 import type { DesignOptions } from '../scenario/batch.js';
@@ -18,6 +19,16 @@ export function checkAlike([first, ...others]: readonly Stored[]): void {
     const what = chip !== first.chip ? 'chip' : `${halves}` !== `${first.halves}` ? 'clock' : undefined;
     if (what) throw new InputError(`this is for another ${what} than ${first.file}. Replay them separately`, { file });
   }
+}
+
+/** Vectors give the time of every edge, so only a design that takes its clock from outside can keep to them. */
+export function checkTakesClock({ chip, locate }: Config, { followed }: Wiring): void {
+  if (!followed) return;
+  const fix = 'Check it with `comseg run`, or bring the clock in through a port';
+  throw new InputError(
+    `vectors fix the time of each clock edge, but this design makes its own clock, ${followed.path.join('.')}. ${fix}`,
+    locate('ports', chip.oscillator),
+  );
 }
 
 /** Why a file cannot be played within a scope, if it cannot. */

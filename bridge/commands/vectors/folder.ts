@@ -14,6 +14,7 @@ import type { Design } from '../../sim/design.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
 import { checkBenchFolder, writeBench } from './bench.js';
 import { Capture } from './capture.js';
+import { checkTakesClock } from './fit.js';
 import { designPictures } from './pictures.js';
 import { vectorFiles } from './stored.js';
 
@@ -29,6 +30,7 @@ export class VectorFolder {
     private readonly config: Config,
     private readonly wiring: Wiring,
   ) {
+    checkTakesClock(config, wiring);
     checkBenchFolder(path);
   }
 

@@ -6,7 +6,7 @@ import { fontDigest } from '../../formats/vectors/format.js';
 import { resolveWiring, type Wiring } from '../../pins/wiring.js';
 import { warningLines } from '../../report/text.js';
 import { addTallies, comparedShare, emptyReason, type Outcome } from '../../scoreboard/outcome.js';
-import { findSimulator } from '../../sim/design.js';
+import { findSimulator, wireDesign } from '../../sim/design.js';
 import { chooseScenarios, type Scenario } from '../../stimulus/scenarios.js';
 import type { Reporter } from '../publish.js';
 import type { DesignOptions } from '../scenario/batch.js';
@@ -25,18 +25,19 @@ export interface VectorsOptions extends DesignOptions {
   readonly out: string;
 }
 
-async function wiringOf(config: Config, options: VectorsOptions): Promise<Wiring> {
+async function wire(config: Config, options: VectorsOptions): Promise<{ config: Config; wiring: Wiring }> {
   const simulator = findSimulator(options.sim);
-  return resolveWiring(config, config.reference ? referencePorts(config.rtl) : await simulator.ports(config.rtl));
+  if (!config.reference) return wireDesign(config, simulator);
+  return { config, wiring: resolveWiring(config, referencePorts(config.rtl)) };
 }
 
-async function fromModel(output: Reporter, config: Config, options: VectorsOptions): Promise<void> {
-  if (config.font === 'learn') {
+async function fromModel(output: Reporter, written: Config, options: VectorsOptions): Promise<void> {
+  if (written.font === 'learn') {
     const fix = 'Name the font file that a run saved, or record a run with `comseg run --vectors DIR`';
-    throw new InputError(`the model alone cannot learn a font. ${fix}`, config.locate('font'));
+    throw new InputError(`the model alone cannot learn a font. ${fix}`, written.locate('font'));
   }
+  const { config, wiring } = await wire(written, options);
   const scenarios = await chooseScenarios(options.scripts ?? [], scopeOf(config, options));
-  const wiring = await wiringOf(config, options);
   const folder = new VectorFolder(options.out, config, wiring);
   const files: string[] = [];
   const outcomes: Outcome[] = [];
@@ -60,8 +61,9 @@ async function fromModel(output: Reporter, config: Config, options: VectorsOptio
 
 async function fromStored(output: Reporter, from: string, options: VectorsOptions): Promise<void> {
   if (options.scripts) throw new InputError('--from takes stored vectors as they are. Drop --script, or drop --from');
-  const { config, playable, notes: leftOut } = chooseStored(from, options);
-  const folder = new VectorFolder(options.out, config, await wiringOf(config, options));
+  const { config: chosen, playable, notes: leftOut } = chooseStored(from, options);
+  const { config, wiring } = await wire(chosen, options);
+  const folder = new VectorFolder(options.out, config, wiring);
   const files = storedScenarios(playable).map(({ id, script }) => folder.copy(id, script).path);
   const edges = playable.reduce((sum, stored) => sum + stored.edges, 0);
   const notes = [...leftOut, ...folder.commit(edges, options.csv)];
@@ -84,9 +86,10 @@ export function writeFromModel(
 ): Promise<Outcome> {
   const { chip, halves, font, waive, board } = config;
   const header = { chip, bus: scenario.bus, halves, font: fontDigest(chip, font) };
+  const start = { boardReset: Object.keys(config.resets).length > 0, powerOn: config.resetBy === 'power' };
   return runModel(
     { ...scenario, pins: { ...scenario.pins, ...config.pins } },
-    { chip, halves, waive, board, singleClock, exact: true, rom: romOf(config) },
+    { ...start, chip, halves, waive, board, singleClock, exact: true, rom: romOf(config) },
     new Capture(sink, header, referencePictures(chip), waive),
   );
 }

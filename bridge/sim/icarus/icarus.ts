@@ -3,37 +3,22 @@ import { join } from 'node:path';
 import { range } from '../../../models/format.js';
 import { SECOND_RATE } from '../../../models/pins.js';
 import { OTHER_CLOCK_PHASE } from '../../base/clock.js';
-import { ToolError } from '../../base/errors.js';
 import { packagePath } from '../../base/paths.js';
 import { mustRun, needTool, toolIdentity } from '../../base/processes.js';
 import type { Config } from '../../config/config.js';
 import { REMEMBERED } from '../../link/protocol.js';
-import type { Port } from '../../pins/port.js';
 import { totalWidth, type Wiring } from '../../pins/wiring.js';
 import { cached, shimIdentity } from '../cache.js';
 import { VERILOG_LANGUAGES } from '../dialects.js';
-import { connections, harnessModule } from '../harness.js';
+import { connections, harnessModule, rootInstances } from '../harness.js';
 import { parameterList, rtlKey, type Simulator } from '../simulator.js';
 import { compile } from './compile.js';
 import { errorIn } from './errors.js';
+import { portsInProgram } from './ports.js';
 
 const VERSION = { flag: '-V', oldest: 11, newestTried: '13' };
 
 const identity = (): string => toolIdentity(needTool('iverilog'));
-
-/** The compiled program lists each module's ports, and then its nets with their ranges. */
-function parsePorts(program: string): Port[] {
-  const scope = program.split(/^S_\w+ \.scope /m).find((text) => text.startsWith('module, "dut"'));
-  if (scope === undefined) throw new ToolError('cannot find the ports in the program that Icarus Verilog compiled');
-  const ranges = new Map<string, number[]>();
-  for (const [, name, left, right] of scope.matchAll(/\.(?:net|var)\S* \*?"(.*)", (-?\d+) (-?\d+)/g)) {
-    ranges.set(name, [Number(left), Number(right)]);
-  }
-  return [...scope.matchAll(/\.port_info \d+ \/(\w+) (\d+) "(.*)"/g)].map(([, direction, width, name]) => {
-    const [left, right] = ranges.get(name) ?? [Number(width) - 1, 0];
-    return { name, direction: direction.toLowerCase() as Port['direction'], left, right };
-  });
-}
 
 const pinName = (mask: number): string => `pin${31 - Math.clz32(mask)}`;
 
@@ -67,7 +52,7 @@ function harness(config: Config, wiring: Wiring): string {
       clock: 'clock',
       otherClock: (index) => `clock${index}`,
       pin: pinName,
-      hostDb: ['assign db = host_db;'],
+      hostDb: (net) => [`assign ${net} = host_db;`],
       splitDb: 'db_in',
     }),
     `initial begin clock = 1'b0; ${hostDb} = 8'd0; $comseg_start; ${toggle('clock', delay)} end`,
@@ -108,12 +93,12 @@ export const icarus: Simulator = {
   errorIn,
 
   async ports(rtl) {
-    const folder = await cached('ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
-      const probe = harnessModule('comseg_probe', [`${rtl.top}${parameterList(rtl)} dut ();`]);
+    const folder = await cached('typed-ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
+      const probe = harnessModule('comseg_probe', [`${rtl.top}${parameterList(rtl)} dut ();`, ...rootInstances(rtl)]);
       const reads = await compile(rtl, 'comseg_probe', probe, scratch);
       writeFileSync(
         join(scratch, 'ports.json'),
-        JSON.stringify(parsePorts(readFileSync(join(scratch, 'design.vvp'), 'utf8'))),
+        JSON.stringify(portsInProgram(readFileSync(join(scratch, 'design.vvp'), 'utf8'))),
       );
       return reads;
     });

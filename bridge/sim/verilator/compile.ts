@@ -57,7 +57,7 @@ export async function verilate(rtl: Rtl, folder: string, extra: readonly string[
     ...includeFolders(rtl).map((include) => `-I${literalPath(include, rtl.folder)}`),
     ...Object.entries(rtl.defines).map(([name, value]) => `-D${name}=${value || '1'}`),
     ...(rtl.flags?.verilator ?? []),
-    ...rtl.sources.map((source) => literalPath(source, rtl.folder)),
+    ...[...(rtl.controls ?? []), ...rtl.sources].map((source) => literalPath(source, rtl.folder)),
     ...extra,
   ];
   const options = { cwd: rtl.folder, env: { COMSEG_DOLLAR: '$' } };

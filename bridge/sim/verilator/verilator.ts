@@ -5,14 +5,21 @@ import { packagePath } from '../../base/paths.js';
 import { mustRun } from '../../base/processes.js';
 import type { Config, Rtl } from '../../config/config.js';
 import { wordsFor } from '../../pins/coding.js';
-import type { Port } from '../../pins/port.js';
+import { arrayPort, type Port } from '../../pins/port.js';
 import { totalWidth, type Wiring } from '../../pins/wiring.js';
 import { cached, type Reads, shimIdentity } from '../cache.js';
 import { VERILOG_LANGUAGES } from '../dialects.js';
-import { connections, harnessModule } from '../harness.js';
+import { connections, harnessModule, rootInstances } from '../harness.js';
 import { type PrintedError, rtlKey, type Simulator } from '../simulator.js';
 import { compile, identity, verilate } from './compile.js';
-import { netlistForm, portsInNetlist } from './netlist.js';
+import { type DeclaredPort, netlistForm, portsInNetlist } from './netlist.js';
+
+function portOf({ name, direction, left, right, type, unpacked }: DeclaredPort): Port {
+  if (type !== 'bits') return { name, direction, left, right, type };
+  if (unpacked.length > 1) return { name, direction, left, right, type: 'array of arrays' };
+  if (unpacked.length > 0) return arrayPort(name, direction, unpacked[0], { left, right });
+  return { name, direction, left, right };
+}
 
 /** Has Verilator list the design in `folder`. Its C++ header would not do, since that turns `[0:239]` into `[239:0]`. */
 async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; reads: Reads }> {
@@ -21,12 +28,25 @@ async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; rea
   const output = form === 'xml' ? ['--xml-only', '--xml-output', file] : ['--json-only', '--json-only-output', file];
   const parameters = Object.entries(rtl.parameters).map(([name, value]) => `-G${name}=${value}`);
   mkdirSync(folder);
+  // Verilator has one top module, so the further roots go inside it.
+  const roots = join(folder, 'roots.sv');
+  writeFileSync(
+    roots,
+    rootInstances(rtl)
+      .map((instance) => `bind ${rtl.top} ${instance}\n`)
+      .join(''),
+  );
   // With no C++ to write, only --skip-identical makes it record the files that it read.
-  const reads = await verilate(rtl, folder, ['--top-module', rtl.top, ...parameters, '--skip-identical', ...output]);
+  const reads = await verilate(rtl, folder, [
+    '--top-module',
+    rtl.top,
+    ...parameters,
+    '--skip-identical',
+    ...output,
+    roots,
+  ]);
   const declared = portsInNetlist(readFileSync(file, 'utf8'), form, rtl.top);
-  // The harness connects only vectors of bits.
-  const vectors = declared.filter(({ type, unpacked }) => type === 'bits' && unpacked.length === 0);
-  return { ports: vectors.map(({ name, direction, left, right }) => ({ name, direction, left, right })), reads };
+  return { ports: declared.map(portOf), reads };
 }
 
 /** Verilator has no inout at the top, and loses writes to a design's own ports, so the shim drives the harness's. */
@@ -37,7 +57,7 @@ function harness(config: Config, wiring: Wiring): string {
   };
   const words = wordsFor(totalWidth(wiring.com)) + wordsFor(totalWidth(wiring.seg)) + 1;
   const ports = [
-    'input wire [31:0] pins, input wire clock, input wire [31:0] other_clocks',
+    'input wire [31:0] pins, input wire clock, input wire [31:0] other_clocks, input wire powered, output wire own_clock',
     `output wire [${32 * words - 1}:0] panel, output wire [7:0] db_value, output wire [7:0] db_floating`,
   ];
   return harnessModule(`comseg_harness (${ports.join(', ')})`, [
@@ -46,10 +66,12 @@ function harness(config: Config, wiring: Wiring): string {
       clock: 'clock',
       otherClock: (index) => `other_clocks[${index}]`,
       pin: (mask) => `pins[${31 - Math.clz32(mask)}]`,
-      hostDb: range(8).map((bit) => `assign db[${bit}] = pins[${8 + bit}] ? pins[${bit}] : 1'bz;`),
+      hostDb: (net) => range(8).map((bit) => `assign ${net}[${bit}] = pins[${8 + bit}] ? pins[${bit}] : 1'bz;`),
       splitDb: 'db_in',
+      powered: 'powered',
     }),
     `assign panel = {${["31'd0", 'm', ...padded('seg'), ...padded('com')].join(', ')}};`,
+    `assign own_clock = ${wiring.followed ? 'followed' : "1'b0"};`,
     'assign db_value = db;',
     ...range(8).map((bit) => `assign db_floating[${bit}] = db[${bit}] === 1'bz;`),
   ]);
@@ -73,7 +95,7 @@ export const verilator: Simulator = {
   errorIn,
 
   async ports(rtl) {
-    const folder = await cached('declared-ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
+    const folder = await cached('typed-ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
       const work = join(scratch, 'work');
       const { ports, reads } = await readPorts(rtl, work);
       writeFileSync(join(scratch, 'ports.json'), JSON.stringify(ports));
@@ -88,6 +110,7 @@ export const verilator: Simulator = {
     const text = harness(config, wiring);
     const settings = (timed: boolean): string =>
       `constexpr bool kSplitDb = ${!wiring.db.inout}, kPullUps = ${config.chip.pullUps}, kTimed = ${timed};\n` +
+      `constexpr bool kFollows = ${wiring.followed !== undefined}, kBoardReset = ${wiring.resets.length > 0};\n` +
       `constexpr unsigned kOtherClocks = ${wiring.otherClocks.length};\n`;
     const key = [identity(), shimIdentity(), text, settings(false), ...trace, ...rtlKey(config.rtl)];
     const folder = await cached('verilator', key, async (scratch) => {

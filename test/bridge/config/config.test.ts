@@ -19,6 +19,7 @@ chip: ks0093 # café
 top: Lcd
 sources: ["*.v"]
 language: systemverilog
+roots: glbl
 includes: [.]
 defines: {FAST: 1, Bare: , ON: true}
 parameters: {FILE: 'a"b.hex', W: 8, MASK: 8'hF0, HZ: 50_000_000}
@@ -30,10 +31,12 @@ pins:
     dirs: 1
 clock: 2.5MHz
 clocks: {Clk: 40 MHz}
+resets: {Sys_n: 0}
 outputs: {bits: 2, com: [0, 1, 4, 5], seg: [0, 2, 3, 5]}
 ports:
     resetb: "!Rst"
     db: {in: d_in}
+power_on_reset: false
 tie: {Test: 0, mode: 2'b10}
 waive: [double-height]
 board: {vdd: 3.3}
@@ -55,6 +58,7 @@ it('reads every key', () => {
       top: 'Lcd',
       sources: [join(folder, 'top.v')],
       language: 'systemverilog',
+      roots: ['glbl'],
       includes: [folder],
       flags: { icarus: ['-gspecify'], verilator: ['--unroll-count', '99'] },
       defines: { FAST: '1', Bare: '', ON: '1' },
@@ -64,6 +68,8 @@ it('reads every key', () => {
     pins: { dirs: 1 },
     halves: [200_000, 200_000],
     clocks: { Clk: 12_500 },
+    resets: { Sys_n: 0 },
+    resetBy: 'pin',
     coding: { bits: 2, levels: { com: [0, 1, 4, 5], seg: [0, 2, 3, 5] } },
     ports: { resetb: '!Rst', db: { in: 'd_in' } },
     tie: { Test: '0', mode: "2'b10" },
