@@ -1,11 +1,13 @@
+import { join } from 'node:path';
 import { CHIPS } from '../../models/registry.js';
 import { InputError, ToolError } from '../base/errors.js';
 import { packagePath } from '../base/paths.js';
 import { findTool, installHint, mustRun } from '../base/processes.js';
-import { referenceConfig } from '../config/config.js';
+import { readConfig, referenceConfig } from '../config/config.js';
 import { scenarioReport } from '../report/text.js';
 import { cacheFolder } from '../sim/cache.js';
 import { buildDesign, findSimulator, SIMULATORS } from '../sim/design.js';
+import { takesVhdl } from '../sim/languages.js';
 import type { Simulator, Tool } from '../sim/simulator.js';
 import { scriptScenario } from '../stimulus/scenarios.js';
 import type { Reporter } from './publish.js';
@@ -71,11 +73,14 @@ async function checkTool({ name, version, optional }: Wanted): Promise<Check> {
   });
 }
 
-/** What `make demo` runs: the example script, on the first chip's reference clone. */
+/** What `make demo` runs: the example script, on the first chip's reference clone. VHDL has a smaller example. */
 async function cosimulate(simulator: Simulator): Promise<string> {
-  const config = referenceConfig(CHIPS[0]);
+  const examples = packagePath('hdl', 'examples');
+  const [config, script] = takesVhdl(simulator)
+    ? [readConfig(join(examples, 'vhdl')), join(examples, 'vhdl', 'read-back.lcd')]
+    : [referenceConfig(CHIPS[0]), join(examples, 'hello.lcd')];
   const { chip, buses, pins } = config;
-  const scenario = await scriptScenario(packagePath('hdl', 'examples', 'hello.lcd'), { chip, buses, fixed: pins });
+  const scenario = await scriptScenario(script, { chip, buses, fixed: pins });
   const design = await buildDesign(config, simulator);
   const result = await runScenario(design, scenario, { waves: 'off', out: '', timeout: PATIENCE_SECONDS });
   const report = scenarioReport(chip, result);
@@ -87,9 +92,11 @@ async function cosimulate(simulator: Simulator): Promise<string> {
 export async function* checkMachine(simulators: readonly Simulator[]): AsyncGenerator<Check> {
   yield await check('node', 'Install a newer Node.js', async () => checkVersion(process.version, OLDEST_NODE));
   const lacking = new Set<Tool>();
+  // Most users have no VHDL, so its simulator is needed only where it is the one asked for.
+  const optionalTools = simulators.length > 1 ? simulators.filter(takesVhdl).flatMap(({ tools }) => tools) : [];
   for (const tool of [COMPILER, ...simulators.flatMap(({ tools }) => tools), ...EXTRAS]) {
-    const result = await checkTool(tool);
-    if (result.status === 'failed') lacking.add(tool);
+    const result = await checkTool(optionalTools.includes(tool) ? { ...tool, optional: 'for VHDL designs' } : tool);
+    if (result.status !== 'ok') lacking.add(tool);
     yield result;
   }
   const cache = await check('cache', undefined, async () => cacheFolder());

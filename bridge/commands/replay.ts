@@ -1,7 +1,7 @@
 import { InOrder } from '../base/pool.js';
 import type { RunResult, ScenarioResult } from '../report/result.js';
 import { scenarioReport } from '../report/text.js';
-import { buildDesign, findSimulator } from '../sim/design.js';
+import { buildDesign, chooseSimulator } from '../sim/design.js';
 import type { Reporter } from './publish.js';
 import { checkWritable, publish } from './publish.js';
 import { type BatchOptions, designWords, regressionOptions, seedWords } from './scenario/batch.js';
@@ -15,8 +15,8 @@ export interface ReplayOptions extends BatchOptions {
 }
 
 export async function replay(output: Reporter, vectors: string, options: ReplayOptions): Promise<number> {
-  const simulator = findSimulator(options.sim);
   const { written, config, playable, notes } = chooseStored(vectors, options);
+  const simulator = chooseSimulator(options.sim, config);
   const settings = { ...regressionOptions(options, options.out), exact: false, bail: options.bail, rom: romOf(config) };
   checkWritable(options);
   const design = await buildDesign(config, simulator, { internals: options.internals });

@@ -3,7 +3,7 @@ import { InOrder } from '../base/pool.js';
 import { chooseConfig, scopeOf } from '../config/choose.js';
 import { Progress } from '../report/progress.js';
 import type { RunResult, ScenarioResult } from '../report/result.js';
-import { buildDesign, findSimulator } from '../sim/design.js';
+import { buildDesign, chooseSimulator } from '../sim/design.js';
 import { chooseScenarios, type Scenario } from '../stimulus/scenarios.js';
 import type { Reporter } from './publish.js';
 import { checkWritable, publish } from './publish.js';
@@ -28,7 +28,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   const out = claimFolder(options);
   const config = chooseConfig(options);
   const { chip } = config;
-  const simulator = findSimulator(options.sim);
+  const simulator = chooseSimulator(options.sim, config);
   const settings = {
     ...regressionOptions(options, out),
     lockstep: options.lockstep,

@@ -14,24 +14,42 @@ export interface Clue extends Port {
   readonly active?: 'low' | 'high';
 }
 
+/** What the text of a design says of a port. */
+export interface PortHints {
+  commentOn(port: string): string;
+  /** The level at which it acts, if it is an asynchronous reset. */
+  resetLevel(port: string): Clue['active'];
+}
+
+export function verilogHints(top: VerilogModule, ports: readonly Port[]): PortHints {
+  const names = ports.map(({ name }) => name);
+  const edges = [...top.code.matchAll(/(?:\bor|,)\s*(pos|neg)edge\s+([\w$]+)/g)];
+  return {
+    commentOn: (port) => commentOn(top, port, names),
+    resetLevel(port) {
+      const edge = edges.find((found) => found[2] === port);
+      return edge && (edge[1] === 'pos' ? 'high' : 'low');
+    },
+  };
+}
+
 const LOW_WORDS = ['n', 'ni', 'no', 'b', 'l', 'bar', 'neg'];
 const FILLER = [...LOW_WORDS, 'i', 'o', 'io', 'in', 'out', 'lcd', 'pad', 'pin', 'mpu', 'mcu', 'cpu', 'host', 'sys'];
 
-function activeLevel(name: string, words: readonly string[], comment: string, code: string): Clue['active'] {
+function activeLevel(name: string, words: readonly string[], comment: string, hints: PortHints): Clue['active'] {
   const [, before, after] = /active[ -](low|high)|(low|high)[ -]active/.exec(comment.toLowerCase()) ?? [];
   if (before ?? after) return (before ?? after) as Clue['active'];
   if (words.length > 1 && words.some((word) => LOW_WORDS.includes(word))) return 'low';
   // Only the edge of an asynchronous reset tells a level: a strobe may be used at either.
-  const edge = [...code.matchAll(/(?:\bor|,)\s*(pos|neg)edge\s+([\w$]+)/g)].find((found) => found[2] === name);
-  return edge && /re?se?t/i.test(name) ? (edge[1] === 'pos' ? 'high' : 'low') : undefined;
+  return /re?se?t/i.test(name) ? hints.resetLevel(name) : undefined;
 }
 
 /** The ports that have no job yet. */
 export class Pool {
   private readonly free: Set<Clue>;
 
-  constructor(ports: readonly Port[], top: VerilogModule) {
-    const names = ports.map(({ name }) => name);
+  constructor(ports: readonly Port[], top: VerilogModule | PortHints) {
+    const hints = 'code' in top ? verilogHints(top, ports) : top;
     const clues = ports.map((port) => {
       const spaced = port.name.replace(/([a-z])([A-Z])/g, '$1_$2');
       const words = spaced
@@ -39,14 +57,14 @@ export class Pool {
         .split(/[^a-z0-9]+/)
         .filter(Boolean);
       const core = words.filter((word) => !FILLER.includes(word));
-      const comment = commentOn(top, port.name, names);
+      const comment = hints.commentOn(port.name);
       return {
         ...port,
         width: widthOf(port),
         words,
         core,
         comment,
-        active: activeLevel(port.name, words, comment, top.code),
+        active: activeLevel(port.name, words, comment, hints),
       };
     });
     this.free = new Set(clues);

@@ -1,15 +1,17 @@
 import { RESET_N } from '../../models/pins.js';
 import { InputError, type Where } from '../base/errors.js';
 import { unknownName } from '../base/names.js';
-import type { Config } from '../config/config.js';
+import type { Config, Rtl } from '../config/config.js';
 import { slowestHalves } from '../link/followed-clock.js';
 import type { Port } from '../pins/port.js';
 import { resolveWiring, type Wiring } from '../pins/wiring.js';
+import { ghdl } from './ghdl/ghdl.js';
 import { icarus } from './icarus/icarus.js';
+import { isVhdlDesign, KeyError, refuseMixed, refuseVerilogKeys, takesVhdl } from './languages.js';
 import type { BuildOptions, Program, Simulator } from './simulator.js';
 import { verilator } from './verilator/verilator.js';
 
-export const SIMULATORS: readonly Simulator[] = [icarus, verilator];
+export const SIMULATORS: readonly Simulator[] = [icarus, verilator, ghdl];
 
 export function findSimulator(name: string, where?: Where): Simulator {
   const simulator = SIMULATORS.find((known) => known.name === name.toLowerCase());
@@ -24,6 +26,16 @@ export function findSimulator(name: string, where?: Where): Simulator {
   );
 }
 
+/** Those that take a design's language, the usual one first. */
+export function simulatorsFor(rtl: Pick<Rtl, 'language' | 'sources'>): Simulator[] {
+  return SIMULATORS.filter((simulator) => takesVhdl(simulator) === isVhdlDesign(rtl));
+}
+
+/** The simulator that was named, or else the usual one for the design. */
+export function chooseSimulator(name: string | undefined, { rtl }: Config): Simulator {
+  return name === undefined ? simulatorsFor(rtl)[0] : findSimulator(name);
+}
+
 /** A design that is built and ready to run. */
 export interface Design {
   /** Its `halves` are those of the harness's clock, which beside a design's own is slower than `clock` says. */
@@ -33,13 +45,20 @@ export interface Design {
   readonly program: Program;
 }
 
-/** Refuses a `language` that this simulator lacks, and `flags` that would reach no simulator. */
-function checkFits({ rtl: { language, flags = {} }, locate }: Config, simulator: Simulator): void {
-  for (const name of Object.keys(flags)) findSimulator(name, locate('flags', name));
-  if (language === undefined || simulator.languages.includes(language)) return;
-  const able = SIMULATORS.find(({ languages }) => languages.includes(language));
-  const fix = able ? `Give --sim ${able.name}, or change this line` : 'Change this line';
-  throw new InputError(`${simulator.name} cannot simulate ${language}. ${fix}`, locate('language'));
+/** Refuses a language that this simulator lacks, and keys that would reach no simulator. */
+function checkFits(config: Config, simulator: Simulator): void {
+  const { rtl, locate } = config;
+  for (const name of Object.keys(rtl.flags ?? {})) findSimulator(name, locate('flags', name));
+  refuseMixed(rtl.sources, locate('sources'));
+  if (isVhdlDesign(rtl)) refuseVerilogKeys(config);
+  const able = simulatorsFor(rtl);
+  if (able.includes(simulator)) return;
+  const language = rtl.language ?? (isVhdlDesign(rtl) ? 'VHDL' : 'Verilog');
+  const fix = `Give --sim ${able[0].name}${rtl.language ? ', or change this line' : ''}`;
+  throw new InputError(
+    `${simulator.name} cannot simulate ${language}. ${fix}`,
+    locate(rtl.language ? 'language' : 'sources'),
+  );
 }
 
 /** A design with no `roots` that fails to compile for want of some is given them. */
@@ -47,7 +66,8 @@ async function readPorts(config: Config, simulator: Simulator): Promise<{ config
   try {
     return { config, ports: await simulator.ports(config.rtl) };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (error instanceof KeyError) throw new InputError(error.message, config.locate(...error.key));
+    if (!(error instanceof InputError) || isVhdlDesign(config.rtl)) throw error;
     const { explainMisnamed, missedRoots } = await import('./misnamed.js');
     const roots = config.rtl.roots?.length ? [] : missedRoots(config, error);
     if (roots.length === 0) throw explainMisnamed(config, error);

@@ -3,7 +3,7 @@
 #   make                                 the design that the vectors were made for
 #   make SOURCES="rtl/*.v" TOP=my_lcd    another design, or a netlist
 #
-#   SIM=icarus|verilator
+#   SIM=icarus|verilator    or ghdl, which is the only one for a VHDL design
 #   INCLUDES="inc"          folders for `include
 #   DEFINES="A B=1"         macros
 #   VECTORS="a b"           only these sets of data/
@@ -15,9 +15,9 @@
 # A path is looked for from where make was started, and then from this folder. Quote one that has a space:
 # SOURCES="'my rtl'/*.v".
 
-SIM = icarus
 SEED = 1
 # These names are too common to take from the environment.
+SIM =
 SOURCES =
 TOP =
 INCLUDES =

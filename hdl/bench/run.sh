@@ -1,4 +1,4 @@
-# Written by comseg. Builds bench.v with a design and runs each set of vectors. The Makefile describes its variables.
+# Written by comseg. Builds the bench with a design and runs each set of vectors. The Makefile describes its variables.
 set -e
 here=$(pwd)
 . ./defaults.sh
@@ -37,72 +37,126 @@ trap 'exit 3' HUP INT TERM
 ln -s "$here/data" "$work/data"
 
 TOP=${TOP:-$default_top}
-case $TOP in *[!A-Za-z0-9_$]*) fail "TOP must be the name of a module, not $TOP" ;; esac
 locate "$SOURCES" "$default_sources" > "$work/sources"
 locate "$INCLUDES" "$default_includes" > "$work/includes"
 run_dir=$(locate "$RUN_DIR" "$default_run_dir")
 
-# The words of TOP's own text, without comments and without the port names of its instances.
-while IFS= read -r file; do cat "$file"; echo; done < "$work/sources" |
-  sed -e 's://.*::' -e 's/\.[A-Za-z_][A-Za-z0-9_$]*//g' | tr -cs 'A-Za-z0-9_$' '\n' |
-  awk -v top="$TOP" '$0 == "endmodule" { inside = 0 } inside { print }
-    last == "module" && $0 == top { inside = 1 } { last = $0 }' > "$work/words"
-has() {
-  for word; do grep -qxF -e "$word" "$work/words" || return 1; done
+# Each of these two builds the bench, and defines `simulate`, which runs it on the data of one set.
+build_verilog() {
+  case $TOP in *[!A-Za-z0-9_$]*) fail "TOP must be the name of a module, not $TOP" ;; esac
+  # The words of TOP's own text, without comments and without the port names of its instances.
+  while IFS= read -r file; do cat "$file"; echo; done < "$work/sources" |
+    sed -e 's://.*::' -e 's/\.[A-Za-z_][A-Za-z0-9_$]*//g' | tr -cs 'A-Za-z0-9_$' '\n' |
+    awk -v top="$TOP" '$0 == "endmodule" { inside = 0 } inside { print }
+      last == "module" && $0 == top { inside = 1 } { last = $0 }' > "$work/words"
+  has() {
+    for word; do grep -qxF -e "$word" "$work/words" || return 1; done
+  }
+  if [ -z "$PORTS" ]; then
+    PORTS=mapped
+    if ! has "$mapped_port" && has com seg; then PORTS=plain; fi
+  fi
+  if [ -z "$PARAMETERS" ]; then
+    PARAMETERS=no
+    if [ -z "$SOURCES" ] || has parameter $parameter_names; then PARAMETERS=yes; fi
+  fi
+
+  eval "set -- ${DEFINES:-$default_defines}"
+  for define; do
+    shift
+    case $define in *=*) set -- "$@" "-D$define" ;; *) set -- "$@" "-D$define=1" ;; esac
+  done
+  set -- "$@" "-DCOMSEG_TOP=$TOP" "-I$here"
+  case $PORTS in mapped) ;; plain) set -- "$@" -DCOMSEG_PLAIN_PORTS ;; *) fail "PORTS must be mapped or plain" ;; esac
+  case $PARAMETERS in yes) ;; no) set -- "$@" -DCOMSEG_NO_PARAMETERS ;; *) fail "PARAMETERS must be yes or no" ;; esac
+  while IFS= read -r folder; do set -- "$@" "-I$folder"; done < "$work/includes"
+  while IFS= read -r file; do set -- "$@" "-I${file%/*}" "$file"; done < "$work/sources"
+  set -- "$@" "-I$run_dir" "$here/bench.v"
+
+  # Each simulator's first argument is its language. Plain Verilog may use words that SystemVerilog reserves.
+  case $SIM in
+    icarus)
+      tool=iverilog newer=-g2012 older=-g2005
+      # With no `timescale Icarus counts in seconds.
+      echo '+timescale+1ns/1ps' > "$work/options"
+      build() { iverilog -o "$work/bench.vvp" -s comseg_bench -c "$work/options" "$@"; }
+      simulate() { vvp -n "$work/bench.vvp" "+vectors=$1"; } ;;
+    verilator)
+      tool=verilator newer=+1800-2017ext+v older=+1364-2005ext+v
+      build() {
+        MAKEFLAGS= verilator --binary --timing -j 0 --no-MMD --Mdir "$work/obj" --top-module comseg_bench -o bench \
+          --timescale 1ns/1ps -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK --x-assign unique --x-initial unique "$@"
+      }
+      simulate() { "$work/obj/bench" +verilator+rand+reset+2 "+verilator+seed+$SEED" "+vectors=$1"; } ;;
+    *) fail "SIM must be icarus or verilator, not $SIM" ;;
+  esac
+  command -v $tool > /dev/null || fail "$tool is not on the PATH. Install it, or choose another SIM"
+
+  cd "$run_dir"
+  if ! build $newer "$@" > "$work/build.log" 2>&1 && ! build $older "$@" > /dev/null 2>&1; then
+    cat "$work/build.log" >&2
+    fail "$tool cannot compile $TOP with the bench. Its ports are connected in $here/dut.vh"
+  fi
 }
-if [ -z "$PORTS" ]; then
-  PORTS=mapped
-  if ! has "$mapped_port" && has com seg; then PORTS=plain; fi
-fi
-if [ -z "$PARAMETERS" ]; then
-  PARAMETERS=no
-  if [ -z "$SOURCES" ] || has parameter $parameter_names; then PARAMETERS=yes; fi
-fi
 
-eval "set -- ${DEFINES:-$default_defines}"
-for define; do
-  shift
-  case $define in *=*) set -- "$@" "-D$define" ;; *) set -- "$@" "-D$define=1" ;; esac
-done
-set -- "$@" "-DCOMSEG_TOP=$TOP" "-I$here"
-case $PORTS in mapped) ;; plain) set -- "$@" -DCOMSEG_PLAIN_PORTS ;; *) fail "PORTS must be mapped or plain" ;; esac
-case $PARAMETERS in yes) ;; no) set -- "$@" -DCOMSEG_NO_PARAMETERS ;; *) fail "PARAMETERS must be yes or no" ;; esac
-while IFS= read -r folder; do set -- "$@" "-I$folder"; done < "$work/includes"
-while IFS= read -r file; do set -- "$@" "-I${file%/*}" "$file"; done < "$work/sources"
-set -- "$@" "-I$run_dir" "$here/bench.v"
+# A design's own ports are always the ones connected, since their types are part of dut.vhd.
+build_vhdl() {
+  [ "$SIM" = ghdl ] || fail "this bench is in VHDL, so SIM must be ghdl, not $SIM"
+  command -v ghdl > /dev/null || fail "ghdl is not on the PATH. Install it"
+  case $TOP in *[!A-Za-z0-9_\(\)]*) fail "TOP must be the name of an entity, not $TOP" ;; esac
+  [ -z "$DEFINES" ] || fail "VHDL has no macros, so it takes no DEFINES"
+  [ "${PORTS:-mapped}" = mapped ] || fail "for a VHDL design PORTS must be mapped"
+  edits="/^  dut : /s/work\.[A-Za-z0-9_()]*/work.$TOP/"
+  case ${PARAMETERS:-yes} in
+    yes) ;;
+    no) edits="$edits; /^  dut : /s/ generic map .* port map / port map /" ;;
+    *) fail "PARAMETERS must be yes or no" ;;
+  esac
+  sed "$edits" dut.vhd > "$work/dut.vhd"
+  [ -z "$SOURCES" ] || source_libraries=$shared_library top_library=$shared_library
 
-# Each simulator's first argument is its language. Plain Verilog may use words that SystemVerilog reserves.
-case $SIM in
-  icarus)
-    tool=iverilog newer=-g2012 older=-g2005
-    # With no `timescale Icarus counts in seconds.
-    echo '+timescale+1ns/1ps' > "$work/options"
-    build() { iverilog -o "$work/bench.vvp" -s comseg_bench -c "$work/options" "$@"; }
-    simulate() { vvp -n "$work/bench.vvp" "$1"; } ;;
-  verilator)
-    tool=verilator newer=+1800-2017ext+v older=+1364-2005ext+v
-    build() {
-      MAKEFLAGS= verilator --binary --timing -j 0 --no-MMD --Mdir "$work/obj" --top-module comseg_bench -o bench \
-        --timescale 1ns/1ps -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK --x-assign unique --x-initial unique "$@"
-    }
-    simulate() { "$work/obj/bench" +verilator+rand+reset+2 "+verilator+seed+$SEED" "$1"; } ;;
-  *) fail "SIM must be icarus or verilator, not $SIM" ;;
-esac
-command -v $tool > /dev/null || fail "$tool is not on the PATH. Install it, or choose another SIM"
+  cd "$run_dir"
+  for standard in $ghdl_standards; do
+    mkdir "$work/$standard"
+    if analyse_vhdl > "$work/$standard/log" 2>&1; then
+      simulate() { eval 'run_ghdl -r "$top_library" comseg_bench "-gVECTORS=$1" --max-stack-alloc=0' "$ghdl_run_options"; }
+      return
+    fi
+  done
+  for standard in $ghdl_standards; do echo "With $standard:"; cat "$work/$standard/log"; done >&2
+  fail "ghdl cannot compile $TOP with the bench. Its ports are connected in $here/dut.vhd"
+}
 
-cd "$run_dir"
-if ! build $newer "$@" > "$work/build.log" 2>&1 && ! build $older "$@" > /dev/null 2>&1; then
-  cat "$work/build.log" >&2
-  fail "$tool cannot compile $TOP with the bench. Its ports are connected in $here/dut.vh"
-fi
+# Runs one of GHDL's commands on one library.
+run_ghdl() {
+  command=$1 library=$2
+  shift 2
+  eval "ghdl $command $standard $ghdl_flags" '"--workdir=$work/$standard" "-P$work/$standard" "--work=$library" "$@"'
+}
+
+# GHDL notes which file has which unit, and then analyses them in order. The last library serves all further files.
+analyse_vhdl() {
+  set -- $source_libraries
+  while IFS= read -r file; do
+    run_ghdl -i "$1" "$file" || return 1
+    [ $# = 1 ] || shift
+  done < "$work/sources"
+  run_ghdl -i "$top_library" "$here/logic.vhd" "$work/dut.vhd" "$here/bench.vhd" && run_ghdl -m "$top_library" comseg_bench
+}
+
+SIM=${SIM:-$default_sim}
+if [ "$default_sim" = ghdl ]; then build_vhdl; else build_verilog; fi
 
 count=0
 for name in ${VECTORS:-$default_vectors}; do
   status=0
-  simulate "+vectors=$work/data/$name" > "$work/log" 2>&1 < /dev/null || status=$?
+  simulate "$work/data/$name" > "$work/log" 2>&1 < /dev/null || status=$?
   awk -v prefix="$work/data/" '/^- .*Verilog \$finish/ { next }
+    /: comseg ends the simulation$/ { exit }
     { at = index($0, prefix); print at ? substr($0, 1, at - 1) substr($0, at + length(prefix)) : $0 }' "$work/log"
   if grep -q 'comseg: FAIL ' "$work/log"; then exit 1; fi
+  # The VHDL bench can stop only by failing an assertion.
+  if grep -q ': comseg ends the simulation$' "$work/log"; then status=0; fi
   if [ $status != 0 ] || ! grep -q 'comseg: PASS ' "$work/log"; then
     echo "comseg: FAIL $name: the simulation ended before the vectors did"
     exit 1

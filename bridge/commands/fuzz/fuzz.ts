@@ -3,7 +3,7 @@ import { chooseConfig, scopeOf } from '../../config/choose.js';
 import { Progress } from '../../report/progress.js';
 import { coverageOf } from '../../report/result.js';
 import { fuzzLine, scenarioReport, scriptListing } from '../../report/text.js';
-import { buildDesign, findSimulator } from '../../sim/design.js';
+import { buildDesign, chooseSimulator } from '../../sim/design.js';
 import { generate } from '../../stimulus/random-run.js';
 import type { Reporter } from '../publish.js';
 import { checkWritable, publish } from '../publish.js';
@@ -29,7 +29,7 @@ export async function fuzz(output: Reporter, options: FuzzOptions): Promise<numb
   const out = claimFolder(options);
   const config = chooseConfig(options);
   const { chip } = config;
-  const simulator = findSimulator(options.sim);
+  const simulator = chooseSimulator(options.sim, config);
   const scope = scopeOf(config, options);
   const settings = regressionOptions(options, out);
   const { seed } = settings;

@@ -20,23 +20,45 @@ function isFont(path: string): boolean {
   }
 }
 
+/** The strings in a design's text that could name a file. */
+export interface FileNames {
+  readonly readsFiles: boolean;
+  /** The top's string parameters, with their defaults. */
+  readonly parameters: ReadonlyMap<string, string>;
+  readonly literals: readonly string[];
+}
+
+export function verilogFileNames({ top, files, headers }: Sources): FileNames {
+  const code = [...files, ...headers].map((file) => file.code).join('\n');
+  return {
+    readsFiles: /\$readmem[hb]/.test(code),
+    parameters: stringParameters(top),
+    literals: [...code.matchAll(/"([^"\n]+)"/g)].map(([, text]) => text),
+  };
+}
+
+export function guessFont(sources: Sources, folder: string): Entry[] {
+  return fontEntries(
+    verilogFileNames(sources),
+    sources.files.map(({ path }) => path),
+    folder,
+  );
+}
+
 /** The keys `parameters` and `font`. `folder` is the config's, in which the simulator runs. */
-export function guessFont({ top, files, headers }: Sources, folder: string): Entry[] {
-  const own = files.map(({ path }) => dirname(path));
+export function fontEntries(found: FileNames, sources: readonly string[], folder: string): Entry[] {
+  const own = sources.map((path) => dirname(path));
   const near = [folder, ...own, ...own.map(dirname)];
   const locate = (name: string): string | undefined =>
     name === ''
       ? undefined
       : (near.map((base) => resolve(base, name)).find((path) => existsSync(path)) ??
         searchFor(basename(name), near).at(0));
-  const code = [...files, ...headers].map((file) => file.code).join('\n');
-  const readsFiles = /\$readmem[hb]/.test(code);
-  const given = [...stringParameters(top)].filter(
+  const { readsFiles } = found;
+  const given = [...found.parameters].filter(
     ([name, value]) => readsFiles && (MEMORY_FILE.test(value) || (value === '' && FONT_NAME.test(name))),
   );
-  const literals = [...code.matchAll(/"([^"\n]+)"/g)]
-    .map(([, text]) => text)
-    .filter((text) => readsFiles && MEMORY_FILE.test(text));
+  const literals = found.literals.filter((text) => readsFiles && MEMORY_FILE.test(text));
   const names = [...given.map(([, value]) => value), ...literals];
   const wanted = names.find((name) => isFont(locate(name) ?? ''));
   const font = wanted === undefined ? undefined : locate(wanted);

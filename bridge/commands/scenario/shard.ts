@@ -33,7 +33,7 @@ function designDigest({ file, chip, rtl, font }: Config): string {
       .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()),
   );
   const contents = [...rtl.sources, ...beside].map((path) => [basename(path), readFileSync(path, 'latin1')]);
-  return digest([chip.name, readFileSync(file, 'latin1'), rtl.defines, font, contents]);
+  return digest([chip.name, readFileSync(file, 'latin1'), rtl.defines, rtl.parameters, font, contents]);
 }
 
 /** A generated scenario follows from its id and the version, and is not written out just to be digested. */

@@ -9,15 +9,20 @@ import type { Config, Rtl } from '../../config/config.js';
 import { EXTENSION } from '../../formats/vectors/format.js';
 import type { Port } from '../../pins/port.js';
 import type { Wiring } from '../../pins/wiring.js';
+import { simulatorsFor } from '../../sim/design.js';
+import { isVhdlDesign } from '../../sim/languages.js';
 import { writeBenchData } from './bench-data.js';
 import { dutInclude } from './bench-dut.js';
+import { dutUnits, ghdlDefaults } from './bench-vhdl.js';
 
-const TEMPLATES = ['Makefile', 'run.sh', 'bench.v'];
+const SCRIPTS = ['Makefile', 'run.sh'];
+const VERILOG_BENCH = ['bench.v'];
+const VHDL_BENCH = ['bench.vhd', 'logic.vhd'];
 const MARK = 'Written by comseg.';
 
 /** Refuses a folder in which the bench would replace a file of the user's. */
 export function checkBenchFolder(folder: string): void {
-  for (const name of [...TEMPLATES, 'dut.vh', 'defaults.sh']) {
+  for (const name of [...SCRIPTS, ...VERILOG_BENCH, ...VHDL_BENCH, 'dut.vh', 'dut.vhd', 'defaults.sh']) {
     const file = join(folder, name);
     if (existsSync(file) && !(statSync(file).isFile() && readFileSync(file, 'latin1').slice(0, 80).includes(MARK)))
       throw new InputError('comseg did not write this, and will not replace it. Choose another folder', { file });
@@ -53,7 +58,9 @@ function defaults(folder: string, config: Config, wiring: Wiring, names: readonl
   // A name that tells this port map from the plain one.
   const plain = [chip.oscillator, chip.externalClock, 'db', 'com', 'seg', 'm'];
   const own = wiring.ports.find(({ name }) => ![...plain, ...chip.inputs.map((pin) => pin.name)].includes(name));
+  const forGhdl = Object.entries(isVhdlDesign(rtl) ? ghdlDefaults(rtl) : {});
   const values = {
+    default_sim: simulatorsFor(rtl)[0].name,
     default_top: rtl.top,
     default_sources: shellWords(rtl.sources.map(place)),
     default_includes: shellWords(rtl.includes.map(place)),
@@ -62,6 +69,7 @@ function defaults(folder: string, config: Config, wiring: Wiring, names: readonl
     default_vectors: names.join(' '),
     mapped_port: own?.name ?? 'com',
     parameter_names: Object.keys(rtl.parameters).join(' '),
+    ...Object.fromEntries(forGhdl.map(([name, words]) => [name, shellWords(words)])),
   };
   return Object.entries(values).map(([name, value]) => `${name}=${shellWords([value])}`);
 }
@@ -78,7 +86,11 @@ export function writeBench(folder: string, ids: readonly string[], config: Confi
     return name;
   });
   const write = (name: string, lines: string[]): void => writeFileAtomic(join(folder, name), `${lines.join('\n')}\n`);
-  write('dut.vh', [`// ${MARK} bench.v includes it.`, ...dutInclude(config, wiring, most, `data/${names[0]}`)]);
+  const first = `data/${names[0]}`;
+  const inVhdl = isVhdlDesign(config.rtl);
+  if (inVhdl) write('dut.vhd', [`-- ${MARK} bench.vhd uses it.`, ...dutUnits(config, wiring, most, first)]);
+  else write('dut.vh', [`// ${MARK} bench.v includes it.`, ...dutInclude(config, wiring, most, first)]);
   write('defaults.sh', [`# ${MARK} run.sh includes it.`, ...defaults(folder, config, wiring, names)]);
-  for (const name of TEMPLATES) writeFileAtomic(join(folder, name), readFileSync(packagePath('hdl', 'bench', name)));
+  for (const name of [...SCRIPTS, ...(inVhdl ? VHDL_BENCH : VERILOG_BENCH)])
+    writeFileAtomic(join(folder, name), readFileSync(packagePath('hdl', 'bench', name)));
 }

@@ -6,7 +6,7 @@ import { fontDigest } from '../../formats/vectors/format.js';
 import { resolveWiring, type Wiring } from '../../pins/wiring.js';
 import { warningLines } from '../../report/text.js';
 import { addTallies, comparedShare, emptyReason, type Outcome } from '../../scoreboard/outcome.js';
-import { findSimulator, wireDesign } from '../../sim/design.js';
+import { chooseSimulator, wireDesign } from '../../sim/design.js';
 import { chooseScenarios, type Scenario } from '../../stimulus/scenarios.js';
 import type { Reporter } from '../publish.js';
 import type { DesignOptions } from '../scenario/batch.js';
@@ -26,7 +26,7 @@ export interface VectorsOptions extends DesignOptions {
 }
 
 async function wire(config: Config, options: VectorsOptions): Promise<{ config: Config; wiring: Wiring }> {
-  const simulator = findSimulator(options.sim);
+  const simulator = chooseSimulator(options.sim, config);
   if (!config.reference) return wireDesign(config, simulator);
   return { config, wiring: resolveWiring(config, referencePorts(config.rtl)) };
 }

@@ -1,10 +1,11 @@
 /** Analyses VHDL files, given in any order, into libraries that GHDL can run. */
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { InputError, ToolError } from '../../base/errors.js';
+import { join } from 'node:path';
+import { ToolError } from '../../base/errors.js';
 import { mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
-import { checkDefinedOnce, isVhdl, readVhdl, selectedNames, type VhdlFile } from '../../formats/vhdl-text.js';
+import { checkDefinedOnce, readVhdl, selectedNames, type VhdlFile } from '../../formats/vhdl-text.js';
 import { cached, contentsOf } from '../cache.js';
+import { refuseMixed } from '../languages.js';
 import { compileError } from '../simulator.js';
 
 export interface VhdlDesign {
@@ -54,6 +55,9 @@ export async function keepTexts(texts: Readonly<Record<string, string>>): Promis
   return Object.keys(texts).map((name) => join(folder, name));
 }
 
+/** GHDL's complaints, with no path into the cache for a file that comseg wrote. */
+export const ownPaths = (output: string): string => output.replace(/\S*\/vhdl-[\da-f-]{20,}\//g, "comseg's ");
+
 /** `lcd(rtl)` as the entity and its architecture. */
 export const unitWords = (top: string): string[] => top.toLowerCase().match(/[^\s()]+/g) ?? [];
 
@@ -91,18 +95,10 @@ export function librariesOf(files: readonly VhdlFile[]): Map<VhdlFile, string> {
 
 /** Reads a design's files, and refuses what GHDL would drop or choose between without a word. */
 export function readSources(sources: readonly string[]): VhdlFile[] {
-  const foreign = sources.find((path) => /\.(s?vh?|vlt)$/i.test(path) && sources.some(isVhdl));
-  if (foreign) throw mixedLanguages(foreign, sources.find(isVhdl) ?? '');
+  refuseMixed(sources);
   const files = sources.map(readVhdl);
   checkDefinedOnce(files.flatMap(({ units }) => units));
   return files;
-}
-
-export function mixedLanguages(verilog: string, vhdl: string): InputError {
-  return new InputError(
-    `the sources mix two languages: ${verilog} is Verilog and ${vhdl} is VHDL. No simulator that comseg drives ` +
-      'takes both. Leave one out, or turn the VHDL into Verilog with `ghdl synth --out=verilog`',
-  );
 }
 
 interface Failure {
@@ -169,8 +165,7 @@ export async function analyse(design: VhdlDesign): Promise<Analysed> {
       writeFileSync(join(scratch, 'top.json'), JSON.stringify([language, topLibrary(design.top, libraries)]));
       return { files: design.sources };
     }
-    const generated = new RegExp(`${dirname(scratch).replace(/[.+]/g, '\\$&')}/vhdl-[\\w-]+/`, 'g');
-    throw compileError('GHDL', likelier(failures).output.replace(generated, "comseg's "));
+    throw compileError('GHDL', ownPaths(likelier(failures).output));
   });
   const [language, library] = JSON.parse(readFileSync(join(folder, 'top.json'), 'utf8'));
   const args = ['-r', ...flagsFor(language, folder), `--work=${library}`, ...unitWords(design.top), ...run];

@@ -12,8 +12,9 @@ function withFake(tool: string, script: string) {
 it('finds each tool, and co-simulates on each simulator', async () => {
   const { status, json } = await comsegJson(['doctor']);
   const check = (name: string) => json.checks.find((found: { name: string }) => found.name === name);
-  for (const tool of ['node', 'g++', 'iverilog', 'verilator']) expect(check(tool).detail).toMatch(/^\d+\.\d+/);
+  for (const tool of ['node', 'g++', 'iverilog', 'verilator', 'ghdl']) expect(check(tool).detail).toMatch(/^\d+\.\d+/);
   for (const sim of ['icarus', 'verilator']) expect(check(`run on ${sim}`).detail).toMatch(/pass hello/);
+  expect(check('run on ghdl').detail).toMatch(/pass read-back/);
   expect([status, json.verdict, check('cache').status]).toEqual([0, 'pass', 'ok']);
 });
 
@@ -21,7 +22,10 @@ it('says how to install what is missing', async () => {
   const { status, stdout } = await comseg(['doctor'], { env: { PATH: folderWith() } });
   expect(stdout).toMatch(/FAILED vvp +not on the PATH\n.*apt-get install iverilog/);
   expect(stdout).toMatch(/absent gtkwave/);
+  expect(stdout).toMatch(/absent ghdl +needed only for VHDL designs/);
   expect(status).toBe(3);
+  const wanted = await comseg(['doctor', '--sim', 'ghdl'], { env: { PATH: folderWith() } });
+  expect(wanted.stdout).toMatch(/FAILED ghdl +not on the PATH\n.*apt-get install ghdl/);
 });
 
 it('refuses an old simulator, unless only the other is wanted', async () => {

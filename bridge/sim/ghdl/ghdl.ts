@@ -1,0 +1,99 @@
+import { readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { packagePath } from '../../base/paths.js';
+import { mustRun, needTool, toolIdentity } from '../../base/processes.js';
+import type { Config } from '../../config/config.js';
+import { totalWidth, type Wiring } from '../../pins/wiring.js';
+import { cached, shimIdentity } from '../cache.js';
+import type { PrintedError, Simulator } from '../simulator.js';
+import { CONTEXT, connections, indented } from './connections.js';
+import { analyseAround, analyseTop, checkElaborates, elaboratedPorts } from './elaborate.js';
+import type { Top } from './top.js';
+
+/** The highest index of `panel_bits` in hdl/shim/ghdl.vhd. */
+const PANEL_LEFT = 4095;
+const PICOSECONDS: Readonly<Record<string, number>> = { fs: 1e-3, ps: 1, ns: 1e3, us: 1e6, ms: 1e9 };
+
+/** Even a `failure` lets the run go on: before the first reset it is only logged, and after that it is a mismatch. */
+const RUN_OPTIONS = ['--assert-level=none'];
+
+/** A postponed process runs once the time step has settled, so the shim sees no delta cycle. */
+function harness(config: Config, wiring: Wiring, top: Top): string {
+  const { declarations, statements, panelSignals, panelCopy } = connections(config, wiring, top, PANEL_LEFT);
+  const settings = [totalWidth(wiring.com), totalWidth(wiring.seg), !wiring.db.inout, config.chip.pullUps];
+  const body = [
+    'process',
+    '  variable word : input_word;',
+    '  variable delay : time;',
+    'begin',
+    `  start(${settings.join(', ')});`,
+    '  loop delay := step(now); get_pins(word); pins <= word; wait for delay; end loop;',
+    'end process;',
+    ...statements,
+    `postponed process (${panelSignals.join(', ')})`,
+    '  variable panel : panel_bits;',
+    'begin',
+    ...indented([...panelCopy, 'panel_changed(now, panel);']),
+    'end process;',
+    'postponed process (db, pins) begin bus_changed(now, bus_byte(db)); end process;',
+  ];
+  return [
+    ...CONTEXT,
+    'use work.comseg_shim.all;',
+    'entity comseg_harness is end;',
+    'architecture generated of comseg_harness is',
+    '  signal pins : input_word;',
+    '  signal clock : std_ulogic;',
+    '  signal db : std_logic_vector(7 downto 0);',
+    ...indented(declarations),
+    'begin',
+    ...indented(body),
+    'end;',
+    '',
+  ].join('\n');
+}
+
+function buildShim(): Promise<string> {
+  return cached('shim', ['ghdl', toolIdentity(needTool('g++')), shimIdentity()], async (folder) => {
+    const source = packagePath('hdl', 'shim', 'ghdl.cpp');
+    await mustRun('g++', ['-std=c++17', '-O2', '-fPIC', '-shared', '-o', join(folder, 'libcomseg.so'), source]);
+    return undefined;
+  });
+}
+
+/** As in `lcd.vhd:12:5:@1500ns:(assertion error): overrun`. Notes and warnings, such as numeric_std's, are no errors. */
+function errorIn(text: string): PrintedError | undefined {
+  const found = /^(.*?):(\d+):\d+:@(\d+)([fpnum]s):\([a-z ]+ (note|warning|error|failure)\): ?(.*)$/.exec(text);
+  if (!found) return undefined;
+  const [, file, line, count, unit, severity, message] = found;
+  if (severity === 'note' || severity === 'warning') return undefined;
+  return { file, line: Number(line), message, time: Math.floor(Number(count) * PICOSECONDS[unit]) };
+}
+
+export const ghdl: Simulator = {
+  name: 'ghdl',
+  fourState: true,
+  languages: ['vhdl-93', 'vhdl-2008'],
+  tools: [{ name: 'ghdl', version: { flag: '--version', oldest: 2, newestTried: '6' } }],
+
+  ports: elaboratedPorts,
+
+  async build(config, wiring) {
+    const { rtl } = config;
+    const top = await analyseTop(rtl);
+    const texts = {
+      'shim.vhd': readFileSync(packagePath('hdl', 'shim', 'ghdl.vhd'), 'utf8'),
+      'harness.vhd': harness(config, wiring, top),
+    };
+    const [shim, analysed] = await Promise.all([
+      buildShim(),
+      analyseAround(rtl, top, 'comseg_harness', texts, RUN_OPTIONS),
+    ]);
+    const env = { LD_LIBRARY_PATH: [shim, process.env.LD_LIBRARY_PATH || []].flat().join(delimiter) };
+    await checkElaborates(analysed, rtl.folder, env);
+    return { command: analysed.command, args: analysed.args, env };
+  },
+
+  dumpArguments: (file) => [`--vcd=${file}`, '--vcd-4states'],
+  errorIn,
+};
