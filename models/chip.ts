@@ -10,6 +10,7 @@ import type { Evidence } from './coverage.js';
 import type { Charset } from './font/charset.js';
 import type { Rom } from './font/rom.js';
 import type { Canvas } from './lcd/canvas.js';
+import type { GlassLimits, GlassSize } from './lcd/cells.js';
 import type { Screen } from './lcd/screen.js';
 import type { Board, Supply } from './lcd/voltages.js';
 import type { Register } from './register.js';
@@ -47,12 +48,16 @@ export interface Burst {
 export interface Chip {
   readonly name: string;
   readonly aliases: readonly string[];
+  /** It is modelled only as its host sees it, with no COM, no SEG and no clone. */
+  readonly hostOnly?: boolean;
   readonly inputs: readonly InputPin[];
   /** The pin that stands for the oscillator, and the external clock input where there is one besides. */
   readonly oscillator: string;
   readonly externalClock?: string;
   /** Nominal clock in hertz: at rest, and while the model asks for its second rate. */
   readonly hertz: readonly [number, number];
+  /** The supply whose timing table a host is held to when none is given. Default: the slowest table. */
+  readonly usualVdd?: number;
   readonly com: readonly string[];
   readonly seg: readonly string[];
   readonly levelNames: readonly string[];
@@ -67,6 +72,7 @@ export interface Chip {
   readonly rules: Readonly<Record<string, Rule>>;
   readonly blink?: Blink;
   readonly charset?: Charset;
+  readonly glass?: GlassLimits;
   /** The datasheet's power-up and power-down flows, for checking a recorded host. */
   readonly watchSequence?: WatchSequence;
   /** The names of its functional coverage points. */
@@ -103,7 +109,14 @@ export interface ModelOptions {
   readonly scripted?: boolean;
   /** The pins and the expected values come from a vector file, so what a datasheet disclaims draws no warning. */
   readonly replaying?: boolean;
-  readonly onWarning?: (time: number, rule: string, message: string) => void;
+  /** Character chips: the cells of the module's glass, which `codes` and `dots` then follow. */
+  readonly glass?: GlassSize;
+  /** How far apart the samples of a logic analyser are. */
+  readonly samplePeriod?: number;
+  /** The period that the chip's clock has now, or 0 if that is not known. */
+  readonly clockPeriod?: () => number;
+  /** Warnings with one `cause` are one fault of the host, though their figures differ. */
+  readonly onWarning?: (time: number, rule: string, message: string, cause?: string) => void;
   readonly onRead?: (byte: number, required: number) => void;
   readonly onTransfer?: (transfer: DecodedTransfer) => void;
 }
@@ -134,6 +147,8 @@ export interface Model {
   readonly readyTime: number;
   /** The first byte of a two-byte instruction has come. */
   readonly midInstruction: boolean;
+  /** The bus is now a parallel one of four bits. */
+  readonly narrow: boolean;
   readonly secondRate: boolean;
   /** The registers choose the external clock input rather than the oscillator. */
   readonly selectsExternalClock?: boolean;
@@ -152,6 +167,10 @@ export interface Model {
   confirm(evidence: Evidence): void;
   /** Character chips: the codes on each visible line. */
   codes(): number[][] | undefined;
+  /** The dots of a module's glass, a string for each row, where they are not those of the chip's own COM and SEG. */
+  dots?(): string[] | undefined;
+  /** Sentences for a user whose host seems to be written for another chip, strap or glass. */
+  advice?(): string[];
   supply(board: Board): Supply;
   /** The address counter and the mode registers, always in the same order. Busy is told by `readyEdge` and `readyTime`. */
   registers(): Register[];

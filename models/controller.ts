@@ -118,6 +118,11 @@ export abstract class Controller implements Model, Target {
     return this.coverage.hit;
   }
 
+  get narrow(): boolean {
+    const bus = this.bus();
+    return isParallel(bus) && bus.width === 4;
+  }
+
   get lastInstruction(): { time: number; text: string } {
     const text = this.instructionByte < 0 ? 'Reset' : describe(this.instruction, this.instructionByte);
     return { time: this.instructionTime, text };
@@ -208,8 +213,8 @@ export abstract class Controller implements Model, Target {
     return this.options.waive?.includes(rule) ?? false;
   }
 
-  protected warn(rule: string, message: string): void {
-    this.options.onWarning?.(this.time, rule, message);
+  protected warn(rule: string, message: string, cause?: string): void {
+    this.options.onWarning?.(this.time, rule, message, cause);
   }
 
   protected disclaim(rule: string, message: string): void {

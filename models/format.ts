@@ -13,3 +13,11 @@ export function binary(value: number, width: number): string {
 export function range(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }
+
+const TIME_UNITS = Object.entries({ s: 1e12, ms: 1e9, us: 1e6, ns: 1e3 });
+
+/** Picoseconds for people: `41.2 ms`. */
+export function formatTime(picoseconds: number): string {
+  const [unit, size] = TIME_UNITS.find(([, least]) => picoseconds >= least) ?? ['ps', 1];
+  return `${Number((picoseconds / size).toPrecision(5))} ${unit}`;
+}

@@ -1,6 +1,8 @@
+import { findChip } from '../base/names.js';
 import { romOf, sessionOptions, startSimulation } from '../commands/scenario/session-setup.js';
 import { checkSetting, chooseConfig, scopeOf } from '../config/choose.js';
-import type { Config } from '../config/config.js';
+import { type Config, clockHalves } from '../config/config.js';
+import { findGlass } from '../config/glass.js';
 import { NoDevice } from '../link/device.js';
 import { buildDesign, findSimulator } from '../sim/design.js';
 import { DEFAULT_TIMEOUT } from '../sim/simulation.js';
@@ -27,13 +29,22 @@ export async function openDut(options: DutOptions = {}): Promise<Lcd> {
   return new DrivenLcd(config.rtl.top, startSimulation(design, settings), sessionOptions(design, scenario, settings));
 }
 
+/** A chip with no clone has no config either. */
+function modelConfig(options: ModelOptions): Pick<Config, 'chip' | 'buses' | 'pins' | 'halves' | 'board' | 'font'> {
+  const chip = options.config === undefined && options.chip !== undefined ? findChip(options.chip) : undefined;
+  if (!chip?.hostOnly) return choose(options).config;
+  return { chip, buses: chip.buses, pins: {}, halves: clockHalves(chip), board: {}, font: undefined };
+}
+
 /** The model alone, just out of reset. It needs no simulator. */
 export async function openModel(options: ModelOptions = {}): Promise<Lcd> {
-  const { config, bus, pins } = choose(options);
+  const config = modelConfig(options);
   const { chip, halves, board, font } = config;
+  const { buses, pins } = scopeOf(config, options);
   return new DrivenLcd('the model', new NoDevice(), {
     ...{ chip, halves, board },
-    hostBus: bus,
+    hostBus: buses[0],
+    glass: options.glass === undefined ? undefined : findGlass(chip, options.glass),
     pins: { ...pins, ...config.pins },
     rom: font === 'learn' ? undefined : romOf(config),
     startReset: true,

@@ -21,9 +21,11 @@ export interface ModelOptions {
   readonly bus?: string | undefined;
   /** The levels of straps, such as `{ dirs: 1 }`. */
   readonly pins?: Readonly<Record<string, 0 | 1>> | undefined;
+  /** The cells of a character module, such as `20x4`. `text` and `glass` then have its lines. */
+  readonly glass?: string | undefined;
 }
 
-export interface DutOptions extends ModelOptions {
+export interface DutOptions extends Omit<ModelOptions, 'glass'> {
   /** Default: `icarus`. */
   readonly sim?: 'icarus' | 'verilator' | undefined;
   /** Verilog macros, on top of the config's. */

@@ -1,6 +1,6 @@
 import type { Bus } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
-import { CHIPS } from '../../models/registry.js';
+import { ALL_CHIPS } from '../../models/registry.js';
 import { InputError, quoted, type Where } from './errors.js';
 
 const MOST_LISTED = 40;
@@ -47,14 +47,23 @@ export function unknownName(kind: string, got: string, known: readonly string[])
 
 export function findChip(name: string, where?: Where): Chip {
   const wanted = name.toLowerCase();
-  const chip = CHIPS.find((known) => known.name === wanted || known.aliases.includes(wanted));
+  const chip = ALL_CHIPS.find((known) => known.name === wanted || known.aliases.includes(wanted));
   if (chip) return chip;
   throw new InputError(
     unknownName(
       'chip',
       name,
-      CHIPS.flatMap((known) => [known.name, ...known.aliases]),
+      ALL_CHIPS.flatMap((known) => [known.name, ...known.aliases]),
     ),
+    where,
+  );
+}
+
+/** Refuses a chip that no design can be checked against. */
+export function checkHasClone({ name, hostOnly }: Chip, where?: Where): void {
+  if (!hostOnly) return;
+  throw new InputError(
+    `the ${name} has no clone, COM or SEG: it is modelled only as its host sees it. Use it with \`comseg check\`, \`sim\` or \`show\`, and no config`,
     where,
   );
 }

@@ -23,7 +23,12 @@ export function onExit(cleanUp: () => void): () => void {
 }
 
 /** The Debian and Ubuntu package of each tool, where it has another name. */
-const PACKAGES: Readonly<Record<string, string>> = { vvp: 'iverilog', 'iverilog-vpi': 'iverilog', vcd2fst: 'gtkwave' };
+const PACKAGES: Readonly<Record<string, string>> = {
+  vvp: 'iverilog',
+  'iverilog-vpi': 'iverilog',
+  vcd2fst: 'gtkwave',
+  fst2vcd: 'gtkwave',
+};
 
 export function installHint(tool: string): string {
   return `On Debian or Ubuntu: sudo apt-get install ${PACKAGES[tool] ?? tool}`;

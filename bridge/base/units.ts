@@ -1,6 +1,8 @@
 import { InputError, quoted } from './errors.js';
 import { formatCount } from './limits.js';
 
+export { formatTime } from '../../models/format.js';
+
 const TIME_UNITS: Readonly<Record<string, number>> = { ps: 1, ns: 1e3, us: 1e6, µs: 1e6, μs: 1e6, ms: 1e9, s: 1e12 };
 const FREQUENCY_UNITS: Readonly<Record<string, number>> = { '': 1, hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
 
@@ -18,12 +20,6 @@ export function parseTime(text: string): number | undefined {
 /** Hertz from text such as `2.5MHz`. */
 export function parseFrequency(text: string): number | undefined {
   return quantity(text, FREQUENCY_UNITS);
-}
-
-/** Picoseconds for people: `41.2 ms`. */
-export function formatTime(picoseconds: number): string {
-  const unit = ['s', 'ms', 'us', 'ns'].find((name) => picoseconds >= TIME_UNITS[name]) ?? 'ps';
-  return `${Number((picoseconds / TIME_UNITS[unit]).toPrecision(5))} ${unit}`;
 }
 
 /** Picoseconds in the largest unit that loses nothing: `20ms`. */

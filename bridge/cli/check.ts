@@ -3,7 +3,7 @@ import { InputError, quoted } from '../base/errors.js';
 import { parseTime } from '../base/units.js';
 import type { TraceOptions } from '../commands/check/check.js';
 import { checkFrequency } from '../config/config.js';
-import { type Coding, LEVEL_CODING, LOGIC_CODING } from '../pins/coding.js';
+import { type Coding, NAMED_CODINGS } from '../pins/coding.js';
 import {
   type Declare,
   ifGiven,
@@ -16,6 +16,7 @@ import {
   repeatable,
   strapFlags,
 } from './flags.js';
+import { GLASS_FLAG } from './show.js';
 
 /** The options that the command line gives as text. */
 type Textual = 'clock' | 'vdd' | 'outputs' | 'at' | 'transfers';
@@ -26,11 +27,12 @@ export interface CheckFlags extends Omit<TraceOptions, Textual | 'map' | 'pins'>
 }
 
 function codingFlag(text: string): Coding {
-  if (/^(level|logic)$/i.test(text)) return text.toLowerCase() === 'level' ? LEVEL_CODING : LOGIC_CODING;
+  const named = Object.entries(NAMED_CODINGS).find(([name]) => name === text.toLowerCase());
+  if (named) return named[1];
   const lists = /^([0-5](?:,[0-5]){1,255})\/([0-5](?:,[0-5]){1,255})$/.exec(text);
   if (!lists)
     throw new InputError(
-      `--outputs takes level, logic, or COM's and SEG's levels as in 0,1,4,5/0,2,3,5, not ${quoted(text)}`,
+      `--outputs takes level, logic, one-hot, or COM's and SEG's levels as in 0,1,4,5/0,2,3,5, not ${quoted(text)}`,
     );
   const [com, seg] = lists.slice(1).map((list) => list.split(',').map(Number));
   return { bits: Math.ceil(Math.log2(Math.max(com.length, seg.length))), levels: { com, seg } };
@@ -65,7 +67,7 @@ export const declareCheck: Declare = (program, output, done) => {
   program
     .command('check')
     .description('check a recorded trace: the host, and whatever outputs it has')
-    .argument('<trace>', 'a VCD, or a sigrok .sr capture')
+    .argument('<trace>', 'a VCD, an FST, a sigrok .sr capture or a CSV; a VCD or CSV may be gzipped')
     .option('--chip <chip>', 'the chip')
     .option('--config <file>', 'take the chip, port names and options from a comseg.yaml')
     .option('--list', "print the trace's signals, and check nothing")
@@ -74,11 +76,14 @@ export const declareCheck: Declare = (program, output, done) => {
     .option('--scope <scope>', "the scope that holds the chip's pins")
     .option(...PIN_FLAG)
     .option('--clock <frequency>', "the chip's clock, where the trace has none (default: nominal)")
-    .option('--vdd <volts>', 'the supply, which chooses the timing table (default: the slowest)')
-    .option('--outputs <coding>', 'level, logic, or the COM and SEG level of each code: 0,1,4,5/0,2,3,5')
+    .option('--vdd <volts>', 'the supply, which chooses the timing table (default: the slowest; 5 on the hd44780)')
+    .option('--outputs <coding>', 'level, logic, one-hot, or the COM and SEG level of each code: 0,1,4,5/0,2,3,5')
+    .option(...GLASS_FLAG)
     .option('--font <file>', 'the character ROM as $readmemh text, or learn')
     .option('--waive <rule>', 'a ruled behaviour not to check', repeatable)
     .option('--exact', 'require the reference choice wherever a rule is open')
+    .option('--power-on', 'the chip is powered at time 0 (default for an hd44780 in a simulation)')
+    .option('--no-power-on', 'the chip is ready when the trace starts')
     .option('--before <script>', 'what the host did before the trace began')
     .option('--at <time>', 'show the glass at this time rather than at the end')
     .option('--transfers <n>', 'how many transfers to list (default: 200, or 100,000 with --json)')

@@ -5,6 +5,8 @@ import { unknownName } from '../base/names.js';
 import { boardSchema } from '../config/schema.js';
 import { type Declare, designOptions, JSON_FLAG, PIN_FLAG, pairs, repeatable } from './flags.js';
 
+export const GLASS_FLAG = ['--glass <size>', 'the cells of a character module, such as 16x2 or 20x4'] as const;
+
 function boardFlags(items: readonly string[] | undefined): Board {
   const entries = Object.entries(pairs('--board', items)).map(([name, text]) => {
     const entry = [name.toLowerCase(), text.trim() === '' ? Number.NaN : Number(text)] as const;
@@ -27,6 +29,7 @@ export const declareShow: Declare = (program, output, done) => {
     .requiredOption('--script <file>', 'the script')
     .option('--bus <bus>', "default: the chip's first")
     .option(...PIN_FLAG)
+    .option(...GLASS_FLAG)
     .option('--font <file>', 'the character ROM, as $readmemh text')
     .option('--board <name=value>', 'a supply, resistor or analogue pin, such as vdd=3.3', repeatable)
     .option('--png <file>', 'draw to a PNG rather than the terminal')

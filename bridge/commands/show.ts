@@ -4,6 +4,7 @@ import { writeFileAtomic } from '../base/output.js';
 import type { ConfigChoice, ScopeChoice } from '../config/choose.js';
 import { chooseConfig, scopeOf } from '../config/choose.js';
 import { clockHalves } from '../config/config.js';
+import { findGlass } from '../config/glass.js';
 import { readFontFile } from '../formats/font.js';
 import { drawGlass } from '../report/glass.js';
 import { toJson } from '../report/json.js';
@@ -18,6 +19,8 @@ export interface ShowOptions extends ConfigChoice, ScopeChoice {
   readonly font?: string;
   readonly png?: string;
   readonly board?: Board;
+  /** The cells of a character module, such as `20x4`. */
+  readonly glass?: string;
 }
 
 /** The model alone runs a script. A config, if one is named, gives the font, the clock and the board. */
@@ -37,6 +40,7 @@ export async function show(output: Reporter, options: ShowOptions): Promise<numb
       halves: config?.halves ?? clockHalves(chip),
       rom: font === 'learn' ? undefined : romOf({ font }),
       board: { ...config?.board, ...options.board },
+      glass: options.glass === undefined ? undefined : findGlass(chip, options.glass),
       startReset: true,
     },
   );

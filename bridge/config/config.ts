@@ -6,7 +6,7 @@ import type { Board } from '../../models/lcd/voltages.js';
 import { RESET_N } from '../../models/pins.js';
 import { type HalfPeriods, halfPeriod } from '../base/clock.js';
 import { InputError, quoted, type Where } from '../base/errors.js';
-import { checkStrap, checkWaiver, findBus, findChip } from '../base/names.js';
+import { checkHasClone, checkStrap, checkWaiver, findBus, findChip } from '../base/names.js';
 import { glob, isFolder, packagePath } from '../base/paths.js';
 import { readText } from '../base/text.js';
 import { parseFrequency } from '../base/units.js';
@@ -246,6 +246,7 @@ function resolveTie(value: string | number | boolean, where: Where): string {
 export function resolveConfig(text: string, file: string, asChip?: Chip): Config {
   const { raw, locate } = parseConfig(text, file);
   const chip = asChip ?? findChip(raw.chip, locate('chip'));
+  checkHasClone(chip, asChip ? undefined : locate('chip'));
   const waive = listOf(raw.waive);
   for (const [index, rule] of waive.entries()) checkWaiver(chip, rule, locate('waive', index));
   if (Object.keys(raw.clocks ?? {}).length > MAX_CLOCKS)
@@ -279,6 +280,7 @@ export function readConfig(path: string, asChip?: Chip): Config {
 }
 
 export function referenceConfig(chip: Chip): Config {
+  checkHasClone(chip);
   return { ...readConfig(packagePath('hdl', chip.name, CONFIG_NAME)), reference: true };
 }
 

@@ -48,7 +48,7 @@ export class Findings {
   differing = 0;
   /** Every difference was on a dot from the character ROM. */
   onlyRom = true;
-  private readonly byRule = new Map<string, Warning[]>();
+  private readonly byRule = new Map<string, Map<string, Warning>>();
 
   get full(): boolean {
     return this.mismatches.length >= KEPT;
@@ -78,15 +78,16 @@ export class Findings {
     }
   }
 
-  warn(time: number, rule: string, message: string): void {
-    const kept = this.byRule.get(rule) ?? [];
-    const same = kept.find((warning) => warning.message === message) ?? kept[KEPT - 1];
+  /** Warnings with one cause are counted as one, which has the words of the first. */
+  warn(time: number, rule: string, message: string, cause = message): void {
+    const kept = this.byRule.get(rule) ?? new Map<string, Warning>();
+    const same = kept.get(cause) ?? (kept.size < KEPT ? undefined : [...kept.values()].at(-1));
     if (same) {
       same.count++;
       return;
     }
     const warning = { time, rule, message, count: 1 };
-    this.byRule.set(rule, [...kept, warning]);
+    this.byRule.set(rule, kept.set(cause, warning));
     this.warnings.push(warning);
   }
 }

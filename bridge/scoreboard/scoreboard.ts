@@ -1,5 +1,5 @@
 import type { Drive } from '../../models/bus/drive.js';
-import type { Chip, Model } from '../../models/chip.js';
+import type { Chip, Model, ModelOptions } from '../../models/chip.js';
 import { decodeText } from '../../models/font/names.js';
 import type { Rom } from '../../models/font/rom.js';
 import { hex } from '../../models/format.js';
@@ -8,6 +8,7 @@ import type { Board } from '../../models/lcd/voltages.js';
 import { hostDriven } from '../../models/pins.js';
 import type { Cause } from '../stimulus/step-log.js';
 import { BusCheck } from './bus-check.js';
+import { ClockRate } from './clock-rate.js';
 import type { Expectations } from './expected.js';
 import { BusExplainer, Explainer } from './explain.js';
 import { Findings, type Mismatch } from './findings.js';
@@ -30,7 +31,7 @@ export interface Visibility {
   readonly bus?: { readonly release: boolean; readonly sharedEnable: boolean };
 }
 
-export interface CheckOptions extends Visibility {
+export interface CheckOptions extends Visibility, Pick<ModelOptions, 'glass' | 'samplePeriod'> {
   readonly chip: Chip;
   readonly exact?: boolean;
   readonly waive?: readonly string[];
@@ -43,6 +44,8 @@ export interface CheckOptions extends Visibility {
   readonly rom?: Rom;
   readonly board?: Board;
   readonly probe?: Probe;
+  /** Takes the model's warnings in place of the findings, and passes on those that stand with `warn`. */
+  readonly onWarning?: ModelOptions['onWarning'];
   /** Take the expected values from this file rather than from the model. No rule can then be waived. */
   readonly vectorFile?: string;
   /** The script step that was running at a time. */
@@ -50,9 +53,9 @@ export interface CheckOptions extends Visibility {
 }
 
 /** What a source of pin changes may know of the model. */
-export interface ModelView extends Pick<Model, 'secondRate' | 'selectsExternalClock' | 'codes'> {
+export interface ModelView extends Pick<Model, 'secondRate' | 'selectsExternalClock' | 'narrow' | 'codes' | 'advice'> {
   readonly screen: Readonly<Pick<Screen, 'state' | 'lost'>>;
-  readonly drive: Readonly<Pick<Drive, 'required' | 'allowed' | 'fromTime' | 'window'>>;
+  readonly drive: Readonly<Pick<Drive, 'value' | 'required' | 'allowed' | 'fromTime' | 'window'>>;
 }
 
 /** The reads that a result lists. Later ones are still checked. */
@@ -67,6 +70,7 @@ export class Scoreboard {
   private readonly options: CheckOptions;
   private readonly golden: Model;
   private readonly found = new Findings();
+  private readonly rate = new ClockRate();
   private readonly counts = emptyTally();
   private readonly probe: Probe | undefined;
   private readonly source: Expectations;
@@ -88,7 +92,8 @@ export class Scoreboard {
     const model = chip.create({
       ...options,
       replaying: options.vectorFile !== undefined,
-      onWarning: (time, rule, message) => findings.warn(time, rule, message),
+      clockPeriod: () => this.rate.period,
+      onWarning: options.onWarning ?? ((time, rule, message, cause) => this.warn(time, rule, message, cause)),
       onRead: (byte, required) => this.read(byte, required),
       onTransfer: probe?.transfer && ((transfer) => probe.transfer?.(transfer)),
     });
@@ -163,6 +168,7 @@ export class Scoreboard {
     const { source, counts, busCheck } = this;
     const { expected, scan, drive } = source;
     const { sample } = this.span;
+    this.rate.passed(time, step, count);
     for (let done = 0; done < count; ) {
       const edge = counts.edges;
       const at = time + done * step;
@@ -205,8 +211,8 @@ export class Scoreboard {
     this.counts.reads--;
   }
 
-  warn(time: number, rule: string, message: string): void {
-    this.found.warn(time, rule, message);
+  warn(time: number, rule: string, message: string, cause?: string): void {
+    this.found.warn(time, rule, message, cause);
   }
 
   /** What has been found up to `time`. The scoreboard can go on afterwards. */
@@ -283,6 +289,8 @@ export class Scoreboard {
   private drawGlass(): string[] {
     const { chip, panel } = this.options;
     const { scan } = this.source;
+    const dots = panel && !panel.comOnly ? undefined : this.golden.dots?.();
+    if (dots) return dots;
     if (!panel) return modelGlass(chip, this.golden, scan instanceof ReferenceScan ? scan.blinkState : 0);
     if (panel.comOnly) return modelGlass(chip, this.golden, 0);
     const { lines, maxClocks } = this.golden.screen.state.layout;

@@ -51,8 +51,20 @@ export const latin: Charset = charset('latin', (code) => {
   return glyphs.has(character) ? character : undefined;
 });
 
-/** Where KS0074 glass departs from ASCII, as the Linux panel driver maps it: runs of characters by first code. */
-const KS0074_RUNS: readonly (readonly [number, string])[] = [
+/** Runs of characters, each with its first code. */
+type Runs = readonly (readonly [number, string])[];
+
+/** A map that is ASCII but for these runs. */
+function asciiWith(name: string, runs: Runs): Charset {
+  return charset(name, (code) => {
+    const run = runs.find(([first, text]) => code >= first && code < first + text.length);
+    if (run) return run[1][code - run[0]];
+    return code >= 0x20 && code < 0x7f ? String.fromCharCode(code) : undefined;
+  });
+}
+
+/** Where KS0074 glass departs from ASCII, as the Linux panel driver maps it. */
+const KS0074_RUNS: Runs = [
   [0x1d, '^'],
   [0x24, '¤'],
   [0x40, '¡'],
@@ -67,8 +79,15 @@ const KS0074_RUNS: readonly (readonly [number, string])[] = [
 ];
 
 /** The KS0074's map. Codes 00h to 0Fh show CGRAM, so they have no character. */
-export const ks0074: Charset = charset('ks0074', (code) => {
-  const run = KS0074_RUNS.find(([first, text]) => code >= first && code < first + text.length);
-  if (run) return run[1][code - run[0]];
-  return code >= 0x20 && code < 0x7f ? String.fromCharCode(code) : undefined;
-});
+export const ks0074: Charset = asciiWith('ks0074', KS0074_RUNS);
+
+/** The HD44780U's ROM code A00 (Table 4). E9h and F8h, a raised -1 and a barred x, are no one character. */
+export const a00: Charset = asciiWith('a00', [
+  [0x5c, '¥'],
+  [0x7e, '→←'],
+  [0xa0, ' ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ'],
+  [0xc0, 'ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞ°'],
+  [0xe0, 'αäβεµσρg√'],
+  [0xea, 'jˣ¢£ñöpqθ∞ΩüΣπ'],
+  [0xf9, 'y千万円÷ █'],
+]);

@@ -1,3 +1,5 @@
+import { A00_STRIPS } from './a00-glyphs.js';
+
 /**
  * The drawn characters of the default font, 5 x 7 dots each. This is not the mask ROM of any chip.
  *
@@ -94,7 +96,7 @@ const PITCH = WIDTH + 1;
 /** Each drawn character's seven rows, top first, with bit 4 leftmost. The space is among them. */
 export function drawnGlyphs(): Map<string, readonly number[]> {
   const glyphs = new Map<string, readonly number[]>([[' ', [0, 0, 0, 0, 0, 0, 0]]]);
-  for (const strip of STRIPS) {
+  for (const strip of [...STRIPS, ...A00_STRIPS]) {
     const [, characters, ...lines] = strip.split('\n');
     for (let column = 0; column < characters.length; column += PITCH) {
       const rows = lines.map((line) => rowBits(line.slice(column, column + WIDTH)));

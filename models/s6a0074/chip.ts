@@ -4,7 +4,7 @@ import { ks0074 } from '../font/charset.js';
 import { range } from '../format.js';
 import { E, RESET_N, RS, RW, withBits } from '../pins.js';
 import { COMMON_RULES, FONT_RULE, open, ruled, stated } from '../rules.js';
-import { RESET_PULSE } from './busy.js';
+import { HERTZ, RESET_PULSE } from './busy.js';
 import { INSTRUCTIONS } from './instructions.js';
 import { IE, IM, S6a0074 } from './model.js';
 import { allPoints } from './points.js';
@@ -60,7 +60,7 @@ export const s6a0074: Chip = {
     { name: 'e_sclk', mask: E, rest: 0 },
   ],
   oscillator: 'osc1',
-  hertz: [270_000, 270_000],
+  hertz: [HERTZ, HERTZ],
   com: range(34).map((pin) => `COM${pin}`),
   seg: range(80).map((pin) => `SEG${pin + 1}`),
   levelNames: ['VDD', 'V1', 'V2', 'V3', 'V4', 'V5'],
@@ -99,6 +99,7 @@ export const s6a0074: Chip = {
   },
   blink: { unit: 'clocks', min: 85_000, max: 135_000, referenceFrames: 30 },
   charset: ks0074,
+  glass: { columns: 80, lines: 4, cells: 80 },
   points: allPoints,
   create: (options) => new S6a0074(BUSES, options),
 };

@@ -87,6 +87,7 @@ export class Memory {
       if (hasGroup(shiftingGroups, group)) r.offsets[group] = (r.offsets[group] + (left ? 1 : 79)) % 80;
     }
     if (shiftingGroups) this.chip.freePicture();
+    else this.state.shiftedNothing = true;
   }
 
   changeLineMode(): void {

@@ -10,14 +10,17 @@ import { Controller } from '../controller.js';
 import type { Evidence } from '../coverage.js';
 import { ks0074 } from '../font/charset.js';
 import { Rom } from '../font/rom.js';
-import { hex, range } from '../format.js';
+import { formatTime, hex, range } from '../format.js';
 import { type Behaviour, type Decoded, execute, type Instruction } from '../instructions.js';
 import { type Canvas, FREE } from '../lcd/canvas.js';
+import { codesIn } from '../lcd/cells.js';
 import type { Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { strap } from '../pins.js';
 import type { Register } from '../register.js';
-import { Busy, CLEAR, DATA, type Duration, INSTRUCTION, RESET, RESET_PULSE, SYNC_CLOCKS } from './busy.js';
+import { atClock, MS } from '../wait.js';
+import { adviceOn } from './advice.js';
+import { Busy, CLEAR, DATA, type Duration, HERTZ, INSTRUCTION, RESET, RESET_PULSE, SYNC_CLOCKS } from './busy.js';
 import { INSTRUCTIONS, type Row } from './instructions.js';
 import { Memory } from './memory.js';
 import { Modes } from './modes.js';
@@ -33,6 +36,7 @@ export const IM = strap(0);
 export const IE = strap(1);
 
 const BF = 0x80;
+const POWER_ON = 'power-on';
 /** The reference's power-on reset ends as the clock first falls. */
 const POWER_ON_EDGE = 2;
 const AC_BITS = { DDRAM: 0x7f, CGRAM: 0x3f, SEGRAM: 0x0f } as const;
@@ -46,7 +50,9 @@ export class S6a0074 extends Controller {
   private readonly picture: Picture;
   private readonly parallel = new ParallelPort(this, { pullUps: true, lowNibbleFirst: false, nibblesWaived: false });
   private readonly serial: FramedPort;
-  private busy = new Busy();
+  private busy = new Busy(this.options.samplePeriod);
+  /** When the first strobe of the present transfer ended. */
+  private readonly began = { time: 0, edge: 0 };
   /** Something has been written since the last reset, or since power-on. */
   private written = false;
   /** A serial byte is in but for its padding, so a clone may already show it. */
@@ -101,12 +107,21 @@ export class S6a0074 extends Controller {
 
   codes(): number[][] {
     const { registers, ddram } = this.state;
+    if (this.options.glass) return codesIn(this.picture.cellsOn(this.options.glass), ddram.bytes);
     const groups = range(this.picture.groups).map((group) =>
       this.picture.cells(group).map((cell) => ddram.bytes[cell]),
     );
     return registers.nw
       ? groups
       : range(groups.length / 2).map((line) => [...groups[2 * line], ...groups[2 * line + 1]]);
+  }
+
+  dots(): string[] | undefined {
+    return this.options.glass && this.picture.dots(this.options.glass);
+  }
+
+  advice(): string[] {
+    return adviceOn(this.state);
   }
 
   registers(): Register[] {
@@ -128,6 +143,7 @@ export class S6a0074 extends Controller {
   override notBusy(): void {
     super.notBusy();
     this.busy.printedEnd = this.busy.writeEnd = 0;
+    this.busy.owed.cancel();
     // The operation is over, so it must not lengthen the next one, though AC stays open a little longer.
     this.busy.certainEnd = Math.min(this.busy.certainEnd, this.edge + 2 * (DATA.printed[1] + SYNC_CLOCKS));
   }
@@ -153,6 +169,10 @@ export class S6a0074 extends Controller {
       this.state.ie = ie;
       this.freePicture();
     }
+    if (!this.parallel.midByte) {
+      this.began.time = this.time;
+      this.began.edge = this.edge;
+    }
     const bus = this.bus();
     if (isParallel(bus)) this.parallel.update(bus, before, this.pins, seen);
     else this.serial.update(bus, before, this.pins, seen);
@@ -165,23 +185,23 @@ export class S6a0074 extends Controller {
     this.screen.mirrored = 0;
     this.unknown.reset(this.edge < this.busy.writeEnd);
     this.memory.reset();
-    this.busy = new Busy();
+    this.busy = new Busy(this.options.samplePeriod);
     this.parallel.reset();
   }
 
   protected override poweredOn(): void {
     this.unknown.poweredOn();
-    this.occupy(RESET, 0);
+    this.occupy(POWER_ON, RESET, 0);
     this.busy.start(POWER_ON_EDGE, RESET, 0, 0);
     this.readyEdge = this.busy.certainEnd;
   }
 
-  protected leaveReset(_picoseconds: number, edges: number): void {
-    if (edges < 2 * RESET_PULSE.shortest) this.shortPulse();
+  protected leaveReset(picoseconds: number, edges: number): void {
+    if (edges < 2 * RESET_PULSE.shortest) this.shortPulse(picoseconds);
     else this.written = false;
     this.parallel.reset();
     this.serial.reset();
-    this.occupy(RESET, 0);
+    this.occupy('reset', RESET, 0);
   }
 
   protected command(byte: number): Instruction | undefined {
@@ -193,7 +213,7 @@ export class S6a0074 extends Controller {
     }
     const slow = instruction.name === 'Clear Display' || instruction.name === 'Return Home';
     const fw = instruction.name === 'Extended Function Set' ? instruction.values.FW : registers.fw;
-    this.occupy(slow ? CLEAR : INSTRUCTION, fw);
+    this.occupy(instruction.name, slow ? CLEAR : INSTRUCTION, fw);
     execute(this.observer.instructions, instruction);
     this.unknown.instruction(instruction);
     execute(this.instructions, instruction);
@@ -201,7 +221,7 @@ export class S6a0074 extends Controller {
   }
 
   protected store(byte: number): void {
-    this.occupy(DATA, this.state.registers.fw);
+    this.occupy('Write Data', DATA, this.state.registers.fw);
     this.busy.writeEnd = this.busy.certainEnd;
     this.observer.beforeWriteData();
     this.memory.store(byte);
@@ -218,7 +238,7 @@ export class S6a0074 extends Controller {
       if ((seen & BF) === 0) this.notBusy();
       return;
     }
-    this.occupy(DATA, this.state.registers.fw);
+    this.occupy('Read Data', DATA, this.state.registers.fw);
     this.observer.beforeReadData();
     this.memory.advance();
   }
@@ -237,8 +257,9 @@ export class S6a0074 extends Controller {
   }
 
   /** Until something is written, the chip is as its own power-on reset left it, so it cannot matter if it missed this one. */
-  private shortPulse(): void {
-    const message = `RESET was low for fewer than ${RESET_PULSE.shortest} clocks, the 1 ms of Reset Timing`;
+  private shortPulse(picoseconds: number): void {
+    const needed = `${RESET_PULSE.shortest} clocks, or ${formatTime(atClock(MS, HERTZ, this.options))}`;
+    const message = `RESET was low for ${formatTime(picoseconds)}, and needs ${needed}`;
     if (this.written && !this.options.replaying) this.resetTooShort(message);
     else this.disclaim('reset-pulse', message);
   }
@@ -302,11 +323,16 @@ export class S6a0074 extends Controller {
   }
 
   /** Starts an operation that leaves FW at `fw`. */
-  private occupy(duration: Duration, fw: number): void {
-    const { busy, edge } = this;
+  private occupy(name: string, duration: Duration, fw: number): void {
+    const { busy, edge, began } = this;
+    const { owed } = busy;
     const widest = fw | this.state.registers.fw;
-    if (edge < busy.printedEnd)
-      this.warn('busy', 'a transfer came before the last one had had its time and before BF read 0');
+    if (began.edge < busy.printedEnd && owed.isShort(began.time)) {
+      const rule = owed.after === POWER_ON ? 'power-on-wait' : 'busy';
+      this.warn(rule, `${owed.describe(name, began.time)}, so it may be lost`, owed.after);
+    }
+    const stretch = widest ? 6 / 5 : 1;
+    owed.begin(name, this.time, atClock(duration.time * stretch, HERTZ, this.options));
     busy.start(edge, duration, widest, fw);
     this.executionClocks = duration.printed[widest] + SYNC_CLOCKS;
     this.readyEdge = busy.certainEnd;

@@ -1,6 +1,7 @@
 import type { Rom } from '../font/rom.js';
 import { range } from '../format.js';
 import { type Canvas, UNKNOWN, UNLEARNT, UNUSED } from '../lcd/canvas.js';
+import { cellsOn, drawCells, type GlassSize } from '../lcd/cells.js';
 import type { Layout } from '../lcd/screen.js';
 import { hasGroup, type Registers, type State } from './state.js';
 import type { Unknowns } from './unknowns.js';
@@ -54,6 +55,28 @@ export class Picture {
   cells(group: number): number[] {
     const skipped = Math.floor(this.scroll(group) / this.width);
     return range(this.columns).map((column) => this.cell(group, skipped + column));
+  }
+
+  /** The DDRAM cells of a module's glass. Each line follows the shift and scroll of its first group. */
+  cellsOn(glass: GlassSize): number[][] {
+    const { nw, lines } = this.state.registers;
+    return cellsOn(glass, lines, (line, position) => {
+      const group = nw ? line : 2 * line;
+      return this.cell(group, Math.floor(this.scroll(group) / this.width) + position);
+    });
+  }
+
+  /** A module's glass at five dots a cell, with nothing blinking. */
+  dots(glass: GlassSize): string[] {
+    const { registers: r, ddram, cgram } = this.state;
+    const cursor = r.c && r.space === 'DDRAM' ? r.index : -1;
+    return drawCells(this.cellsOn(glass), (cell, row) => {
+      if (!r.d || r.pd) return 0;
+      const code = ddram.bytes[cell];
+      const glyph = code < CGRAM_CODES ? cgram.bytes[(code & 7) * 8 + row] : this.rom.rows[code * 8 + row];
+      const lit = cell === cursor && row === 7 ? 0xff : glyph;
+      return r.rev ? ~lit : lit;
+    });
   }
 
   paint(line: number, canvas: Canvas): void {

@@ -105,6 +105,8 @@ export class State {
   cgramUsed = false;
   /** DDRAM holds nothing but the spaces of a Clear or a reset. */
   blank = false;
+  /** A display shift has come while no group was enabled for it. */
+  shiftedNothing = false;
   ie = 1;
 
   /** The groups that a display shift moves: all with IE low, and those in DS with IE high. */

@@ -86,6 +86,7 @@ function chipOf(variant: Variant): Chip {
     rules: rulesOf(variant),
     blink: { unit: 'frames', min: 20, max: 70, referenceFrames: 50 },
     charset: latin,
+    glass: { columns: 16, lines: 3, cells: 48 },
     watchSequence,
     points: () => allPoints(variant),
     create: (options) => new S6a0093(variant, buses, options),

@@ -10,13 +10,15 @@ import { Controller } from '../controller.js';
 import type { Evidence } from '../coverage.js';
 import { latin } from '../font/charset.js';
 import { Rom } from '../font/rom.js';
-import { hex } from '../format.js';
+import { formatTime, hex } from '../format.js';
 import { type Behaviour, execute, type Instruction } from '../instructions.js';
 import type { Canvas } from '../lcd/canvas.js';
+import { cropCodes } from '../lcd/cells.js';
 import type { Layout, Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { EXTERNAL_CLOCK, strap } from '../pins.js';
 import type { Register } from '../register.js';
+import { atClock, cameEarly, US } from '../wait.js';
 import { INSTRUCTIONS, type Row } from './instructions.js';
 import { CELLS, layoutOf, lineAddresses } from './layout.js';
 import { Memory } from './memory.js';
@@ -35,6 +37,8 @@ export const DIRS = strap(3);
 
 /** KS0093, Figure 17 and Initializing by Instruction: the reset pulse, and the wait after it. */
 const RESET_TIME = 10_000 * NS;
+/** What each transfer takes on the ST7093. */
+const EXECUTION_TIME = 80 * US;
 
 export class S6a0093 extends Controller {
   private readonly state = new State();
@@ -48,6 +52,8 @@ export class S6a0093 extends Controller {
   /** The edges at which the last transfer, and the last data write, have run their time. */
   private doneEdge = 0;
   private storedEdge = 0;
+  /** The transfer that is being carried out. */
+  private last = { name: '', time: 0 };
 
   /** Table 10. */
   private readonly instructions: Behaviour<Row> = {
@@ -102,7 +108,8 @@ export class S6a0093 extends Controller {
 
   codes(): number[][] {
     const { registers, ddram } = this.state;
-    return lineAddresses(registers).map((start) => [...ddram.bytes.subarray(start, start + CELLS)]);
+    const lines = lineAddresses(registers).map((start) => [...ddram.bytes.subarray(start, start + CELLS)]);
+    return cropCodes(lines, this.options.glass);
   }
 
   registers(): Register[] {
@@ -156,15 +163,16 @@ export class S6a0093 extends Controller {
   }
 
   protected leaveReset(picoseconds: number): void {
-    if (picoseconds < RESET_TIME) this.warn('reset-pulse', 'RESETB was low for less than the 10 us that it needs');
+    if (picoseconds < RESET_TIME)
+      this.warn('reset-pulse', `RESETB was low for ${formatTime(picoseconds)}, and needs ${formatTime(RESET_TIME)}`);
     this.parallel.reset();
     this.spi.reset();
     this.readyTime = this.time + RESET_TIME;
   }
 
   protected command(byte: number): Instruction | undefined {
-    this.occupy();
     const instruction = INSTRUCTIONS.decode(byte);
+    this.occupy(instruction?.name ?? 'an undefined code');
     if (!instruction) {
       this.undefinedCode(byte);
       return undefined;
@@ -175,7 +183,7 @@ export class S6a0093 extends Controller {
   }
 
   protected store(byte: number): void {
-    this.occupy();
+    this.occupy('Write Data');
     this.storedEdge = this.doneEdge;
     this.observer.writeData();
     this.memory.store(byte);
@@ -191,7 +199,7 @@ export class S6a0093 extends Controller {
       this.observer.finishInstructionRead();
       return;
     }
-    this.occupy();
+    this.occupy('Read Data');
     this.observer.readData();
     this.memory.fetch();
   }
@@ -236,10 +244,15 @@ export class S6a0093 extends Controller {
   }
 
   /** Starts a transfer's execution time. */
-  private occupy(): void {
+  private occupy(name: string): void {
     const { executionClocks, spacingClocks } = this.variant;
     if (executionClocks === 0) return;
-    if (this.busy) this.warn('busy', 'a transfer came within the 80 us that the one before it takes');
+    if (this.busy) {
+      const { last } = this;
+      const needed = atClock(EXECUTION_TIME, this.variant.hertz[0], this.options);
+      this.warn('busy', `${cameEarly(name, this.time - last.time, last.name, needed)}, so it may be lost`, last.name);
+    }
+    this.last = { name, time: this.time };
     this.doneEdge = this.edge + 2 * executionClocks;
     this.readyEdge = this.edge + 2 * spacingClocks + 1;
   }

@@ -1,11 +1,10 @@
 /** The flow charts of the KS0093 datasheet. The ST7093's are lost, so it is held to the same. */
-import { NS } from '../bus/spec.js';
+import { formatTime } from '../format.js';
 import { POWER_OFF, type PowerControl, turnsOn } from '../lcd/voltages.js';
 import type { WatchSequence } from '../sequence.js';
+import { MS, US } from '../wait.js';
 import { INSTRUCTIONS } from './instructions.js';
 
-const US = 1000 * NS;
-const MS = 1000 * US;
 const INITIALIZING = 'KS0093 datasheet, Initializing by Instruction';
 const ON_OFF = 'KS0093 datasheet, Recommendation of Power ON / OFF Sequence';
 const SLEEP = 'KS0093 datasheet, Sleep Mode Set';
@@ -17,6 +16,23 @@ export const watchSequence: WatchSequence = (released, warn) => {
   let changed = -Infinity;
   let raised = -Infinity;
 
+  const checkWait = (
+    what: string,
+    time: number,
+    after: string,
+    since: number,
+    needed: number,
+    source: string,
+  ): void => {
+    if (time - since >= needed) return;
+    const given = formatTime(time - since);
+    warn(
+      time,
+      `${what} came ${given} after ${after}, and must not come within ${formatTime(needed)} (${source})`,
+      after,
+    );
+  };
+
   const powerControl = (time: number, next: PowerControl): void => {
     const up = turnsOn(power, next);
     const down = turnsOn(next, power);
@@ -24,21 +40,19 @@ export const watchSequence: WatchSequence = (released, warn) => {
     if (on && up) warn(time, `a power circuit was turned on after the display (${INITIALIZING})`);
     if (on && down) warn(time, `a power circuit was turned off before the display (${ON_OFF})`);
     // One wait of the way down is 50 ms, but the text does not show which, so each is held to the shortest.
-    if (time - changed < MS) warn(time, `two steps of Power Control came within 1 ms (${ON_OFF})`);
+    checkWait('Power Control', time, 'the step before it', changed, MS, ON_OFF);
     if (up) raised = time;
     changed = time;
     power = next;
   };
 
   const displayControl = (time: number, D: number): void => {
-    if (D && !on && time - raised < 20 * MS) {
-      warn(time, `the display was turned on within 20 ms of Power Control (${INITIALIZING})`);
-    }
+    if (D && !on) checkWait('Display Control D=1', time, 'Power Control', raised, 20 * MS, INITIALIZING);
     on = D === 1;
   };
 
-  return ({ time, read, data, byte }) => {
-    if (time - released < 10 * US) warn(time, `a transfer came within 10 us of the end of reset (${INITIALIZING})`);
+  return ({ time, read, data, byte, text }) => {
+    checkWait(text, time, 'reset', released, 10 * US, INITIALIZING);
     if (read || data) return;
     const instruction = INSTRUCTIONS.decode(byte);
     if (instruction?.name === 'Power Control') powerControl(time, instruction.values);

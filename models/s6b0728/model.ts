@@ -8,13 +8,14 @@ import { SpiPort } from '../bus/spi.js';
 import type { ModelOptions, Origin } from '../chip.js';
 import { Controller } from '../controller.js';
 import type { Evidence } from '../coverage.js';
-import { hex } from '../format.js';
+import { formatTime, hex } from '../format.js';
 import { type Behaviour, execute, type Instruction } from '../instructions.js';
 import type { Canvas } from '../lcd/canvas.js';
 import type { Situation } from '../lcd/screen.js';
 import type { Board, Supply } from '../lcd/voltages.js';
 import { strap } from '../pins.js';
 import type { Register } from '../register.js';
+import { cameEarly } from '../wait.js';
 import { Display, layoutOf } from './display.js';
 import { INSTRUCTIONS, type Row, SECOND_BYTES, type TwoByte } from './instructions.js';
 import { Memory } from './memory.js';
@@ -149,14 +150,15 @@ export class S6b0728 extends Controller {
   }
 
   protected leaveReset(picoseconds: number): void {
-    if (picoseconds < RESET_TIME) this.warn('reset-pulse', 'RESETB was low for less than the 1 us that it needs');
+    if (picoseconds < RESET_TIME)
+      this.warn('reset-pulse', `RESETB was low for ${formatTime(picoseconds)}, and needs ${formatTime(RESET_TIME)}`);
     this.spi.reset();
     this.readyTime = this.time + RESET_TIME;
   }
 
   protected command(byte: number): Instruction | undefined {
     const { pending } = this;
-    this.checkReady();
+    this.checkReady(INSTRUCTIONS.decode(byte)?.name ?? 'an undefined code');
     this.unknown.instructionByte(byte);
     this.expect(undefined);
     const instruction = (pending ? SECOND_BYTES[pending] : INSTRUCTIONS).decode(byte);
@@ -171,7 +173,7 @@ export class S6b0728 extends Controller {
   }
 
   protected store(byte: number): void {
-    this.checkReady();
+    this.checkReady('Write Data');
     this.checkNoPending();
     this.unknown.transfer();
     this.observer.writeData();
@@ -236,8 +238,10 @@ export class S6b0728 extends Controller {
     this.midInstruction = pending !== undefined;
   }
 
-  private checkReady(): void {
-    if (this.time < this.readyTime) this.warn('busy', 'a transfer came within 1 us of a reset');
+  private checkReady(name: string): void {
+    if (this.time >= this.readyTime) return;
+    const given = this.time - (this.readyTime - RESET_TIME);
+    this.warn('busy', `${cameEarly(name, given, 'reset', RESET_TIME)}, so it may be lost`, 'reset');
   }
 
   private checkNoPending(): void {

@@ -38,7 +38,8 @@ describe('busy', () => {
 
     it('warns of an early transfer', async () => {
       const warned = async (wait: number) => (await run(`reset; ${sent}; wait ${wait} clocks; ${strobe(1, 0)}`)).warned;
-      expect(await warned(clocks - 3)).toEqual(['busy']);
+      // The strobe's own steps take two clocks, and `clocks` is rounded up by more than one with the 6-dot font.
+      expect(await warned(clocks - 4)).toEqual(['busy']);
       expect(await warned(clocks)).toEqual([]);
     });
   });

@@ -64,7 +64,8 @@ function consider(pin: InputPin, jobs: readonly Job[], clue: Clue): Candidate | 
   const { role, active } = match ?? { role: jobs.length === 1 ? jobs[0] : undefined, active: clue.active };
   const level = role?.level;
   const unsure = level === 0 && !pin.strap && active === undefined;
-  const high = unsure ? role?.highInRtl === true && !exact : active !== 'low';
+  // With no trace to ask, the likelier level is guessed: high for `rst` or `cs`, unless it is the pin's own name.
+  const high = unsure ? role?.eitherLevel === true && !exact : active !== 'low';
   const inverted = level !== undefined && high !== (level === 1);
   const doubts = [
     level === undefined && clue.active === 'low' && `taken as it is; if it is inverted, write "!${clue.name}"`,

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { InputError, located, ToolError } from '../../base/errors.js';
-import { findChip } from '../../base/names.js';
+import { checkHasClone, findChip } from '../../base/names.js';
 import { writeFileAtomic } from '../../base/output.js';
 import { isFolder, packagePath } from '../../base/paths.js';
 import { plural, shellWords } from '../../base/units.js';
@@ -70,6 +70,7 @@ function headerOf(folder: string): string[] {
 
 export async function init(output: Reporter, paths: readonly string[], options: InitOptions): Promise<number> {
   const chip = findChip(options.chip);
+  checkHasClone(chip);
   const file = options.output;
   const folder = dirname(resolve(file));
   if (!options.force && existsSync(file))

@@ -71,7 +71,17 @@ export async function runModel(
   scenario: Scenario,
   options: Pick<
     SessionOptions,
-    'chip' | 'halves' | 'exact' | 'waive' | 'rom' | 'board' | 'startReset' | 'powerOn' | 'singleClock' | 'boardReset'
+    | 'chip'
+    | 'halves'
+    | 'exact'
+    | 'waive'
+    | 'rom'
+    | 'board'
+    | 'glass'
+    | 'startReset'
+    | 'powerOn'
+    | 'singleClock'
+    | 'boardReset'
   >,
   probe?: Probe,
 ): Promise<Outcome> {
