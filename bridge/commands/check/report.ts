@@ -10,6 +10,7 @@ import { scenarioReport } from '../../report/text.js';
 import type { ListedTransfer, TraceResult } from './check-trace.js';
 
 const BYTES_A_LINE = 16;
+const FORMAT_NAMES = { vcd: 'VCD', sigrok: 'sigrok capture', csv: 'CSV' } as const;
 
 export function signalName({ path, range }: TraceSignal): string {
   return range && range.left !== range.right ? `${path}[${range.left}:${range.right}]` : path;
@@ -24,7 +25,7 @@ export function signalList({ signals, format, samplePeriodPs, timescalePs }: Tra
     ...signals.map(
       (signal) => `${(signal.logic ? `${signal.width}` : '-').padStart(5)}  ${printable(signalName(signal))}`,
     ),
-    `${plural(signals.length, 'signal')} in a ${format === 'vcd' ? 'VCD' : 'sigrok capture'}, ${time}`,
+    `${plural(signals.length, 'signal')} in a ${FORMAT_NAMES[format]}, ${time}`,
   ].join('\n');
 }
 

@@ -8,6 +8,7 @@ const CHUNK_BYTES = 1024 * 1024;
 export interface Source {
   /** The name that messages give. */
   readonly file: string;
+  /** Infinity where it is known only once all has been read. */
   readonly size: number;
   /**
    * The bytes from `start` up to `end`, in chunks of any size. With `reuse` each may overwrite the one before, which

@@ -13,7 +13,7 @@
  * A fault in the file rejects with an InputError, perhaps after part of the trace has been delivered.
  */
 export interface Trace {
-  readonly format: 'vcd' | 'sigrok';
+  readonly format: 'vcd' | 'sigrok' | 'csv';
   /** In the file's order. */
   readonly signals: readonly TraceSignal[];
   /** The unit of the file's times: a VCD's `$timescale`, or a capture's sample period. */

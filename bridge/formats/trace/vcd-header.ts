@@ -2,7 +2,7 @@ import { InputError, quoted, type Where } from '../../base/errors.js';
 import { formatCount, formatSize, LIMITS } from '../../base/limits.js';
 import { declaredSignal, joinPath, samplePeriodPs } from './signal.js';
 import type { TraceSignal } from './trace.js';
-import { binaryData, isWhiteSpace, itemTooLong, Position, SPACE, type TokenParser } from './vcd-text.js';
+import { binaryData, FORMATS, isWhiteSpace, itemTooLong, Position, SPACE, type TokenParser } from './vcd-text.js';
 
 const UNIT_FS: Readonly<Record<string, number>> = { s: 1e15, ms: 1e12, us: 1e9, ns: 1e6, ps: 1e3, fs: 1 };
 /** Commands made of fields. The others hold free text, in which anything goes. */
@@ -12,7 +12,7 @@ const META = 'meta';
 /** A `$var` reads: type, width, id, name. */
 const ID_FIELD = 2;
 
-/** Parses a VCD's declarations, up to and including `$enddefinitions $end`. */
+/** Parses a VCD's declarations, up to and including `$enddefinitions $end`, or up to the first values. */
 export class VcdHeader implements TokenParser {
   readonly position: Position;
   readonly signals: TraceSignal[] = [];
@@ -48,7 +48,10 @@ export class VcdHeader implements TokenParser {
       while (bytes[at] > SPACE) at++;
       if (at > start) {
         // An id is matched byte for byte later on.
-        this.token(bytes.toString(this.atId() ? 'latin1' : 'utf8', start, at));
+        const token = bytes.toString(this.atId() ? 'latin1' : 'utf8', start, at);
+        this.done = this.startsBody(token);
+        if (this.done) at = start;
+        else this.token(token);
       } else if (isWhiteSpace(bytes[at]) || (this.command && !STRUCTURAL.has(this.command))) {
         this.position.pass(bytes[at++]);
       } else {
@@ -67,6 +70,11 @@ export class VcdHeader implements TokenParser {
     if (this.commandAt.line === undefined) return this.fault('the file is empty. Record the trace again.');
     const inside = this.command ? `inside this ${quoted(this.command)}, ` : '';
     return this.fault(`the file ends ${inside}before $enddefinitions. Record the trace again, and let it finish.`);
+  }
+
+  /** Migen writes no `$enddefinitions`, and goes straight on to the values. */
+  private startsBody(token: string): boolean {
+    return !this.command && this.signals.length > 0 && /^(?:\$dumpvars|#\d+)$/i.test(token);
   }
 
   private atId(): boolean {
@@ -93,9 +101,7 @@ export class VcdHeader implements TokenParser {
     const first = this.commandAt.line === undefined;
     this.commandAt = this.position.where();
     if (keyword !== META && (!keyword.startsWith('$') || keyword === '$end')) {
-      const fix = first
-        ? 'A trace must be VCD text or a sigrok .sr capture.'
-        : 'Only declarations may come before $enddefinitions.';
+      const fix = first ? FORMATS : 'Only declarations may come before $enddefinitions.';
       throw this.fault(`expected a VCD declaration such as $var, but found ${quoted(token)}. ${fix}`);
     }
     this.command = keyword;

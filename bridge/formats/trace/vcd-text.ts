@@ -8,6 +8,8 @@ export const SPACE = 0x20;
 export const LF = 0x0a;
 export const CR = 0x0d;
 
+export const FORMATS = "A trace must be a VCD, an FST, a sigrok .sr capture or a logic analyser's CSV.";
+
 export function isWhiteSpace(byte: number): boolean {
   return byte === SPACE || (byte >= 0x09 && byte <= CR);
 }
@@ -100,5 +102,5 @@ export function itemTooLong(where: Where): InputError {
 }
 
 export function binaryData(where: Where): InputError {
-  return new InputError('this is binary data. A trace must be VCD text or a sigrok .sr capture.', where);
+  return new InputError(`this is binary data. ${FORMATS}`, where);
 }

@@ -84,7 +84,7 @@ describe('a VCD header', () => {
     ['\r\r$var wire 1', /^t:3: the file ends inside this "\$var"/],
     ['$scope module a $end\n'.repeat(LIMITS.nestingDepth + 1), /^t:201: scopes nest past the limit/],
     ['$'.repeat(LIMITS.traceItemBytes + 1), /over the limit of 4 MiB/],
-    [gzipSync(HEADER), /gunzip/],
+    [gzipSync('PK'), /gunzip/],
     [Buffer.of(0, 0, 0, 0, 0, 0, 0, 1, 0x49), /fst2vcd/],
   ])('refuses a bad one and says why (%#)', async (text, message) => {
     await expect(openTrace(memory(text))).rejects.toThrow(message);
