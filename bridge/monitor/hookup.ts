@@ -10,6 +10,7 @@ import { givenPins, type PortRequest, tiedOrClocked } from '../pins/port-map.js'
 import { Finder, listed } from '../pins/trace-finder.js';
 import { type DbWires, type PanelWires, Wires } from '../pins/trace-wiring.js';
 import { Levels } from './levels.js';
+import { settleGuesses } from './polarity.js';
 
 export interface HookupRequest {
   readonly chip: Chip;
@@ -103,8 +104,9 @@ function findClocks(
   wires: Wires,
   panel: boolean,
 ): Pick<Hookup, 'clock' | 'external'> {
+  // A module's oscillator has no pin, so a clock with a likely name is the host's.
   const find = (pin: string | undefined, usual: string[]): Wire | undefined =>
-    pin === undefined || (clockGiven && !wires.isGiven(pin)) ? undefined : wires.input(pin, usual);
+    pin === undefined || ((clockGiven || chip.hostOnly) && !wires.isGiven(pin)) ? undefined : wires.input(pin, usual);
   const oscillator = find(chip.oscillator, oscillatorNames(chip));
   const external = find(chip.externalClock, []);
   const [a, b] = [oscillator?.bits[0], external?.bits[0]];
@@ -120,11 +122,15 @@ function findClocks(
   );
 }
 
+const onModule = ({ inputs }: Chip, pin: string): boolean =>
+  /^db(\.out)?$/.test(pin) || inputs.some(({ name }) => name === pin);
+
 function wiresOf(trace: Trace, file: string, { chip, config, map = {}, scope }: HookupRequest): Wires {
   const names = pinsByName(chip);
   const given = { ...(config && givenPins(config, [...names.values()])), ...mappedPins(chip, map) };
   const finder = new Finder(trace.signals, file, {
-    usual: new Set(names.keys()),
+    usual: new Set([...names].flatMap(([name, pin]) => (chip.hostOnly && !onModule(chip, pin) ? [] : name))),
+    favoursDisplay: chip.hostOnly,
     given: Object.values(given).flat(),
     scope,
     config: config && { tiedOrClocked: tiedOrClocked(config) },
@@ -154,14 +160,19 @@ export async function findHookup(trace: Trace, file: string, request: HookupRequ
       `the straps do not choose ${names}: ${said.join(', ')}. Choose their bus, or overrule one with --pin`,
     );
   }
-  const { bus, inputs, db } = chooseBus(allowed, finder);
-  const panel = wires.panel(request.coding);
+  const chosen = chooseBus(allowed, finder);
+  const { bus, db } = chosen;
+  const panel = chip.hostOnly ? undefined : wires.panel(request.coding);
+  const guessed = request.config ? [] : chosen.inputs.filter(({ pin }) => !wires.isGiven(pin.name));
+  const hostAlone = !panel && (db.device === undefined || db.device === db.host);
+  const { inputs, notes: guesses } = await settleGuesses(trace, chip, chosen, guessed, hostAlone);
   const clocks = findClocks(request, wires, panel !== undefined);
   const enables = new Set(db.enable?.bits.filter(Boolean));
   const notes = [...wires.ascending].map(
     ([pin, net]) =>
       `The rightmost bit of ${describeNet(net)} was taken as the first pin. For the other order: --map '${pin}=${net.name}[${net.right}:${net.left}]'`,
   );
+  notes.push(...wires.notes, ...guesses);
   if (allowed.length > 1)
     notes.push(`The bus was taken to be ${bus.name}, from the signals present. --bus overrules that.`);
   return {

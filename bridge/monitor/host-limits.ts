@@ -1,4 +1,5 @@
 import { NS } from '../../models/bus/spec.js';
+import type { DecodedTransfer } from '../../models/chip.js';
 import { formatTime } from '../base/units.js';
 import type { Warning } from '../scoreboard/findings.js';
 
@@ -7,6 +8,9 @@ export class Limit {
   count = 0;
   first = 0;
   worst = Infinity;
+  /** A moment within the transfer of the worst case, and that transfer once it is known. */
+  worstAt = 0;
+  transfer: string | undefined;
 
   /** A time that measures under `floor` is short for certain, however the samples fell. */
   constructor(
@@ -15,28 +19,53 @@ export class Limit {
     readonly least: number,
     readonly unit: 'time' | 'clocks',
     private readonly floor: number,
+    private readonly unnamed: Set<Limit>,
   ) {}
 
-  judge(time: number, measured: number): void {
-    if (measured >= this.floor) return;
+  /** Returns by how much the time was short, or 0. */
+  judge(time: number, measured: number): number {
+    if (measured >= this.floor) return 0;
     if (this.count++ === 0) this.first = time;
-    if (measured < this.worst) this.worst = measured;
+    if (measured < this.worst) {
+      this.worst = measured;
+      // A hold belongs to the strobe that it is measured from.
+      const since = this.unit === 'time' ? measured : Infinity;
+      this.worstAt = this.rule === 'hold-time' ? time - since : time;
+      this.transfer = undefined;
+      this.unnamed.add(this);
+    }
+    return this.least - measured;
   }
+}
+
+function showAmount(amount: number, unit: Limit['unit']): string {
+  if (unit === 'clocks') return `${amount} clocks`;
+  return amount > 0 ? formatTime(amount) : '0 ns';
+}
+
+function describe({ what, least, unit, worst, count, transfer }: Limit): string {
+  const found = worst < 0 ? 'negative, since it changed during the strobe' : `as short as ${showAmount(worst, unit)}`;
+  const where = transfer === undefined ? '' : ` (${count > 1 ? 'worst ' : ''}in ${transfer})`;
+  return `${what} was ${found}; the minimum is ${showAmount(least, unit)}${where}`;
 }
 
 /** The limits that the host is held to. Each gives one warning, with a count and the worst case. */
 export class HostLimits {
   private readonly limits = new Map<string, Limit>();
+  /** The limits whose worst case is in a transfer that is yet to be named. */
+  private readonly unnamed = new Set<Limit>();
+  private last: DecodedTransfer | undefined;
 
   constructor(private readonly samplePeriod: number) {}
 
   time(rule: string, what: string, nanoseconds: number): Limit {
     const least = nanoseconds * NS;
-    return this.keep(new Limit(rule, what, least, 'time', least > 0 ? least - this.samplePeriod : -Infinity));
+    const floor = least > 0 ? least - this.samplePeriod : -Infinity;
+    return this.keep(new Limit(rule, what, least, 'time', floor, this.unnamed));
   }
 
   clocks(rule: string, what: string, clocks = 0): Limit {
-    return this.keep(new Limit(rule, what, clocks, 'clocks', clocks));
+    return this.keep(new Limit(rule, what, clocks, 'clocks', clocks, this.unnamed));
   }
 
   /** Whether the samples are too far apart to judge some of the limits. */
@@ -46,15 +75,25 @@ export class HostLimits {
     );
   }
 
+  transferred(transfer: DecodedTransfer): void {
+    if (this.unnamed.size > 0) this.name(transfer);
+    this.last = transfer;
+  }
+
   warnings(): Warning[] {
+    this.name(undefined);
     return [...this.limits.values()]
       .filter(({ count }) => count > 0)
-      .map(({ rule, what, least, unit, first, worst, count }) => {
-        const show = (amount: number): string =>
-          unit === 'clocks' ? `${amount} clocks` : amount > 0 ? formatTime(amount) : '0 ns';
-        const found = worst < 0 ? 'negative, since it changed during the strobe' : `as short as ${show(worst)}`;
-        return { time: first, rule, message: `${what} was ${found}; the minimum is ${show(least)}`, count };
-      });
+      .map((limit) => ({ time: limit.first, rule: limit.rule, message: describe(limit), count: limit.count }));
+  }
+
+  /** Each new worst case is in the last transfer, or else in this one. */
+  private name(next: DecodedTransfer | undefined): void {
+    const { last, unnamed } = this;
+    for (const limit of unnamed) {
+      limit.transfer = (last && limit.worstAt <= last.time ? last : next)?.text;
+      if (limit.transfer !== undefined) unnamed.delete(limit);
+    }
   }
 
   private keep(limit: Limit): Limit {

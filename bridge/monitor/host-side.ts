@@ -1,11 +1,13 @@
-import { type Bus, isParallel, NS } from '../../models/bus/spec.js';
+import { type Bus, isParallel, NS, type ParallelBus } from '../../models/bus/spec.js';
 import type { Chip, DecodedTransfer } from '../../models/chip.js';
 import { DB6, DB7, E, RESET_N, RS, RW, withBits } from '../../models/pins.js';
 import type { SequenceWatcher } from '../../models/sequence.js';
 import type { Scoreboard } from '../scoreboard/scoreboard.js';
+import { ContentionWatch } from './contention.js';
 import type { Hookup } from './hookup.js';
 import { HostLimits } from './host-limits.js';
 import { type BusWatcher, strobeOf, strobePins, tableFor, watchBus } from './host-timing.js';
+import type { NibbleWatch } from './nibbles.js';
 
 export interface HostOptions {
   readonly chip: Chip;
@@ -21,7 +23,10 @@ export interface HostOptions {
  * known level is not a rising edge. A chip select that was not recorded selects, and one that is still X does not.
  */
 function idleWord({ chip, hookup: { bus, straps } }: HostOptions, traced: number): number {
-  let word = chip.inputs.reduce((all, { name, mask, rest }) => withBits(all, mask, straps[name] ?? rest), DB6);
+  let word = chip.inputs.reduce(
+    (all, { name, mask, rest }) => withBits(all, mask, straps[name] ?? rest),
+    DB6 | RESET_N,
+  );
   word = (word & ~bus.selectMask) | ((bus.selectValue ^ traced) & bus.selectMask);
   return bus.kind === '6800' ? word & ~(E | RW) : word | E | RW;
 }
@@ -41,10 +46,20 @@ export class HostSide {
   reads = 0;
   /** Reads that had a required value but ended before the device had to show it. */
   shortReads = 0;
+  /** Reads that had a required value, but in which no device was seen to answer. */
+  unansweredReads = 0;
+  firstTransferAt: number | undefined;
 
   private bus: Bus;
   private watcher: BusWatcher;
   private sequence: SequenceWatcher | undefined;
+  private readonly contentionWatch: ContentionWatch | undefined;
+  /** When the data of the read in progress is due. */
+  private dueAt = 0;
+  /** Its data is not being compared, since it is not the chip's. */
+  private masked = false;
+  private contended = false;
+  private unanswered = false;
   private readonly strapMask: number;
   private readonly dbTraced: number;
   /** The pins that are X or floating. */
@@ -56,12 +71,15 @@ export class HostSide {
   constructor(
     private readonly options: HostOptions,
     private readonly scoreboard: Scoreboard,
+    private readonly nibbles: NibbleWatch,
   ) {
     const { chip, hookup, samplePeriod } = options;
     this.limits = new HostLimits(samplePeriod);
     this.traced = hookup.inputs.reduce((all, { pin }) => all | pin.mask, 0);
     this.dbTraced = hookup.db.host?.bits.reduce((all, bit, pin) => (bit ? all | (1 << pin) : all), 0) ?? 0;
     this.strapMask = chip.inputs.reduce((all, { mask, strap }) => (strap ? all | mask : all), 0);
+    const shared = hookup.db.device !== undefined && hookup.db.device === hookup.db.host;
+    this.contentionWatch = shared && samplePeriod === 0 ? new ContentionWatch() : undefined;
     this.pins = idleWord(options, this.traced);
     this.bus = hookup.bus;
     this.watcher = this.watch();
@@ -76,11 +94,12 @@ export class HostSide {
     let pins = (before & ~known & ~0xffff) | (value & known);
     if ((pins ^ before) & this.strapMask) this.followStraps(pins);
     const { bus } = this;
+    const reading = isParallel(bus) && strobeOf(bus, pins) === 'read';
     const floating = (unknown & ~value & 0xff) | (0xff & ~this.dbTraced);
     if (bus.kind === 'spi') pins |= (((value & ~unknown) | (before & unknown)) & (DB6 | DB7)) | ((DB6 | DB7) << 8);
-    else if (isParallel(bus) && strobeOf(bus, pins) !== 'read')
-      pins |= ((~floating & 0xff) << 8) | (value & ~unknown & 0xff);
+    else if (isParallel(bus) && !reading) pins |= ((~floating & 0xff) << 8) | (value & ~unknown & 0xff);
 
+    if (!reading) this.watchContention(false, value, unknown, time);
     if (!this.started) {
       this.started = true;
       this.pins = pins;
@@ -90,6 +109,7 @@ export class HostSide {
       if (!isParallel(bus) && pins & ~before & strobePins(bus)) this.apply(this.atRisingEdge(before, pins), time, half);
       if (pins !== this.pins) this.apply(pins, time, half);
     }
+    if (reading) this.watchContention(true, value, unknown, time);
     const unknownPins = this.options.chip.pullUps ? unknown & ~floating : unknown | floating;
     if (unknownPins & ~this.unknownPins) this.wentUnknown(unknownPins & ~this.unknownPins, time);
     this.unknownPins = unknownPins;
@@ -101,23 +121,57 @@ export class HostSide {
     this.scoreboard.inputs(this.pins, time);
   }
 
+  /** The host drives DB in the read that is under way. */
+  contention(): void {
+    this.contended = true;
+  }
+
   transferred(transfer: DecodedTransfer): void {
     this.transfers++;
+    this.firstTransferAt ??= transfer.time;
+    this.limits.transferred(transfer);
     if (!(this.pins & RESET_N)) this.inReset++;
     else if (this.tainted && !transfer.read) {
-      this.scoreboard.warn(transfer.time, 'unknown-input', 'a write had X or Z on its data, RS or R/W');
+      this.scoreboard.warn(
+        transfer.time,
+        'unknown-input',
+        `${transfer.text} had X or Z on its data, RS or R/W`,
+        'write',
+      );
     } else this.sound++;
     this.tainted = false;
-    if (transfer.read) {
-      this.reads++;
-      // The scoreboard has counted the read as compared.
-      if (this.cutShort && transfer.required !== 0 && this.options.hookup.db.device) {
-        this.scoreboard.discountRead();
-        this.shortReads++;
-      }
-      this.cutShort = false;
-    }
+    if (transfer.read) this.readEnded(transfer);
     this.sequence?.(transfer);
+  }
+
+  private readEnded({ time, data, required }: DecodedTransfer): void {
+    this.reads++;
+    // The scoreboard has counted the read as compared.
+    if ((this.cutShort || this.unanswered) && required !== 0 && this.options.hookup.db.device) {
+      this.scoreboard.discountRead();
+      if (this.unanswered) this.unansweredReads++;
+      else this.shortReads++;
+    }
+    if (this.contended) {
+      const read = data ? 'Read Data' : 'Read Status';
+      const message = `the host drove DB during ${read}. Let go of DB while R/W is high, or set R/W low to write`;
+      this.scoreboard.warn(time, 'bus-contention', message);
+    }
+    this.cutShort = this.contended = this.unanswered = false;
+  }
+
+  /** What the host itself puts on a shared DB is no answer, so in a trace of the host alone it is not compared. */
+  private watchContention(reading: boolean, value: number, unknown: number, time: number): void {
+    const { contentionWatch: watch, scoreboard } = this;
+    if (!watch) return;
+    const { chip, hookup } = this.options;
+    const { drive, narrow } = scoreboard.model;
+    const mask = this.dbTraced & (narrow ? 0xf0 : 0xff);
+    const was = this.masked;
+    if (watch.update(reading, value, unknown, mask, drive.value, time)) this.contention();
+    if (!reading) this.unanswered ||= was;
+    this.masked = reading && !hookup.panel && (chip.hostOnly ? watch.driver !== 'chip' : watch.driver === 'host');
+    if (reading && this.masked !== was) scoreboard.requireDataFrom(this.masked ? Infinity : Math.max(time, this.dueAt));
   }
 
   /**
@@ -147,10 +201,15 @@ export class HostSide {
     this.moved |= before ^ pins;
     if (pins & before & RESET_N) {
       const slack = samplePeriod > 0 && half > 0 ? Math.ceil(samplePeriod / half) / 2 : 0;
-      if (this.watcher.update(before, pins, time, scoreboard.tally.edges / 2, slack) & this.unknownPins)
-        this.tainted = true;
+      const latched = this.watcher.update(before, pins, time, scoreboard.tally.edges / 2, slack);
+      // A host with eight data lines may leave the low four alone once it has chosen four bits.
+      if (latched & this.unknownPins & (scoreboard.model.narrow ? ~0x0f : ~0)) this.tainted = true;
+      if (isParallel(bus)) this.pairNibbles(bus, before, pins, time);
     } else if (pins & RESET_N) this.released(time);
-    else this.everReset = true;
+    else {
+      this.everReset = true;
+      this.nibbles.reset();
+    }
 
     const { drive } = scoreboard.model;
     const { window } = drive;
@@ -161,26 +220,34 @@ export class HostSide {
     if (drive.window !== window) this.openWindow(time);
   }
 
+  private pairNibbles(bus: ParallelBus, before: number, pins: number, time: number): void {
+    const ended = strobeOf(bus, before);
+    if (!ended || ended === strobeOf(bus, pins)) return;
+    const strobe = { time, read: ended === 'read', data: (before & RS) !== 0, nibble: (before >> 4) & 0xf };
+    this.nibbles.strobe(strobe, this.scoreboard.model.narrow);
+  }
+
   /** Read data is due after the supply's own tD, and only from the first sample that is surely that late. */
   private openWindow(time: number): void {
-    const { vdd, samplePeriod } = this.options;
+    const { chip, vdd = chip.usualVdd, samplePeriod } = this.options;
     const { drive } = this.scoreboard.model;
     const { delay } = tableFor<Bus['timing'][number]>(this.bus.timing, vdd);
     const wait = delay === undefined ? drive.fromTime - time : delay * NS;
     const sampled = samplePeriod > 0 ? Math.ceil(wait / samplePeriod) * samplePeriod : wait;
-    this.scoreboard.requireDataFrom(time + sampled);
+    this.dueAt = time + sampled;
+    this.scoreboard.requireDataFrom(this.dueAt);
   }
 
   private released(time: number): void {
     this.watcher = this.watch();
     this.tainted = this.cutShort = false;
-    this.sequence = this.options.chip.watchSequence?.(time, (when, message) =>
-      this.scoreboard.warn(when, 'power-sequence', message),
+    this.sequence = this.options.chip.watchSequence?.(time, (when, message, cause) =>
+      this.scoreboard.warn(when, 'power-sequence', message, cause),
     );
   }
 
   private watch(): BusWatcher {
-    const { vdd, samplePeriod } = this.options;
+    const { chip, vdd = chip.usualVdd, samplePeriod } = this.options;
     // Borrowed figures are measured against limits that nobody reads.
     return watchBus(this.bus, vdd, this.bus.timingBorrowed ? new HostLimits(samplePeriod) : this.limits);
   }

@@ -37,7 +37,7 @@ export function strobeOf(bus: ParallelBus, pins: number): 'read' | 'write' | und
   return pins & RW ? (pins & E ? undefined : 'read') : 'write';
 }
 
-type StrobeLimits = Record<keyof StrobeTiming, Limit>;
+type StrobeLimits = Record<keyof StrobeTiming | 'selectSetup' | 'selectHold', Limit>;
 
 class ParallelWatcher implements BusWatcher {
   private readonly read: StrobeLimits;
@@ -55,6 +55,9 @@ class ParallelWatcher implements BusWatcher {
   private trail = -Infinity;
   private addressAt = -Infinity;
   private dataAt = -Infinity;
+  private selectedAt = -Infinity;
+  /** What the last pulse lacked. The times that end with it or span it are not blamed for that as well. */
+  private lacked = 0;
   private holdsAddress = false;
   private holdsData = false;
 
@@ -71,6 +74,8 @@ class ParallelWatcher implements BusWatcher {
       idle: limits.time('pulse-width', `the gap after a pulse on ${strobe}`, table.idle),
       setup: limits.time('setup-time', `the set-up of ${lines} before ${strobe}`, table.setup),
       hold: limits.time('hold-time', `the hold of ${lines} after ${strobe}`, table.hold),
+      selectSetup: limits.time('setup-time', `the set-up of chip select before ${strobe}`, table.setup),
+      selectHold: limits.time('hold-time', `the hold of chip select after ${strobe}`, table.hold),
     });
     this.read = limitsOf(timing.read, bus.kind === '6800' ? 'E' : '/RD');
     this.current = this.write = limitsOf(timing.write, bus.kind === '6800' ? 'E' : '/WR');
@@ -85,8 +90,8 @@ class ParallelWatcher implements BusWatcher {
     const was = strobeOf(this.bus, before);
     const now = changed & ~DB ? strobeOf(this.bus, pins) : was;
     if (was && !now) {
-      this.current.active.judge(time, time - this.lead);
-      if (was === 'write') this.dataSetup.judge(time, time - this.dataAt);
+      this.lacked = this.current.active.judge(time, time - this.lead);
+      if (was === 'write') this.judgeSpan(this.dataSetup, time, time - this.dataAt);
       this.trail = time;
       this.holdsAddress = true;
       this.holdsData = was === 'write';
@@ -97,21 +102,34 @@ class ParallelWatcher implements BusWatcher {
       this.holdsAddress = false;
       this.addressAt = time;
     }
+    if (changed & this.bus.selectMask) this.selectChanged(before, pins, time);
     if (changed & this.data) {
       if (this.holdsData) this.dataHold.judge(time, time - this.trail);
       this.holdsData = false;
       this.dataAt = time;
     }
     if (now && !was) {
-      this.current.cycle.judge(time, time - this.lead);
+      this.judgeSpan(this.current.cycle, time, time - this.lead);
       this.current.cycleClocks.judge(time, clocks - this.leadClocks + slack);
       this.current.idle.judge(time, time - this.trail);
       this.current = now === 'read' ? this.read : this.write;
       this.current.setup.judge(time, time - this.addressAt);
+      this.current.selectSetup.judge(time, time - this.selectedAt);
       this.lead = time;
       this.leadClocks = clocks;
     }
     return was === 'write' && now !== was ? (this.data & 0xff) | this.address : 0;
+  }
+
+  private selectChanged(before: number, pins: number, time: number): void {
+    if (selects(this.bus, pins)) this.selectedAt = time;
+    else if (selects(this.bus, before) && this.trail >= this.selectedAt) {
+      this.current.selectHold.judge(time, time - this.trail);
+    }
+  }
+
+  private judgeSpan(limit: Limit, time: number, measured: number): void {
+    if (measured + this.lacked < limit.least) limit.judge(time, measured);
   }
 }
 

@@ -10,9 +10,12 @@ import { type Clock, ClockMonitor, NominalClock, TracedClock } from './clocks.js
 import { type History, playHistory } from './history.js';
 import { type HostOptions, HostSide } from './host-side.js';
 import { Levels } from './levels.js';
+import { NibbleWatch } from './nibbles.js';
 import { PanelPins } from './panel-pins.js';
 
-export interface PlayerOptions extends HostOptions, Pick<CheckOptions, 'exact' | 'waive' | 'rom' | 'board'> {
+export interface PlayerOptions
+  extends HostOptions,
+    Pick<CheckOptions, 'exact' | 'waive' | 'rom' | 'board' | 'glass' | 'powerOn'> {
   /** The clock, where the trace has none. */
   readonly halves: HalfPeriods;
   /** When to take the picture, if not at the end. */
@@ -49,6 +52,7 @@ export class Player implements TraceListener {
 
   private clock: Clock | undefined;
   private nominal: NominalClock | undefined;
+  private readonly nibbles: NibbleWatch;
   private readonly monitor = new ClockMonitor();
   private readonly panel: PanelPins | undefined;
   private clockLevels = 0;
@@ -67,9 +71,11 @@ export class Player implements TraceListener {
   ) {
     const { chip, hookup } = options;
     const { db, panel, showsM, singleClock } = hookup;
+    this.nibbles = new NibbleWatch(chip, (...warning) => this.scoreboard.warn(...warning));
     this.scoreboard = new Scoreboard({
       ...options,
       singleClock,
+      onWarning: this.nibbles.fromModel,
       panel: panel && { showsM, comOnly: !panel.seg },
       bus: db.device && { release: hookup.showsRelease, sharedEnable: hookup.sharedEnable },
       probe: allProbes([{ transfer: (transfer) => this.transferred(transfer) }, probe]),
@@ -85,7 +91,7 @@ export class Player implements TraceListener {
       });
     this.firstEdge = this.scoreboard.tally.edges;
     this.everOn = this.scoreboard.model.screen.state.on;
-    this.host = new HostSide(options, this.scoreboard);
+    this.host = new HostSide(options, this.scoreboard, this.nibbles);
     this.pictureTime = options.at ?? Infinity;
     this.panel = panel && new PanelPins(chip, panel);
     const words = this.panel?.words ?? 0;
@@ -138,6 +144,7 @@ export class Player implements TraceListener {
     const clock = this.clock ?? this.start(time);
     if (time >= this.pictureTime) this.takePicture(clock, this.pictureTime);
     clock.flush(time);
+    this.nibbles.finish(time);
     return this.shown(this.scoreboard.finish(time));
   }
 

@@ -15,8 +15,8 @@ export interface Job {
   readonly hints: readonly string[];
   /** The level of the chip's pin while the job is being done. Missing where the job has no polarity. */
   readonly level?: 0 | 1;
-  /** In RTL an unmarked name is more often active high, as `rst` is and `wr` is not. */
-  readonly highInRtl?: boolean;
+  /** Designs have it either way up, so a bare name such as `rst` does not state its polarity. */
+  readonly eitherLevel?: boolean;
   /** The one kind of bus that has this job. */
   readonly bus?: Bus['kind'];
 }
@@ -31,8 +31,8 @@ const DATA = words('db d data dat dq');
 const afterData = (tails: string): string => DATA.flatMap((name) => words(tails).map((tail) => name + tail)).join(' ');
 
 export const JOBS = {
-  reset: job('reset rst res', 'areset arst por', { level: 0, highInRtl: true }),
-  select: job('cs cs1 ss', 'ce sel select chipselect chipsel', { level: 0, highInRtl: true }),
+  reset: job('reset rst res', 'areset arst por', { level: 0, eitherLevel: true }),
+  select: job('cs cs1 ss', 'ce sel select chipselect chipsel', { level: 0, eitherLevel: true }),
   secondSelect: job('', 'cs2 ce2 cs cs1 ss ce sel select chipselect chipsel', { level: 1 }),
   register: job('rs a0 dc cd di', 'dcx regsel addr isdata'),
   readOrWrite: job('rw rnw rwb rwn', '', { bus: '6800' }),
@@ -145,6 +145,18 @@ export function readings(name: string): Map<string, number> {
     found.set(plain(text), cost);
   }
   return found;
+}
+
+/** Whether a name mentions the display, as `lcd_rst` does. */
+export function namesDisplay(name: string): boolean {
+  return /(?:^|[^a-z])g?lcd|^disp/i.test(name);
+}
+
+/** Whether a signal with this name could be active at either level. `init` marks its guess, and `check` asks the trace. */
+export function leavesLevelOpen(name: string, mask: number, bus: Bus): boolean {
+  const { names = [], eitherLevel } = jobOn(bus, mask) ?? {};
+  const spellings = readings(name);
+  return eitherLevel === true && !LOW_PORT.test(name.toLowerCase()) && names.some((bare) => spellings.has(bare));
 }
 
 /** Every name that a pin may go by, with the pin. A pin's own name wins. */

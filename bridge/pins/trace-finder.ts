@@ -2,7 +2,7 @@
 import { InputError, quoted } from '../base/errors.js';
 import { unknownName } from '../base/names.js';
 import type { TraceSignal } from '../formats/trace/trace.js';
-import { readings } from './names.js';
+import { namesDisplay, readings } from './names.js';
 import { describeNet, describeParts, encloses, identity, type Net, netsOf, printable } from './nets.js';
 import { holds, type Part, type Port, parseSelection, type Selection, totalWidth } from './port.js';
 import { directionsOf, isDbWidth, type NetSource } from './port-map.js';
@@ -15,6 +15,8 @@ export interface FinderOptions {
   /** What the user has written for the pins. */
   readonly given: readonly string[];
   readonly scope?: string;
+  /** The trace is of a host, in which only the display's signals are likely to be named for it. */
+  readonly favoursDisplay?: boolean;
   /** With a config its default names hold, and the ports that it ties or clocks are no pins. */
   readonly config?: { readonly tiedOrClocked: readonly string[] };
 }
@@ -56,6 +58,7 @@ function couldBePort(pin: string, { name, width }: Net): boolean {
 export class Finder implements NetSource<Net> {
   readonly nets: readonly Net[];
   private readonly home: string;
+  private readonly favoursDisplay: boolean;
   private readonly near: readonly { net: Net; names: Map<string, number> }[];
   private readonly claimed = new Set<TraceSignal>();
   private readonly selected = new Map<string, { net: Net; selection: Selection }>();
@@ -65,8 +68,9 @@ export class Finder implements NetSource<Net> {
   constructor(
     signals: readonly TraceSignal[],
     private readonly file: string,
-    { usual, given, scope, config }: FinderOptions,
+    { usual, given, scope, config, favoursDisplay = false }: FinderOptions,
   ) {
+    this.favoursDisplay = favoursDisplay;
     this.nets = netsOf(signals);
     this.home = this.chooseHome(usual, given, scope);
     this.near = this.nets
@@ -116,23 +120,39 @@ export class Finder implements NetSource<Net> {
     return this.ports.filter((net) => couldBePort(pin, net) && this.isFree(net));
   }
 
-  /** The one net with the pin's own name, or else with a usual one. Several that fit as well are an error. */
+  /** The one net with the pin's own name, or else with a usual one, in the innermost scope that has just one. */
   guess(pin: string, own: string, usual: readonly string[], fits: (net: Net) => boolean): Net | undefined {
     const costs = new Map<Net, number>();
     for (const { net, names } of this.near) {
       const cost = Math.min(names.get(own) ?? Infinity, ...usual.map((name) => 1.5 + (names.get(name) ?? Infinity)));
       if (cost < Infinity && fits(net) && this.isFree(net)) costs.set(net, cost);
     }
-    const innermost = least([...costs.keys()], (net) => -net.scope.length);
-    return this.single(
-      pin,
-      least(innermost, (net) => costs.get(net) ?? 0),
+    const found = least([...costs.keys()], (net) => (this.favours(net) ? 0 : 1));
+    const inwardFirst = [...new Set(found.map(({ scope }) => scope))].sort((a, b) => b.length - a.length);
+    const best = inwardFirst.map((scope) =>
+      least(
+        found.filter((net) => net.scope === scope),
+        (net) => costs.get(net) ?? 0,
+      ),
     );
+    return this.single(pin, best.find((nets) => distinct(nets).length === 1) ?? best[0] ?? []);
+  }
+
+  /** The one free net that fits, in the outermost scope that has any. Those named for the display come first. */
+  only(fits: (net: Net) => boolean): Net | undefined {
+    const free = this.near.map(({ net }) => net).filter((net) => fits(net) && this.isFree(net));
+    const likeliest = least(free, (net) => (this.favours(net) ? 0 : 1));
+    const outermost = distinct(least(likeliest, (net) => net.scope.length));
+    return outermost.length === 1 ? outermost[0] : undefined;
   }
 
   /** Keeps signals that have a job from being taken by name for another. */
   claim(signals: readonly TraceSignal[]): void {
     for (const signal of signals) this.claimed.add(signal);
+  }
+
+  private favours({ name }: Net): boolean {
+    return this.favoursDisplay && namesDisplay(name);
   }
 
   private isFree(net: Net): boolean {
@@ -193,8 +213,11 @@ export class Finder implements NetSource<Net> {
       if (scopes.length === 0) this.refuse(unknownName('scope', wanted, [...hits.keys()]));
     }
     // A wide net with a pin's name is likelier to be the real thing than a single bit is.
-    const score = (scope: string): number =>
-      (hits.get(scope) ?? []).reduce((sum, net) => sum + (net.width > 8 ? 2 : 1), 0);
+    const weight = (net: Net): number => {
+      if (!this.favoursDisplay) return net.width > 8 ? 2 : 1;
+      return this.favours(net) ? 3 : 1;
+    };
+    const score = (scope: string): number => (hits.get(scope) ?? []).reduce((sum, net) => sum + weight(net), 0);
     const most = scopes.reduce((high, scope) => Math.max(high, score(scope)), 0);
     const best = scopes.filter((scope) => score(scope) === most).sort((a, b) => a.length - b.length);
     const nets = (scope: string): string => (hits.get(scope) ?? []).map(identity).sort().join();

@@ -3,7 +3,7 @@ import type { Bus } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
 import { range } from '../../models/format.js';
 import { type Coding, LEVEL_CODING, LOGIC_CODING } from './coding.js';
-import { OTHER_NAMES, plain, readings } from './names.js';
+import { namesDisplay, OTHER_NAMES, plain, readings } from './names.js';
 import { checkNotHuge, describeNet, describeParts, type Net, type Wire, wireAlong } from './nets.js';
 import { type Part, totalWidth } from './port.js';
 import { type GivenPins, type Guess, PortMap } from './port-map.js';
@@ -23,6 +23,7 @@ export interface PanelWires {
   readonly m?: Wire;
 }
 
+const isDataIn = ({ name }: Net): boolean => OTHER_NAMES['db.in'].some((usual) => readings(name).has(usual));
 const isBit = ({ width }: Net): boolean => width === 1;
 
 function wireIfAny(parts: readonly Part<Net>[], pinBits = 1): Wire | undefined {
@@ -32,6 +33,8 @@ function wireIfAny(parts: readonly Part<Net>[], pinBits = 1): Wire | undefined {
 export class Wires {
   /** The nets that were not named and are declared as `[0:7]`, where it is a matter of habit which end is first. */
   readonly ascending = new Map<string, Net>();
+  /** Guesses that no usual name supports. */
+  readonly notes = new Set<string>();
   private readonly map: PortMap<Net>;
 
   constructor(
@@ -61,6 +64,7 @@ export class Wires {
   }
 
   db(bus: Bus): DbWires {
+    if (this.chip.hostOnly && !this.isGiven('db.in') && !this.isGiven('db.out')) return this.dbOfHost(bus);
     const whole = this.dbPart('db');
     const [into, out] = [this.dbPart('db.in'), this.dbPart('db.out')];
     const told = this.isGiven('db.in') || this.isNamed('db.out');
@@ -103,7 +107,7 @@ export class Wires {
     if (com.length === 0) {
       const skip = 'leave the panel unchecked';
       if (seg.length > 0) ask('com', `${describeParts(seg)} cannot be checked without COM, which was not found`, skip);
-      if (!this.isGiven('seg') && finder.nets.some(({ width }) => widths('seg').includes(width)))
+      if (!this.isGiven('seg') && this.seemsToHoldSeg(widths('com'), widths('seg')))
         ask('seg', 'the trace seems to hold SEG under another name', skip);
       return undefined;
     }
@@ -114,6 +118,35 @@ export class Wires {
     if (seg.length > 0) this.map.checkPanel('seg', seg, chip.seg.length, coding.bits);
     const m = coding.levels ? undefined : this.oneBit('m');
     return { coding, com: wireAlong(com, coding.bits), seg: wireIfAny(seg, coding.bits), m };
+  }
+
+  /** Where there is no clone, names are from the host's side: `db_out` is what the chip takes in. */
+  private dbOfHost(bus: Bus): DbWires {
+    const isDisplay = (wire: Wire | undefined): boolean =>
+      namesDisplay(wire?.bits.findLast(Boolean)?.signal.name ?? '');
+    const whole = this.dbPart('db');
+    const out = this.isGiven('db') || isDisplay(whole) ? undefined : this.dbPart('db.out');
+    const named = out && (!whole || isDisplay(out)) ? out : whole;
+    const host = this.withPins(named, bus) ?? (this.isGiven('db') ? undefined : this.soleBus());
+    const readsElsewhere = out !== undefined && named === out && this.finder.nearby(isDataIn).length > 0;
+    return { host, device: readsElsewhere ? undefined : host };
+  }
+
+  /** A DB under a name of the board's own, such as `sf_d`. */
+  private soleBus(): Wire | undefined {
+    const net = this.finder.only(({ width }) => width === 4 || width === 8);
+    if (!net) return undefined;
+    this.notes.add(`${describeNet(net)} was taken to be DB, from its width. --map db=SIGNAL overrules that.`);
+    return this.dbPart('db', () => net);
+  }
+
+  /** Text in a host may be as wide as SEG, but is an array of bytes, or lies deep inside with no COM anywhere. */
+  private seemsToHoldSeg(comWidths: readonly number[], segWidths: readonly number[]): boolean {
+    const { finder } = this;
+    const isSeg = ({ width, parts }: Net): boolean =>
+      segWidths.includes(width) && (parts.length === 1 || parts[0].width !== 8);
+    const hasCom = finder.nets.some(({ width }) => comWidths.includes(width));
+    return hasCom ? finder.nets.some(isSeg) : finder.nearby(isSeg).length > 0;
   }
 
   /** The user has given it, and not as `none`. */
@@ -134,9 +167,9 @@ export class Wires {
     return wireIfAny(this.map.oneBit(pin, this.guess(pin, OTHER_NAMES[pin] ?? [], isBit)));
   }
 
-  private dbPart(pin: string): Wire | undefined {
+  private dbPart(pin: string, guess?: Guess<Net>): Wire | undefined {
     const fits = ({ width, right }: Net): boolean => width === 8 || width === 4 || (width === 2 && right === 6);
-    const db = this.map.db(pin, this.guess(pin, OTHER_NAMES[pin], fits));
+    const db = this.map.db(pin, guess ?? this.guess(pin, OTHER_NAMES[pin], fits));
     if (!db) return undefined;
     this.noteOrder(pin, db.parts);
     const { text, bits } = wireAlong(db.parts);

@@ -4,11 +4,13 @@ import { checkWaiver, findChip } from '../../base/names.js';
 import type { ScopeChoice } from '../../config/choose.js';
 import { scopeOf } from '../../config/choose.js';
 import { type Config, clockHalves, readConfig } from '../../config/config.js';
+import { findGlass } from '../../config/glass.js';
 import { readFontFile } from '../../formats/font.js';
 import { openTrace } from '../../formats/trace/open.js';
 import type { Trace } from '../../formats/trace/trace.js';
 import type { History } from '../../monitor/history.js';
 import { findHookup, type Hookup } from '../../monitor/hookup.js';
+import type { PlayerOptions } from '../../monitor/player.js';
 import type { Coding } from '../../pins/coding.js';
 import { scriptScenario } from '../../stimulus/scenarios.js';
 import type { Reporter } from '../publish.js';
@@ -36,6 +38,10 @@ export interface TraceOptions extends PublishOptions, ScopeChoice {
   readonly exact?: boolean;
   /** A script of what the host did before the trace began. */
   readonly before?: string;
+  /** Whether the chip is powered at time 0, so that the host must wait for it. */
+  readonly powerOn?: boolean;
+  /** The cells of a character module, such as `20x4`. */
+  readonly glass?: string;
   /** When to show the glass, in picoseconds. */
   readonly at?: number;
   /** How many transfers to list. */
@@ -86,6 +92,15 @@ async function historyOf(file: string, chip: Chip, { bus, straps }: Hookup): Pro
   return { file, actions };
 }
 
+/** A simulation starts at power-on, but an analyser starts whenever it is triggered. */
+function poweredAtStart(chip: Chip, trace: Trace, { powerOn, before }: TraceOptions): boolean {
+  if (!powerOn)
+    return powerOn ?? (chip.hostOnly === true && trace.samplePeriodPs === undefined && before === undefined);
+  if (!chip.resetsItself) throw new InputError(`the ${chip.name} does not reset itself at power-on. Drop --power-on`);
+  if (before !== undefined) throw new InputError('nothing comes before power-on. Drop --before or --power-on');
+  return true;
+}
+
 export async function check(output: Reporter, file: string, options: TraceOptions): Promise<number> {
   const trace = await openTrace(file);
   if (options.list) return list(output, trace);
@@ -111,13 +126,15 @@ export async function check(output: Reporter, file: string, options: TraceOption
       '--exact counts every edge from reset, so it needs the clock and SEG, and cannot go with --before',
     );
   }
-  const settings: TraceSettings = {
+  const settings: TraceSettings & Pick<PlayerOptions, 'glass' | 'powerOn'> = {
     ...{ chip, hookup, waive, board, exact },
     // A run holds its design to the slowest table, whatever the board's supply.
     vdd: own && options.vdd === undefined ? undefined : board.vdd,
     halves: options.clock === undefined && config ? config.halves : clockHalves(chip, options.clock),
     rom: () => (header && options.font === undefined ? ownRom(header) : romOf({ font })),
     history: await ifGiven(options.before, (path) => historyOf(path, chip, hookup)),
+    glass: ifGiven(options.glass, (text) => findGlass(chip, text)),
+    powerOn: poweredAtStart(chip, trace, options),
     at: options.at,
     strict: options.strict,
     mostTransfers: options.transfers ?? (output.json ? LISTED.json : LISTED.terminal),

@@ -2,6 +2,7 @@
 import { canRead, isParallel } from '../../../models/bus/spec.js';
 import { decodeText } from '../../../models/font/names.js';
 import { RESET_N, RW } from '../../../models/pins.js';
+import { MS } from '../../../models/wait.js';
 import { formatTime, plural } from '../../base/units.js';
 import type { Hookup } from '../../monitor/hookup.js';
 import { strobePins, tableFor } from '../../monitor/host-timing.js';
@@ -11,6 +12,9 @@ import { emptyReason, type Outcome, pointsAtFont } from '../../scoreboard/outcom
 
 /** The clock has stopped if this many of its edges are missing at the end. */
 const MISSED_EDGES = 1000;
+
+/** No chip is busy for longer after power-on. */
+const LONGEST_POWER_ON = 30 * MS;
 
 const present = (notes: readonly (string | false | undefined)[]): string[] =>
   notes.filter((note) => typeof note === 'string');
@@ -22,15 +26,16 @@ const clockStops = ({ traced }: Player, end: number): boolean =>
   traced !== undefined && end - traced.last > MISSED_EDGES * traced.half;
 
 /** The signal that each pin got, or what stands for it. */
-export function pinTable({ chip, hookup, halves, startReset }: PlayerOptions): Record<string, string> {
+export function pinTable({ chip, hookup, halves, startReset, powerOn }: PlayerOptions): Record<string, string> {
   const { bus, inputs, straps, clock, external, db, panel } = hookup;
   const absent = ({ name, mask, rest, strap }: (typeof chip.inputs)[number]): string | undefined => {
     if (strap) return `none: held at ${straps[name] ?? rest}`;
-    if (mask === RESET_N) return startReset ? 'none: just reset' : 'none';
+    if (mask === RESET_N) return startReset ? `none: ${powerOn ? 'powered at time 0' : 'just reset'}` : 'none';
     if (mask & bus.selectMask) return 'none: always selected';
     return usualNames(mask, bus).length > 0 ? 'none: writes only' : undefined;
   };
   const split = db.device !== undefined && db.device !== db.host;
+  const unchecked = chip.hostOnly ? undefined : 'none: not checked';
   const entries = [
     ...chip.inputs.map((pin) => [pin.name, inputs.find((input) => input.pin === pin)?.wire.text ?? absent(pin)]),
     ['clock', clock?.text ?? `none: ${Number((5e8 / halves[0]).toPrecision(4))} kHz`],
@@ -38,8 +43,8 @@ export function pinTable({ chip, hookup, halves, startReset }: PlayerOptions): R
     [split ? 'db.in' : 'db', db.host?.text],
     ['db.out', split ? db.device?.text : undefined],
     ['db.enable', db.enable?.text],
-    ['com', panel?.com.text ?? 'none: not checked'],
-    ['seg', panel?.seg?.text ?? 'none: not checked'],
+    ['com', panel?.com.text ?? unchecked],
+    ['seg', panel?.seg?.text ?? unchecked],
     ['m', panel?.m?.text],
   ];
   return Object.fromEntries(entries.filter(([, text]) => text !== undefined));
@@ -73,14 +78,15 @@ export function emptyTraceReason(options: PlayerOptions, player: Player, { tally
   return emptyReason(tally);
 }
 
-function timingNotes({ hookup: { bus }, vdd, samplePeriod }: PlayerOptions, { host }: Player): string[] {
+function timingNotes({ chip, hookup: { bus }, vdd, samplePeriod }: PlayerOptions, { host }: Player): string[] {
   if (bus.timingBorrowed)
     return ['The datasheet prints no bus timing, so set-up, hold, width and cycle times were not checked.'];
-  const table = tableFor<{ vdd: number }>(bus.timing, vdd);
+  const table = tableFor<{ vdd: number }>(bus.timing, vdd ?? chip.usualVdd);
+  const which = table === bus.timing[0] ? 'the slowest' : `that of a ${chip.usualVdd} V supply`;
   return present([
     vdd === undefined &&
       host.limits.warnings().length > 0 &&
-      `The timing table is the slowest, from ${table.vdd} V. Give the supply with --vdd.`,
+      `The timing table is ${which}, from ${table.vdd} V. Give the supply with --vdd.`,
     host.limits.someTooFine && `Samples are ${formatTime(samplePeriod)} apart, so no shorter minimum time was judged.`,
   ]);
 }
@@ -107,6 +113,8 @@ function deviceNotes(options: PlayerOptions, player: Player, outcome: Outcome): 
       !showsRelease &&
       'The trace does not show when the device lets go of DB, so bus-release was not checked.',
     host.shortReads > 0 && `${plural(host.shortReads, 'read')} ended before tD, and so could not be compared.`,
+    host.unansweredReads > 0 &&
+      `In ${plural(host.unansweredReads, 'read')} DB kept the value that it had before, so no answer was compared.`,
     traced &&
       panel &&
       tally.edges > 0 &&
@@ -114,6 +122,7 @@ function deviceNotes(options: PlayerOptions, player: Player, outcome: Outcome): 
       `The clock stops at ${formatTime(traced.last)}, so COM and SEG were not compared after that.`,
     first &&
       startReset &&
+      !options.powerOn &&
       'With no reset signal, the chip was taken to be just reset. If the trace starts in mid-run, give --before SCRIPT.',
     first?.pin.startsWith('DB') &&
       db.device === db.host &&
@@ -151,11 +160,21 @@ function hostNotes({ chip, hookup, history }: PlayerOptions, { host, everOn, sco
   ]);
 }
 
+function powerOnNotes({ chip, startReset, powerOn }: PlayerOptions, { host }: Player): string[] {
+  const first = host.firstTransferAt ?? Infinity;
+  if (!chip.resetsItself || !startReset || powerOn || first >= LONGEST_POWER_ON) return [];
+  return [
+    `The first transfer comes ${formatTime(first)} into the trace, and the wait after power-on was not judged. If the chip is powered at time 0, give --power-on.`,
+  ];
+}
+
 export function traceNotes(options: PlayerOptions, player: Player, outcome: Outcome): string[] {
   return [
     ...options.hookup.notes,
     ...deviceNotes(options, player, outcome),
     ...hostNotes(options, player),
+    ...(player.scoreboard.model.advice?.() ?? []),
+    ...powerOnNotes(options, player),
     ...timingNotes(options, player),
   ];
 }

@@ -43,7 +43,9 @@ describe('parallel timing', () => {
     for (const high of [300, 230, 400]) write(vcd, 1, 0x41, { ...SLOW, high });
     const { status, json } = await checkVcd(vcd);
     expect([status, json.warnings.length, json.warnings[0].count]).toEqual([0, 1, 3]);
-    expect(json.warnings[0].message).toBe('the pulse on E was as short as 230 ns; the minimum is 450 ns');
+    expect(json.warnings[0].message).toBe(
+      'the pulse on E was as short as 230 ns; the minimum is 450 ns (worst in Write Data 41h)',
+    );
     expect(await checkVcd(vcd, { strict: true })).toMatchObject({ status: 1, failed: ['pulse-width'] });
     expect(await checkVcd(vcd, { strict: true, vdd: '5V' })).toMatchObject({ status: 0, warned: [] });
   });

@@ -132,9 +132,9 @@ describe('a trace that proves nothing', () => {
     expect(said).toContain('never change: e, db[7:0]');
   });
 
-  it('fails where reset was guessed with the wrong sense, and says how to mend it', async () => {
+  it('fails where reset was given with the wrong sense, and says how to mend it', async () => {
     const vcd = hi(new Vcd([...PINS, 'rst']).set({ rst: 1, e: 0 }, 10e6).set({ rst: 0 }, 40e6));
-    const { status, said } = await checkVcd(vcd);
+    const { status, said } = await checkVcd(vcd, { map: ['reset=rst'] });
     expect(status).toBe(1);
     expect(said).toContain("--map 'reset=!rst'");
     expect(await checkVcd(vcd, { map: ['reset=!rst'] })).toMatchObject({ status: 0, bytes: HI, warned: [] });
