@@ -26,6 +26,7 @@ export class S6a0074Operator extends Operator {
     { name: 'status read', play: () => this.readStatus() },
     { name: 'display shift', play: () => this.shiftSome() },
   ];
+  override readonly partialReset = { name: 'Clear Display', play: () => this.clearDisplay() };
   private readonly ie = this.bench.straps.ie ?? 1;
   /** How many cells each group of eight rows is shifted to the left. */
   private offsets = [0, 0, 0, 0];
@@ -130,15 +131,11 @@ export class S6a0074Operator extends Operator {
     else super.setField(field, wanted);
   }
 
-  /** N must not change while NW = 1, and a change of lines keeps only AC and shifts that are zero (`line-mode-change`). */
+  /** N must not change while NW = 1 (rule `line-mode-change`). */
   protected override transmit(control: Control, code: Code): void {
     const { values } = code;
     if (values.N !== undefined && values.N !== this.settings.N) this.set({ NW: 0 });
-    if (this.differing(values).some((field) => field === 'N' || field === 'NW') && !this.blank) {
-      if (this.random.oneIn(2)) this.returnHome();
-      else this.clearDisplay();
-      this.blank = true;
-    }
+    if (this.differing(values).some((field) => field === 'N' || field === 'NW') && !this.blank) this.prepareForLines();
     if (control.needs) this.set(control.needs);
     super.transmit(control, code);
     if (control.name !== FUNCTION_SET) return;
@@ -204,14 +201,18 @@ export class S6a0074Operator extends Operator {
     this.offsets = [0, 0, 0, 0];
   }
 
-  /** Clear Display sets I/D, so a few writes follow it before that is put back. */
   private clearDisplay(): void {
-    const increment = this.settings['I/D'];
     this.cmd(CLEAR);
     this.cleared();
-    if (this.reads) this.readAll();
-    this.returnHome();
+  }
+
+  /** Only AC and shifts that are zero survive a change of lines. Clear Display also sets I/D, which is put back. */
+  private prepareForLines(): void {
+    const increment = this.settings['I/D'];
+    if (this.random.oneIn(2)) this.returnHome();
+    else this.clearDisplay();
     this.set({ 'I/D': increment });
+    this.blank = true;
   }
 
   private returnHome(): void {

@@ -89,17 +89,7 @@ export class S6b0728Operator extends Operator {
     { name: 'a column past the last', play: () => this.writePastTheEnd() },
     { name: 'modify-read', play: () => this.modifyRead() },
   ];
-  override readonly softReset = (): void => {
-    const { SHL } = this.settings;
-    if (this.random.oneIn(2)) this.cmd(MODIFY_READ);
-    this.cmd(RESET);
-    this.cell = 0;
-    this.note({ line: 0, R: 0, EV: 0x20 });
-    if (!SHL) return;
-    // It may or may not have cleared SHL, and setting that again is a scan event (rule `soft-reset`).
-    this.note({ SHL: 0 });
-    this.set({ SHL });
-  };
+  override readonly partialReset = { name: 'the Reset instruction', play: () => this.softReset() };
   private pastTheEnd = 0;
 
   constructor(bench: Bench, random: Random) {
@@ -150,6 +140,18 @@ export class S6b0728Operator extends Operator {
 
   private addressParts(page: number, column: number): number[] {
     return [SET_PAGE | page, SET_COLUMN_MSB | (column >> 4), column & 0x0f];
+  }
+
+  private softReset(): void {
+    const { SHL } = this.settings;
+    if (this.random.oneIn(2)) this.cmd(MODIFY_READ);
+    this.cmd(RESET);
+    this.cell = 0;
+    this.note({ line: 0, R: 0, EV: 0x20 });
+    if (!SHL) return;
+    // It may or may not have cleared SHL, and setting that again is a scan event (rule `soft-reset`).
+    this.note({ SHL: 0 });
+    this.set({ SHL });
   }
 
   private between(action: () => void): void {

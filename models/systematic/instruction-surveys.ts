@@ -1,7 +1,7 @@
 /** The surveys of the instruction table: every opcode, every operand, and every register across a reset or a sleep. */
 import { hex, range } from '../format.js';
 import { RESET_N } from '../pins.js';
-import type { Operator } from './operator.js';
+import type { Operation, Operator } from './operator.js';
 import {
   fillAll,
   hasSlowFrames,
@@ -148,6 +148,7 @@ function statesOfReset(op: Operator, part: number): readonly State[] {
 
 export const resets: Survey = {
   name: 'resets',
+  needsResetPin: true,
   about: 'a reset with every register away from its default, and then each default and each RAM made visible',
   parts: (op) => [Math.max(wirings(op), op.tables.states.length), 3 * wirings(op)],
   points: (op, part) => [
@@ -175,7 +176,7 @@ export const resets: Survey = {
         op.write(op.rams[0].rowLength * 3);
         op.mark();
         op.look();
-        if (op.bench.chip.blink && op.patient) op.watchBlink();
+        if (op.patient) op.watchBlink();
         op.look(reveal);
         op.audit();
       }
@@ -186,12 +187,12 @@ export const resets: Survey = {
 /** Each state, entered and left with no other instruction between, and the chip's Reset instruction in each. */
 export const retention: Survey = {
   name: 'retention',
-  about: 'every register and RAM across each state, across transfers to another chip, and across a Reset instruction',
+  about: 'every register and RAM across each state, across transfers to another chip, and across a Clear or Reset instruction',
   parts: (op) => [wirings(op), 3 * wirings(op)],
   points: (op) => [
     ...op.tables.states.flatMap(({ name }) => [
       `registers kept through ${name} on ${op.bench.bus.name}`,
-      ...(op.softReset ? [`Reset instruction with ${name} on ${op.bench.bus.name}`] : []),
+      ...(op.partialReset ? [`${op.partialReset.name} with ${name} on ${op.bench.bus.name}`] : []),
     ]),
     ...(op.bench.bus.selectMask ? [`every byte deselected on ${op.bench.bus.name}`] : []),
   ],
@@ -208,7 +209,7 @@ export const retention: Survey = {
         if (op.bench.bus.selectMask) sendIgnored(op, (step) => op.add({ op: 'deselected', step }));
         op.look(modes);
         op.write(2);
-        if (op.softReset) softReset(op, state, op.softReset);
+        if (op.partialReset) resetInPart(op, state, op.partialReset);
       }
       op.audit();
       fillAll(op);
@@ -218,13 +219,15 @@ export const retention: Survey = {
 };
 
 /** Reads that move the address counter, and then a write, show that the instruction ended every mode of addressing. */
-function softReset(op: Operator, state: State, send: () => void): void {
-  op.look();
+function resetInPart(op: Operator, state: State, instruction: Operation): void {
+  op.audit();
   op.enter(state);
-  send();
+  op.point(op.random.pick(op.random.pick(op.rams).cells));
+  instruction.play();
   op.write(3);
   op.readOn(3);
-  op.write(3);
+  op.write(24);
   op.look();
   op.audit();
+  op.fill(op.rams[0]);
 }

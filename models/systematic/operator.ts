@@ -73,8 +73,8 @@ export abstract class Operator {
 
   /** What the chip can do besides setting a mode, and writing or reading at an address. */
   abstract readonly operations: readonly Operation[];
-  /** Sends the instruction that resets part of the chip, where it has one. */
-  readonly softReset?: () => void;
+  /** The instruction that puts some registers back to their defaults, where the chip has one. */
+  readonly partialReset?: Operation;
   /** Shows every cell on the glass, in as many looks as that takes. */
   abstract showAll(): void;
   /** Sends an instruction that changes nothing. */

@@ -22,9 +22,10 @@ const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => O
   s6b0728: S6b0728Operator,
 };
 
+/** The last are short, so that no core is left with a long one at the end of a run. */
 const SURVEYS = [
-  ...[opcodes, operands, addresses, bytes, pairs, retention, resets],
-  ...[march, marchOnGlass, everyValue, phases, bursts, longRuns],
+  ...[opcodes, operands, pairs, phases, bursts, longRuns, everyValue],
+  ...[bytes, marchOnGlass, march, resets, retention, addresses],
 ];
 
 /** One part of a survey. Its steps depend on its name and its bench, and on nothing else. */

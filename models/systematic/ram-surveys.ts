@@ -15,7 +15,7 @@ function writeAt(op: Operator, cell: number, byte: number): void {
 export const addresses: Survey = {
   name: 'addresses',
   about: 'an address set and a write for every cell, in no order, in one state',
-  parts: (op) => [wirings(op), wirings(op) * op.tables.states.length],
+  parts: (op) => [op.bench.chip.buses.length, op.bench.chip.buses.length * op.tables.states.length],
   points: (op) => op.rams.map(({ name }) => `every ${name} address on ${op.bench.bus.name}`),
   play(op, part) {
     const modes = randomModes(op);
@@ -60,7 +60,7 @@ export const bytes: Survey = {
   name: 'bytes',
   about: 'every byte value as data for each RAM, in each state, under modes and under their opposites',
   parts(op) {
-    const least = Math.max(wirings(op), op.tables.states.length);
+    const least = Math.max(op.bench.chip.buses.length, op.tables.states.length);
     return [least, op.bench.chip.buses.length * op.tables.states.length];
   },
   points: (op, part) => [

@@ -11,6 +11,8 @@ export interface Survey {
   readonly about: string;
   /** It is left out on a bus that cannot read. */
   readonly needsReads?: boolean;
+  /** It resets the chip more than once. */
+  readonly needsResetPin?: boolean;
   /** How many parts a plain run takes, and how many `--thorough` takes. The first are the same in both. */
   parts(op: Operator): readonly [plain: number, thorough: number];
   /** The coverage points that a part earns. It must write no steps. */
