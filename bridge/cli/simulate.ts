@@ -25,7 +25,8 @@ const declareRun: Declare = (program, output, done) => {
   designFlags(
     program.command('run').description('run scenarios against a design').argument('[config]', 'default: comseg.yaml'),
   )
-    .option('--script <file>', 'run this script rather than the directed set', repeatable)
+    .option('--script <file>', "run this script, or the scenario of this name, rather than the chip's own", repeatable)
+    .option('--thorough', 'the sign-off: every scenario on every bus, and seeded random traffic. Best on Verilator')
     .option('--lockstep', 'exchange one clock edge at a time: slower, with the same results')
     .option('--seed <n>', "seeds Verilator's initial state", '1')
     .option('--bail', 'stop at the first mismatch')

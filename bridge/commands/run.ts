@@ -4,7 +4,7 @@ import { chooseConfig, scopeOf } from '../config/choose.js';
 import { Progress } from '../report/progress.js';
 import type { RunResult, ScenarioResult } from '../report/result.js';
 import { buildDesign, chooseSimulator } from '../sim/design.js';
-import { chooseScenarios, type Scenario } from '../stimulus/scenarios.js';
+import { chooseScenarios, type Depth, type Scenario } from '../stimulus/scenarios.js';
 import type { Reporter } from './publish.js';
 import { checkWritable, publish } from './publish.js';
 import { Announcer } from './scenario/announcer.js';
@@ -15,6 +15,7 @@ import { inShard, recordShard } from './scenario/shard.js';
 
 export interface RunOptions extends BatchOptions {
   readonly scripts?: readonly string[];
+  readonly thorough?: boolean;
   readonly lockstep?: boolean;
   readonly bail?: boolean;
   readonly glass?: boolean;
@@ -22,6 +23,23 @@ export interface RunOptions extends BatchOptions {
   /** The most seconds to spend on shrinking the first failure. */
   readonly shrinkTime: number;
 }
+
+/** The project's own tests set this variable, so that only those about the generated scenarios pay for them. */
+const DIRECTED_ONLY = 'COMSEG_DIRECTED_ONLY';
+
+function depthOf({ thorough, scripts = [] }: RunOptions): Depth {
+  if (thorough && scripts.length > 0)
+    throw new InputError("--thorough runs the chip's own scenarios. Drop --script, or drop --thorough");
+  if (thorough) return 'thorough';
+  return process.env[DIRECTED_ONLY] ? 'directed' : 'plain';
+}
+
+/** What a pass at each depth has left out. */
+const DEPTH_NOTES: Readonly<Record<Depth, readonly string[]>> = {
+  directed: [`${DIRECTED_ONLY} is set, so the generated scenarios were left out.`],
+  plain: ['This was the quick set. To sign a design off, run it with --thorough, best with --sim verilator.'],
+  thorough: [],
+};
 
 export async function run(output: Reporter, options: RunOptions): Promise<number> {
   const { shard } = options;
@@ -39,8 +57,10 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     throw new InputError('shards cannot share a font that is being learnt. Learn it in one run, and name its file');
   if (shard && options.vectors !== undefined)
     throw new InputError('--vectors records a whole run. Drop --shard, or drop --vectors');
+  const named = (options.scripts ?? []).length > 0;
+  const depth = depthOf(options);
   const scope = scopeOf(config, options);
-  const all = await chooseScenarios(options.scripts ?? [], scope);
+  const all = await chooseScenarios(options.scripts ?? [], scope, depth);
   const scenarios = shard ? inShard(all, shard) : all;
   const files = { out, junit: options.junit };
   checkWritable(files);
@@ -90,7 +110,8 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     ...settings,
     again,
     ready: () => announcer.ready(),
-    probe: (scenario) => recorder?.probe(scenario),
+    // The generated scenarios would make more vectors than anyone would store.
+    probe: (scenario) => (scenario.generated && !named ? undefined : recorder?.probe(scenario)),
     onResult: (result, position) => {
       finished[position] = result;
       showProgress();
@@ -99,6 +120,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   }).finally(() => progress.close());
   await announcer.ready();
   const notes = [...result.notes, ...(recorder?.finish(result) ?? [])];
+  if (!named && result.scenarios.every(({ verdict }) => verdict === 'pass')) notes.push(...DEPTH_NOTES[depth]);
   if (config.font === 'learn' && settings.rom)
     notes.push(...(await import('../report/learnt-font.js')).saveLearntFont(chip, settings.rom, out));
   return conclude({ ...result, notes });

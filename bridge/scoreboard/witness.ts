@@ -1,6 +1,4 @@
 import type { Model } from '../../models/chip.js';
-import type { Written } from '../stimulus/scenarios.js';
-import type { Outcome } from './outcome.js';
 import type { Probe, Span } from './probe.js';
 import { Need, type Row } from './rows.js';
 
@@ -9,7 +7,7 @@ import { Need, type Row } from './rows.js';
  * unknown. A generated scenario earns its coverage points only if it got as many as it planned.
  */
 export class Witness implements Probe {
-  private looks = 0;
+  looks = 0;
   private model: Model | undefined;
   /** The lines that have been wholly compared in this pause. */
   private readonly lines = new Set<number>();
@@ -27,15 +25,6 @@ export class Witness implements Probe {
     if (kind !== 'line' || !matched || row.until !== Infinity || lines.has(line) || hasUnknownDots(row)) return;
     lines.add(line);
     if (lines.size === model?.screen.state.layout.lines) this.looks++;
-  }
-
-  /**
-   * The outcome with the points that were earned. Warnings are dropped: generated traffic is legal, so they are about
-   * the supply settings that it goes through, and not about the design.
-   */
-  credit(outcome: Outcome, { looks, reads, points }: Written, passed: boolean): Outcome {
-    const seen = passed && this.looks >= looks && outcome.tally.reads >= reads;
-    return { ...outcome, warnings: [], covered: seen ? [...outcome.covered, ...points] : outcome.covered };
   }
 }
 

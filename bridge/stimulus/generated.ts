@@ -1,7 +1,6 @@
 /** The scenarios that have no file: the systematic set, and the random runs that `--thorough` adds to it. */
 import type { Bus } from '../../models/bus/spec.js';
 import { range } from '../../models/format.js';
-import type { Step } from '../../models/steps.js';
 import type { Bench } from '../../models/systematic/operator.js';
 import { type Part, partsOf, strapSettings } from '../../models/systematic/plan.js';
 import { PLAYERS } from '../../models/traffic-registry.js';
@@ -17,10 +16,9 @@ const RANDOM_NAME = /^random-([1-9]\d*)$/;
 
 /** The steps are written anew whenever they are asked for, so that a long list of scenarios takes no time or memory. */
 function lazyScenario(name: string, scope: Scope, bus: Bus, pins: Scenario['pins'], source: Generated): Scenario {
-  const numbered = (step: Step, index: number): Step => ({ ...step, where: { file: name, line: index + 1 } });
   const scenario = { ...makeScenario(name, name, bus, pins, []), generated: source };
   return Object.defineProperty(scenario, 'actions', {
-    get: () => source.write().steps.map((step, index) => actionOf(numbered(step, index), scope.chip)),
+    get: () => source.write().steps.map((step) => actionOf(step, scope.chip)),
   });
 }
 

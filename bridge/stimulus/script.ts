@@ -114,6 +114,8 @@ export function formatStep(step: Step): string {
       return `${step.op} ${step.count}`;
     case 'clocks':
       return `wait ${step.count} clocks`;
+    case 'phase':
+      return `wait until clock ${step.clock} of ${step.period}`;
     case 'wait':
       return `wait ${exactTime(step.picoseconds)}`;
     case 'bits':

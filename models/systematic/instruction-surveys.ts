@@ -187,7 +187,8 @@ export const resets: Survey = {
 /** Each state, entered and left with no other instruction between, and the chip's Reset instruction in each. */
 export const retention: Survey = {
   name: 'retention',
-  about: 'every register and RAM across each state, across transfers to another chip, and across a Clear or Reset instruction',
+  about:
+    'every register and RAM across each state, across transfers to another chip, and across a Clear or Reset instruction',
   parts: (op) => [wirings(op), 3 * wirings(op)],
   points: (op) => [
     ...op.tables.states.flatMap(({ name }) => [

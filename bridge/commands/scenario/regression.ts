@@ -1,6 +1,8 @@
 import { inPool } from '../../base/pool.js';
 import type { RunResult, ScenarioResult } from '../../report/result.js';
 import { pointsAtFont } from '../../scoreboard/outcome.js';
+import { allProbes, type Probe } from '../../scoreboard/probe.js';
+import { Witness } from '../../scoreboard/witness.js';
 import type { Design } from '../../sim/design.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
 import { runScenario, type ScenarioOptions } from './scenario-run.js';
@@ -14,6 +16,24 @@ export interface RegressionOptions extends ScenarioOptions {
   onResult?(result: ScenarioResult, position: number): void;
 }
 
+const SUPPLY_RULES: readonly string[] = ['rating', 'v0-above-vout', 'power-combination', 'dc'];
+
+/** A generated scenario earns its own coverage points, if all that it meant to have compared was. */
+async function runWitnessed(design: Design, scenario: Scenario, options: ScenarioOptions): Promise<ScenarioResult> {
+  const written = scenario.generated?.write();
+  if (!written) return runScenario(design, scenario, options);
+  const witness = new Witness();
+  const probe = (): Probe | undefined => allProbes([options.probe?.(scenario), witness]);
+  const result = await runScenario(design, scenario, { ...options, probe });
+  const earned = result.verdict === 'pass' && witness.looks >= written.looks && result.tally.reads >= written.reads;
+  return {
+    ...result,
+    covered: earned ? [...result.covered, ...written.points] : result.covered,
+    // It goes through every setting of the supply on purpose, which says nothing about the design.
+    warnings: result.warnings.filter(({ rule }) => !SUPPLY_RULES.includes(rule)),
+  };
+}
+
 /** Runs scenarios side by side. A simulator that fails once would fail again, so an error stops the rest. */
 export async function runRegression(
   design: Design,
@@ -24,7 +44,7 @@ export async function runRegression(
   let stopped = false;
   const run = async ([position, scenario]: [number, Scenario]): Promise<void> => {
     await options.ready?.();
-    const result = await runScenario(design, scenario, options);
+    const result = await runWitnessed(design, scenario, options);
     results.set(scenario, result);
     stopped ||= result.verdict === 'error' || (result.verdict === 'fail' && options.bail === true);
     options.onResult?.(result, position);

@@ -79,6 +79,7 @@ export class VectorFolder {
 /** Records a live run as vectors with the design's own phase and ports. */
 export class RunRecorder {
   private readonly folder: VectorFolder;
+  private readonly recorded = new Set<string>();
 
   constructor(
     private readonly design: Design,
@@ -90,12 +91,13 @@ export class RunRecorder {
   probe({ id, bus }: Scenario): Probe | undefined {
     const { chip, halves, font, rtl, waive } = this.design.config;
     const header = { chip, bus, halves, font: fontDigest(chip, font), design: rtl.top };
+    this.recorded.add(id);
     return new Capture(this.folder.open(id), header, designPictures(chip), waive);
   }
 
   /** Keeps the vectors if the run passed. Returns notes for the report. */
   finish(result: RunResult): string[] {
-    const { edges } = addTallies(result.scenarios.map(({ tally }) => tally));
+    const { edges } = addTallies(result.scenarios.filter(({ id }) => this.recorded.has(id)).map(({ tally }) => tally));
     if (runVerdict(result) === 'pass' && edges > 0) return this.folder.commit(edges);
     this.folder.discard();
     return ['No vectors were written, because only a run that passes is recorded.'];
