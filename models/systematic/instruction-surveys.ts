@@ -169,7 +169,7 @@ export const resets: Survey = {
         op.add({ op: 'clocks', count: op.tables.busyClocks + 4 });
         if (index === 0) {
           op.add({ op: 'pin', name: pin, level: 0 });
-          op.add({ op: 'clocks', count: 18 });
+          op.add({ op: 'clocks', count: 18 + (op.bench.chip.resetClocks ?? 0) });
           sendIgnored(op, (step) => op.add(step));
         }
         op.reset();
