@@ -14,7 +14,7 @@ check: node_modules/.package-lock.json
 	npm test --silent -- --project quick
 
 test: setup
-	sh bridge/tools/install-tools.sh yosys gtkwave git
+	sh bridge/tools/install-tools.sh chromium sigrok-cli yosys gtkwave git
 	npm test
 
 setup: node_modules/.package-lock.json

@@ -35,6 +35,7 @@ export function designFlags(command: Command): Command {
     .option('--waves <when>', 'write waveforms for all, failure or off', 'failure')
     .option('--internals', "dump the design's own signals with the waveforms")
     .option('--fst', 'write FST as well as VCD (needs vcd2fst)')
+    .option('--plain-vcd', 'write a VCD of one-bit signals as well, for sigrok and PulseView')
     .option(...OUT_FLAG)
     .option('--jobs <n>', 'simulations at a time (default: one for each core)')
     .option('--timeout <seconds>', 'how long a simulator may make no progress', '10')
@@ -47,7 +48,9 @@ export interface DesignFlags extends Omit<DesignOptions, 'config' | 'defines' | 
   readonly pin?: readonly string[];
 }
 
-export interface BatchFlags extends DesignFlags, Pick<BatchOptions, 'out' | 'junit' | 'exact' | 'internals' | 'fst'> {
+export interface BatchFlags
+  extends DesignFlags,
+    Pick<BatchOptions, 'out' | 'junit' | 'exact' | 'internals' | 'fst' | 'plainVcd'> {
   readonly waves: string;
   readonly jobs?: string;
   readonly seed: string;
@@ -98,13 +101,13 @@ export function designOptions(config: string | undefined, flags: DesignFlags): D
 }
 
 export async function batchOptions(config: string | undefined, flags: BatchFlags): Promise<BatchOptions> {
-  const { out, junit, exact, internals, fst } = flags;
+  const { out, junit, exact, internals, fst, plainVcd } = flags;
   const shard = ifGiven(flags.shard, shardFlag);
   // A mistake in a later flag must not leave older results standing for this run's.
   (await import('../commands/scenario/batch.js')).claimFolder({ out, shard });
   return {
     ...designOptions(config, flags),
-    ...{ out, junit, exact, internals, fst, shard },
+    ...{ out, junit, exact, internals, fst, plainVcd, shard },
     waves: oneOf('--waves', flags.waves, ['all', 'failure', 'off']),
     jobs: ifGiven(flags.jobs, (text) => numberFlag('jobs', text)),
     seed: numberFlag('seed', flags.seed),

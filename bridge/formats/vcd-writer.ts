@@ -13,13 +13,21 @@ export interface VcdSignal {
   readonly id: string;
 }
 
+/** Letters only, since some readers trip over codes such as `#` and `$`. */
+const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
+/** The code of a file's nth signal: one letter, and then two. */
+export function codeOf(index: number): string {
+  return (LETTERS[Math.floor(index / LETTERS.length) - 1] ?? '') + LETTERS[index % LETTERS.length];
+}
+
 /** Such as `[7:0]`, for a vector. */
 export function bitRange({ type, width }: VcdSignal): string {
   return type === 'wire' && width > 1 ? `[${width - 1}:0]` : '';
 }
 
 const BUFFER_BYTES = 256 * 1024;
-/** Enough for any one timestamp or vector. */
+/** Enough for any one timestamp or vector, or for every pin on its own. */
 const SLACK = 4096;
 const NEWLINE = 10;
 const SPACE = 32;
@@ -99,10 +107,8 @@ export class VcdFile {
   /** Writes a bit, whether or not it has changed. */
   bit({ id }: VcdSignal, value: number): void {
     this.makeRoom();
-    const { buffer } = this;
-    buffer[this.used++] = ZERO + value;
-    buffer[this.used++] = id.charCodeAt(0);
-    buffer[this.used++] = NEWLINE;
+    this.buffer[this.used++] = ZERO + value;
+    this.endWith(id);
   }
 
   /** Writes a value if it has changed: bits, a number, or a token of text, as suits the signal. */
@@ -115,8 +121,7 @@ export class VcdFile {
     if (!scalar) this.ascii(type === 'wire' ? 'b' : type === 'real' ? 'r' : 's');
     this.ascii(value);
     if (!scalar) this.buffer[this.used++] = SPACE;
-    this.buffer[this.used++] = id.charCodeAt(0);
-    this.buffer[this.used++] = NEWLINE;
+    this.endWith(id);
   }
 
   /** Writes the levels of a vector's pins, which start at `first`, if they differ from those `before`. */
@@ -131,9 +136,21 @@ export class VcdFile {
     buffer[at++] = VECTOR;
     for (; pin >= first; pin--, at += 3) view.setInt32(at, LEVEL_BITS[levels[pin]], true);
     buffer[at++] = SPACE;
-    buffer[at++] = id.charCodeAt(0);
-    buffer[at++] = NEWLINE;
     this.used = at;
+    this.endWith(id);
+  }
+
+  /** Writes the level of each pin that has changed, to a signal of its own. */
+  eachLevel(pins: readonly VcdSignal[], levels: Uint8Array, before: Uint8Array | undefined): void {
+    this.makeRoom();
+    for (let pin = 0; pin < pins.length; pin++) {
+      if (before && levels[pin] === before[pin]) continue;
+      this.buffer[this.used] = VECTOR;
+      // The fourth byte of each entry is the space before the code.
+      this.view.setInt32(this.used + 1, LEVEL_BITS[levels[pin]], true);
+      this.used += 5;
+      this.endWith(pins[pin].id);
+    }
   }
 
   commit(): void {
@@ -144,6 +161,13 @@ export class VcdFile {
 
   discard(): void {
     this.file.discard();
+  }
+
+  private endWith(id: string): void {
+    const { buffer } = this;
+    buffer[this.used++] = id.charCodeAt(0);
+    if (id.length > 1) buffer[this.used++] = id.charCodeAt(1);
+    buffer[this.used++] = NEWLINE;
   }
 
   private ascii(text: string): void {

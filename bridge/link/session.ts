@@ -49,6 +49,7 @@ export class Session {
       bus: hostBus,
       pins,
       halves,
+      onStep: options.probe?.step?.bind(options.probe),
       startReset,
       powerOn,
       boardReset,

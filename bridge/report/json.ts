@@ -27,6 +27,8 @@ export function toJson(result: RunResult): Record<string, unknown> {
     voltages: last?.supply,
     coverage: coverageOf(findChip(result.chip), scenarios),
     ...result,
+    // Only the page wants the playbacks, and so only a shard, whose page `merge` will write, has to store them.
+    scenarios: 'shard' in result ? scenarios : scenarios.map(({ playback: _, ...rest }) => rest),
     error: result.error ?? scenarios.find(({ error }) => error !== undefined)?.error,
   };
 }

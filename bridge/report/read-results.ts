@@ -31,6 +31,7 @@ const scenarioSchema = z
     supply: z.looseObject({}),
     again: z.optional(strings),
     log: z.optional(z.string()),
+    playback: z.optional(z.string()),
     files: z.record(z.string(), z.string()),
   })
   .check(z.refine(({ verdict, mismatches }) => verdict === 'error' || (verdict === 'fail') === mismatches.length > 0));

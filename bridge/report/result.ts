@@ -34,6 +34,8 @@ export interface ScenarioResult extends Outcome {
   readonly shrunk?: ShrunkScript;
   /** What the HTML page draws of its first mismatch. */
   readonly detail?: Detail;
+  /** What the page steps through: a `Playback`, packed. */
+  readonly playback?: string;
 }
 
 /** A whole run. It is plain JSON. */

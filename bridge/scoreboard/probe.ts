@@ -1,5 +1,6 @@
 import type { Drive } from '../../models/bus/drive.js';
 import type { DecodedTransfer, Model } from '../../models/chip.js';
+import type { Step } from '../../models/steps.js';
 import type { Expected } from './expected.js';
 import type { Sample } from './sample.js';
 
@@ -32,25 +33,34 @@ export interface Probe {
   transfer?(transfer: DecodedTransfer): void;
   /** DB was found wrong in the stretch that ends at `time`. */
   busFault?(time: number): void;
+  /** The host begins a step of its script. It runs ahead of the scoreboard, so this alone is told before its time. */
+  step?(time: number, step: Step): void;
   finish?(time: number): void;
+}
+
+type Listener<Args extends unknown[]> = ((...args: Args) => void) | undefined;
+
+/** A long trace makes millions of calls, so one that only a single probe wants goes straight to it. */
+function joined<Args extends unknown[]>(listeners: readonly Listener<Args>[]): Listener<Args> {
+  const present = listeners.filter((listener) => listener !== undefined);
+  if (present.length < 2) return present[0];
+  return (...args) => {
+    for (const listener of present) listener(...args);
+  };
 }
 
 /** One probe that passes everything on to several. */
 export function allProbes(probes: readonly (Probe | undefined)[]): Probe | undefined {
   const present = probes.filter((probe) => probe !== undefined);
   if (present.length < 2) return present[0];
-  const each =
-    <Args extends unknown[]>(call: (probe: Probe, ...args: Args) => void) =>
-    (...args: Args): void => {
-      for (const probe of present) call(probe, ...args);
-    };
   return {
-    start: each((probe, model) => probe.start?.(model)),
-    inputs: each((probe, pins, time, drive) => probe.inputs?.(pins, time, drive)),
-    bus: each((probe, time, value, driven, unknown) => probe.bus?.(time, value, driven, unknown)),
-    span: each((probe, span) => probe.span?.(span)),
-    transfer: each((probe, transfer) => probe.transfer?.(transfer)),
-    busFault: each((probe, time) => probe.busFault?.(time)),
-    finish: each((probe, time) => probe.finish?.(time)),
+    start: joined(present.map((probe) => probe.start?.bind(probe))),
+    inputs: joined(present.map((probe) => probe.inputs?.bind(probe))),
+    bus: joined(present.map((probe) => probe.bus?.bind(probe))),
+    span: joined(present.map((probe) => probe.span?.bind(probe))),
+    transfer: joined(present.map((probe) => probe.transfer?.bind(probe))),
+    busFault: joined(present.map((probe) => probe.busFault?.bind(probe))),
+    step: joined(present.map((probe) => probe.step?.bind(probe))),
+    finish: joined(present.map((probe) => probe.finish?.bind(probe))),
   };
 }

@@ -27,6 +27,8 @@ export interface HostSetup {
   readonly boardReset?: boolean;
   /** Edges to add to each wait for the chip, where the design makes its own clock. */
   readonly spareEdges?: number;
+  /** Hears of each step as it begins. */
+  readonly onStep?: (time: number, step: Step) => void;
 }
 
 /** Why the host has stopped: its window is full, or it needs the byte that the device answered to its last read. */
@@ -87,6 +89,7 @@ export class Host {
         for (let round = 0; round < action.count; round++) yield* this.run(action.actions);
         continue;
       }
+      this.setup.onStep?.(line.now, action.step);
       if (action.op === 'transfer') {
         this.begun = true;
         this.log.add(line.now, action.step);

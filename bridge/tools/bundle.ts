@@ -1,6 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { type BuildOptions, build, type Metafile } from 'esbuild';
+import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
+import { viewerScript } from '../report/page/viewer-script.js';
+
+/** Puts the page's finished script in place of the module that bundles it. */
+const INLINE_VIEWER: Plugin = {
+  name: 'inline-viewer',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /viewer-script\.ts$/ }, () => ({
+      contents: `export const viewerScript = () => ${JSON.stringify(viewerScript())};`,
+    })),
+};
 
 const COMMON = {
   bundle: true,
@@ -10,6 +20,7 @@ const COMMON = {
   platform: 'node',
   target: 'node20',
   external: ['bufferutil', 'utf-8-validate'],
+  plugins: [INLINE_VIEWER],
   metafile: true,
   logLevel: 'warning',
 } satisfies BuildOptions;

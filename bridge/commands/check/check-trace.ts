@@ -8,9 +8,11 @@ import { streamUntil, type Trace, type TraceEnd } from '../../formats/trace/trac
 import { Player, type PlayerOptions } from '../../monitor/player.js';
 import type { Detail } from '../../report/detail/detail.js';
 import { DetailProbe } from '../../report/detail/probe.js';
+import { PlaybackRecorder } from '../../report/playback/recorder.js';
 import type { RunResult } from '../../report/result.js';
 import type { Mismatch, Warning } from '../../scoreboard/findings.js';
 import type { Outcome } from '../../scoreboard/outcome.js';
+import { allProbes } from '../../scoreboard/probe.js';
 import { emptyTraceReason, pinTable, traceNotes } from './notes.js';
 
 export interface TraceSettings
@@ -46,6 +48,11 @@ interface Pass {
   readonly player: Player;
   readonly end: TraceEnd;
   readonly outcome: Outcome;
+  readonly recorder: PlaybackRecorder;
+}
+
+function recorderFor({ chip, hookup }: PlayerOptions, mismatchTime?: number): PlaybackRecorder {
+  return new PlaybackRecorder(chip, { seesGlass: hookup.panel?.seg !== undefined, mismatchTime });
 }
 
 async function play(trace: Trace, settings: TraceSettings): Promise<Pass> {
@@ -55,15 +62,21 @@ async function play(trace: Trace, settings: TraceSettings): Promise<Pass> {
     samplePeriod: trace.samplePeriodPs ?? 0,
     startReset: !settings.history && !settings.hookup.inputs.some(({ pin }) => pin.mask === RESET_N),
   };
-  const player = new Player(options);
+  const recorder = recorderFor(options);
+  const player = new Player(options, recorder);
   const end = await trace.stream(player.levels.signals, player);
-  return { options, player, end, outcome: player.finish(end.timePs) };
+  return { options, player, recorder, end, outcome: player.finish(end.timePs) };
 }
 
-/** Gathering the report's diagram is slow, so it has a pass of its own, as far as the first mismatch. */
-async function detailOf(trace: Trace, { options, outcome }: Pass, rom: Rom | undefined): Promise<Detail | undefined> {
+/** Gathering what the page shows of a mismatch is slow, so it has a pass of its own, which stops soon after it. */
+async function review(
+  trace: Trace,
+  { options, outcome }: Pass,
+  rom: Rom | undefined,
+): Promise<{ detail?: Detail; recorder: PlaybackRecorder }> {
   const probe = new DetailProbe(options.chip);
-  const player = new Player({ ...options, rom }, probe);
+  const recorder = recorderFor(options, outcome.mismatches[0].time);
+  const player = new Player({ ...options, rom }, allProbes([probe, recorder]));
   let steps = 0;
   const end = await streamUntil(
     trace,
@@ -71,7 +84,7 @@ async function detailOf(trace: Trace, { options, outcome }: Pass, rom: Rom | und
     player,
     (time) => time > outcome.mismatches[0].time && ++steps > DIAGRAM_STEPS,
   );
-  return probe.detail(player.finish(end));
+  return { detail: probe.detail(player.finish(end)), recorder };
 }
 
 function fileWarnings(trace: Trace, { end, player: { stoppedAt } }: Pass): Warning[] {
@@ -123,13 +136,15 @@ export async function checkTrace(trace: Trace, file: string, settings: TraceSett
   const { glass, text, codes, time } = player.picture ?? outcome;
   const early = at !== undefined && at > outcome.time;
   const name = basename(file);
+  const reviewed = outcome.mismatches.length > 0 ? await review(trace, pass, settings.rom()) : undefined;
   const scenario = {
     ...{ id: name, name, bus: hookup.bus.name },
     verdict: mismatches.length > 0 ? ('fail' as const) : ('pass' as const),
     ...{ ...outcome, mismatches, warnings, glass, text, codes },
     // Points count only where a device's outputs showed them.
     covered: hookup.panel?.seg ? outcome.covered : [],
-    detail: outcome.mismatches.length > 0 ? await detailOf(trace, pass, settings.rom()) : undefined,
+    detail: reviewed?.detail,
+    playback: (reviewed ?? pass).recorder.packed({ mismatches: outcome.mismatches, warnings }),
     seconds: (performance.now() - started) / 1000,
     files: {},
   };

@@ -60,6 +60,7 @@ export class Totals {
       covered: [...new Set(parts.flatMap(({ covered }) => covered))].sort(),
       warnings: [],
       again: undefined,
+      playback: undefined,
       files: {},
     });
   }

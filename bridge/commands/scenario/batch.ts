@@ -28,6 +28,7 @@ export interface BatchOptions extends DesignOptions, PublishOptions {
   readonly timeout: number;
   readonly internals?: boolean;
   readonly fst?: boolean;
+  readonly plainVcd?: boolean;
   readonly shard?: Shard;
 }
 
@@ -47,8 +48,8 @@ export function claimFolder({ out, shard }: Pick<BatchOptions, 'out' | 'shard'>)
 }
 
 export function regressionOptions(options: BatchOptions, out: string): RegressionOptions & { readonly seed: number } {
-  const { exact, internals, fst, waves, jobs = availableParallelism(), seed, timeout } = options;
-  return { out, exact, internals, fst, waves, jobs, seed, timeout };
+  const { exact, internals, fst, plainVcd, waves, jobs = availableParallelism(), seed, timeout } = options;
+  return { out, exact, internals, fst, plainVcd, waves, jobs, seed, timeout };
 }
 
 /** The words of a command that choose the same design, on the same simulator. */

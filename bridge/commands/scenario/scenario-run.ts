@@ -4,6 +4,7 @@ import { InputError, ToolError } from '../../base/errors.js';
 import { type Device, RecordingDevice } from '../../link/device.js';
 import { type Attempt, attempt, type SessionOptions } from '../../link/session.js';
 import type { Detail } from '../../report/detail/detail.js';
+import type { PlaybackRecorder } from '../../report/playback/recorder.js';
 import { type ScenarioResult, scenarioVerdict } from '../../report/result.js';
 import { removeWaves } from '../../report/waves/folder.js';
 import type { Recording, RecordingOptions } from '../../report/waves/recording.js';
@@ -19,6 +20,8 @@ export interface ScenarioOptions extends RunSettings {
   /** Dump the design's own signals with the waves, and write FST beside VCD. */
   readonly internals?: boolean;
   readonly fst?: boolean;
+  /** Write the waves in the form that sigrok reads too. */
+  readonly plainVcd?: boolean;
   /** Stop at the first mismatch. */
   readonly bail?: boolean;
   /** The words of the command that would run this scenario again. */
@@ -31,6 +34,7 @@ export interface ScenarioOptions extends RunSettings {
 interface Pass extends Attempt {
   readonly log?: string;
   readonly detail?: Detail;
+  readonly playback?: string;
 }
 
 function copyRom(from: Rom, to = new Rom()): Rom {
@@ -85,13 +89,14 @@ class ScenarioRun {
     if (this.trouble) throw this.trouble;
     const simulation = startSimulation(design, options, this.recording?.dumpFile);
     const device = new RecordingDevice(simulation);
+    const recorder = waves === 'all' ? await this.recorder() : undefined;
     const first = await this.play(device, {
       ...session,
-      probe: allProbes([options.probe?.(scenario), this.recording?.probe]),
+      probe: allProbes([options.probe?.(scenario), this.recording?.probe, recorder]),
       stop: ({ findings }) => (bail === true || waves === 'all') && findings.mismatches.length > 0,
     });
-    const pass = { ...first, log: simulation.log };
     const failed = first.outcome.mismatches.length > 0;
+    const pass = { ...first, log: simulation.log, playback: failed ? undefined : recorder?.packed(first.outcome) };
     if (failed && waves === 'all' && !bail && first.error === undefined) return this.restart(pass);
     return failed || (first.error !== undefined && waves === 'failure') ? this.review(pass, device.replay()) : pass;
   }
@@ -109,8 +114,9 @@ class ScenarioRun {
     const dumpFile = this.recording?.dumpFile;
     const device = tape && !dumpFile ? tape : startSimulation(design, options, dumpFile);
     const end = Math.min(waves === 'all' ? Infinity : extent.until, first.outcome.time);
-    const { detail } = await this.playInDetail(device, { ...session, stop: (_, time) => time >= end });
-    return { ...first, detail };
+    const stopping: SessionOptions = { ...session, stop: (_, time) => time >= end };
+    const { detail, playback } = await this.playInDetail(device, stopping, first);
+    return { ...first, detail, playback };
   }
 
   /** Runs the whole scenario again, in place of a first pass that went only as far as its first mismatch. */
@@ -119,18 +125,18 @@ class ScenarioRun {
     if (this.rom) copyRom(this.rom, session.rom);
     await this.record(session, { mismatch: first.outcome.mismatches[0] });
     const simulation = startSimulation(design, options, this.recording?.dumpFile);
-    const second = await this.playInDetail(simulation, session);
+    const second = await this.playInDetail(simulation, session, first);
     // A design that fails only now and then has still failed.
     return second.outcome.mismatches.length > 0 ? { ...second, log: simulation.log } : first;
   }
 
   private async record(session: SessionOptions, focus: Pick<RecordingOptions, 'mismatch' | 'extent'>): Promise<void> {
     const { Recording } = await import('../../report/waves/recording.js');
-    const { internals, fst } = this.options;
+    const { internals, fst, plainVcd } = this.options;
     this.recording?.discard();
     this.recording = undefined;
     try {
-      this.recording = new Recording(this.folder, session, { internals, fst, ...focus });
+      this.recording = new Recording(this.folder, session, { internals, fst, plainVcd, ...focus });
     } catch (error) {
       this.note(error);
     }
@@ -141,11 +147,17 @@ class ScenarioRun {
     this.trouble = error;
   }
 
-  private async playInDetail(device: Device, session: SessionOptions): Promise<Pass> {
+  private async recorder(mismatchTime?: number): Promise<PlaybackRecorder> {
+    const { PlaybackRecorder } = await import('../../report/playback/recorder.js');
+    return new PlaybackRecorder(this.session.chip, { seesGlass: true, mismatchTime });
+  }
+
+  private async playInDetail(device: Device, session: SessionOptions, first: Pass): Promise<Pass> {
     const { DetailProbe } = await import('../../report/detail/probe.js');
     const probe = new DetailProbe(session.chip);
-    const pass = await this.play(device, { ...session, probe: allProbes([probe, this.recording?.probe]) });
-    return { ...pass, detail: probe.detail(pass.outcome) };
+    const recorder = await this.recorder(first.outcome.mismatches[0]?.time);
+    const pass = await this.play(device, { ...session, probe: allProbes([probe, recorder, this.recording?.probe]) });
+    return { ...pass, detail: probe.detail(pass.outcome), playback: recorder.packed(pass.outcome) };
   }
 
   private play(device: Device, options: SessionOptions): Promise<Attempt> {
@@ -163,7 +175,7 @@ export async function runScenario(
   options: ScenarioOptions,
 ): Promise<ScenarioResult> {
   const started = performance.now();
-  const { outcome, error, log, detail, files } = await new ScenarioRun(design, scenario, options).run();
+  const { outcome, error, log, detail, playback, files } = await new ScenarioRun(design, scenario, options).run();
   const verdict = scenarioVerdict(outcome, error);
   return {
     id: scenario.id,
@@ -177,5 +189,6 @@ export async function runScenario(
     files,
     log: verdict === 'fail' ? log || undefined : undefined,
     detail,
+    playback,
   };
 }

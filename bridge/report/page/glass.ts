@@ -1,8 +1,11 @@
 import type { Detail } from '../detail/detail.js';
 import { html, type Markup } from './html.js';
 
-/** How each mark in a row of dots is drawn. `!` is a lit dot that differs, and `o` a dark one. */
-const STYLES = { '#': 'dot', '?': 'open', '!': 'extra', o: 'missing' } as const;
+/**
+ * How each mark in a row of dots is drawn. `!` is a lit dot that is wrong, and `o` a dark one. `+` and `-` are the same
+ * for a dot that differs but has not been judged.
+ */
+const STYLES = { '#': 'dot', '?': 'open', '!': 'extra', o: 'missing', '+': 'early', '-': 'late' } as const;
 const MARGIN = 1.5;
 export const CELL_DOTS = 5;
 const CELL = new RegExp(`.{${CELL_DOTS}}(?=.)`, 'g');
@@ -20,8 +23,16 @@ function strokes(rows: readonly string[], mark: string): string {
   return path;
 }
 
-/** One picture of the glass, a row for each COM pin. With `spaced`, it has a panel's gap after each character. */
-export function glassFigure(caption: string, dots: readonly string[], spaced: boolean): Markup {
+/**
+ * One picture of the glass, a row for each COM pin. With `spaced`, it has a panel's gap after each character. The
+ * `flagged` rows get a mark in the margin.
+ */
+export function glassFigure(
+  caption: string,
+  dots: readonly string[],
+  spaced: boolean,
+  flagged: readonly number[] = [],
+): Markup {
   const rows = spaced ? dots.map((row) => row.replace(CELL, '$& ')) : dots;
   const width = rows[0]?.length ?? 0;
   const box = [-MARGIN, -MARGIN - 0.5, width + 2 * MARGIN, rows.length + 2 * MARGIN].join(' ');
@@ -33,8 +44,16 @@ export function glassFigure(caption: string, dots: readonly string[], spaced: bo
     rows.map((row) => row.replace(/\S/g, '.')),
     '.',
   );
+  const flags =
+    flagged.length > 0 &&
+    html`<path class="flag" d="${flagged.map((y) => `M${-MARGIN} ${y - 0.5}l1.2 .5l-1.2 .5z`).join('')}"/>`;
   return html`<figure><figcaption>${caption}</figcaption>
-<svg class="glass" role="img" aria-label="${caption}" viewBox="${box}"><path class="off" d="${grid}"/>${paths}</svg></figure>`;
+<svg class="glass" role="img" aria-label="${caption}" viewBox="${box}"><path class="off" d="${grid}"/>${paths}${flags}</svg></figure>`;
+}
+
+/** One entry of the key under a picture. */
+export function key(style: (typeof STYLES)[keyof typeof STYLES], text: string): Markup {
+  return html`<span><svg viewBox="0 0 1 1"><path class="${style}" d="M0 .5h1"/></svg>${text}</span> `;
 }
 
 function marked(rows: readonly string[], others: readonly string[]): string[] {
@@ -47,8 +66,6 @@ function marked(rows: readonly string[], others: readonly string[]): string[] {
 export function glassPair({ expected, actual }: NonNullable<Detail['glass']>, spaced: boolean): Markup {
   const [left, right] = [marked(expected, actual), marked(actual, expected)];
   const count = left.join('').replace(/[^!o]/g, '').length;
-  const key = (style: string, text: string): Markup =>
-    html`<span><svg viewBox="0 0 1 1"><path class="${style}" d="M0 .5h1"/></svg>${text}</span> `;
   return html`<div class="pair">${glassFigure('Expected', left, spaced)}${glassFigure('Actual', right, spaced)}</div>
 <p class="key"><span>Dots that differ in this frame: ${count}</span> ${[
     count > 0 && [key('extra', 'differs, and is lit here'), key('missing', 'differs, and is not')],

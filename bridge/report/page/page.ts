@@ -14,12 +14,15 @@ import {
   type ScenarioResult,
 } from '../result.js';
 import { title } from '../text.js';
-import { html, type Markup, prose } from './html.js';
+import { html, Markup, prose } from './html.js';
 import { scenarioEntry } from './scenario.js';
-import { STYLE } from './style.js';
+import { STYLE, VIEWER_STYLE } from './style.js';
+import { viewerScript } from './viewer-script.js';
 
 /** So that the page of a long regression stays light: the scenarios unfolded, drawn and listed, and the warnings. */
 const MOST = { open: 3, drawn: 100, listed: 2000, warnings: 200 } as const;
+/** The most characters that the playbacks of one page may take between them. */
+const PLAYBACK_ROOM = 4_000_000;
 
 const section = (heading: string, body: Markup): Markup => html`<h2>${heading}</h2>\n<div class="card">${body}</div>\n`;
 const more = (count: number): Markup | false =>
@@ -38,16 +41,23 @@ function figures({ scenarios }: RunResult, { hit, total }: CoverageSummary): Mar
   return html`<div class="figures">${cards.map(([figure, what]) => html`<div class="card"><b>${figure}</b>${what}</div>`)}</div>`;
 }
 
+/** Drops the playbacks for which the page has no room left. */
+function withinRoom(scenarios: readonly ScenarioResult[]): ScenarioResult[] {
+  let used = 0;
+  return scenarios.map((scenario) => {
+    used += scenario.playback?.length ?? 0;
+    return used <= PLAYBACK_ROOM ? scenario : { ...scenario, playback: undefined };
+  });
+}
+
 /** Those that did not pass come first. */
-function scenarioList(chip: Chip, scenarios: readonly ScenarioResult[]): Markup {
+function scenarioList(chip: Chip, scenarios: readonly ScenarioResult[], out: string): Markup {
   const failed = scenarios.filter(({ verdict }) => verdict !== 'pass');
   const sorted = [...failed, ...scenarios.filter(({ verdict }) => verdict === 'pass')];
   const open = scenarios.length === 1 ? 1 : Math.min(failed.length, MOST.open);
-  const entries = sorted
-    .slice(0, MOST.listed)
-    .map((scenario, index) =>
-      scenarioEntry(chip, scenario, index < open ? 'open' : index < MOST.drawn ? 'folded' : 'plain'),
-    );
+  const entries = withinRoom(sorted.slice(0, MOST.listed)).map((scenario, index) =>
+    scenarioEntry(chip, scenario, { prominence: index < open ? 'open' : index < MOST.drawn ? 'folded' : 'plain', out }),
+  );
   return html`<h2>Scenarios</h2>\n<div class="card list">${entries}</div>${more(sorted.length - MOST.listed)}\n`;
 }
 
@@ -118,7 +128,7 @@ function coverage({ hit, total, holes, covered }: CoverageSummary): Markup {
   );
 }
 
-function page(result: RunResult): Markup {
+function page(result: RunResult, out: string): Markup {
   const { scenarios, subject = 'the model', simulator, exact, error } = result;
   const chip = findChip(result.chip);
   const verdict = runVerdict(result);
@@ -126,19 +136,21 @@ function page(result: RunResult): Markup {
   const why = error ?? emptyRunMismatch(result)?.message;
   const points = coverageOf(chip, scenarios);
   const last = scenarios.at(-1);
+  const hasViewer = scenarios.some(({ playback }) => playback !== undefined);
   return html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${verdict.toUpperCase()}: ${what}</title>
-<style>${STYLE}</style>
+<style>${STYLE}${hasViewer && VIEWER_STYLE}</style>
 </head>
 <body>
 <h1 class="${verdict}"><span class="badge">${verdict}</span> ${what}</h1>
 ${figures(result, points)}
 ${why !== undefined && html`<pre class="card">${why}</pre>`}
-${last && scenarioList(chip, scenarios)}${warnings(scenarios)}${points.hit > 0 && coverage(points)}${unchecked(chip, result)}${last && voltages(chip, last)}
+${last && scenarioList(chip, scenarios, out)}${warnings(scenarios)}${points.hit > 0 && coverage(points)}${unchecked(chip, result)}${last && voltages(chip, last)}
+${hasViewer && html`<script>${new Markup(viewerScript())}</script>`}
 </body>
 </html>
 `;
@@ -147,6 +159,6 @@ ${last && scenarioList(chip, scenarios)}${warnings(scenarios)}${points.hit > 0 &
 /** Writes the run's self-contained HTML page, and returns its path. */
 export function writePage(result: RunResult, out: string): string {
   const path = join(out, 'report.html');
-  writeFileAtomic(path, page(result).text);
+  writeFileAtomic(path, page(result, out).text);
   return path;
 }

@@ -1,3 +1,4 @@
+import { relative, sep } from 'node:path';
 import type { Chip } from '../../../models/chip.js';
 import { formatCount } from '../../base/limits.js';
 import { formatTime, percent, plural, shellWords } from '../../base/units.js';
@@ -9,8 +10,12 @@ import { CELL_DOTS, glassFigure, glassPair } from './glass.js';
 import { html, type Markup } from './html.js';
 import { timingFigure } from './timing.js';
 
-/** How much of a scenario the page has: its pictures in view, its pictures folded away, or no pictures. */
-export type Prominence = 'open' | 'folded' | 'plain';
+export interface EntryOptions {
+  /** How much of the scenario the page has: its pictures in view, its pictures folded away, or no pictures. */
+  readonly prominence: 'open' | 'folded' | 'plain';
+  /** The page's folder, from which its links start. */
+  readonly out: string;
+}
 
 const field = (label: string, value: Markup | string | undefined): Markup | undefined =>
   value ? html`<dt>${label}</dt><dd>${value}</dd>` : undefined;
@@ -43,16 +48,27 @@ function mismatchTable({ mismatches, tally }: ScenarioResult): Markup {
 <table>${rows}</table></details>`;
 }
 
-function pictures(chip: Chip, { detail, mismatches, glass, text }: ScenarioResult): Markup {
+function link(path: string, out: string): Markup {
+  return html`<a href="${relative(out, path).split(sep).map(encodeURIComponent).join('/')}"><code>${path}</code></a>`;
+}
+
+function stillPictures({ detail, glass }: ScenarioResult, spaced: boolean): Markup | false | undefined {
+  if (detail) return detail.glass && glassPair(detail.glass, spaced);
+  const isLit = glass.some((row) => row.includes('#'));
+  return isLit && html`<div class="pair">${glassFigure('The glass in the last frame', glass, spaced)}</div>`;
+}
+
+/** Where there is a playback, the page's script puts a viewer in place of the still pictures. */
+function pictures(chip: Chip, result: ScenarioResult): Markup {
+  const { detail, mismatches, text, playback } = result;
   // A wider font has its gaps among the dots, and fewer characters to a line.
   const spaced = text !== undefined && (text[0]?.length * CELL_DOTS) % chip.seg.length === 0;
-  const last = glass.some((row) => row.includes('#')) && glassFigure('The glass in the last frame', glass, spaced);
-  if (!detail) return html`<div class="pair">${last}</div>`;
-  return html`${detail.glass && glassPair(detail.glass, spaced)}${timingFigure(chip, detail.diagram, mismatches[0].time)}`;
+  const data = playback !== undefined && html` data-playback="${playback}"${spaced && html` data-spaced`}`;
+  return html`<div${data}>${stillPictures(result, spaced)}</div>${detail && timingFigure(chip, detail.diagram, mismatches[0].time)}`;
 }
 
 /** One line of the list of scenarios, which unfolds. */
-export function scenarioEntry(chip: Chip, result: ScenarioResult, prominence: Prominence): Markup {
+export function scenarioEntry(chip: Chip, result: ScenarioResult, { prominence, out }: EntryOptions): Markup {
   const { verdict, mismatches, error, log, files, again, supply, time } = result;
   const { gtkw, vcd: _vcd, fst: _fst, ...others } = files;
   const fields = [
@@ -64,7 +80,7 @@ export function scenarioEntry(chip: Chip, result: ScenarioResult, prominence: Pr
       field('Voltages', pre(supplyLines(chip, supply).join('\n'))),
     ],
     field('Waves', pre(gtkw && shellWords(['gtkwave', gtkw]))),
-    Object.entries(others).map(([kind, path]) => field(kind[0].toUpperCase() + kind.slice(1), pre(path))),
+    Object.entries(others).map(([kind, path]) => field(kind[0].toUpperCase() + kind.slice(1), link(path, out))),
     field('Again', pre(again && shellWords(again))),
   ];
   return html`<details class="${verdict}"${prominence === 'open' && html` open`}>

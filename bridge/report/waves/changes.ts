@@ -1,12 +1,14 @@
 import type { Drive } from '../../../models/bus/drive.js';
 import type { DecodedTransfer } from '../../../models/chip.js';
+import type { VcdSignal } from '../../formats/vcd-writer.js';
 import type { Span } from '../../scoreboard/probe.js';
 import { dbState, expectedDb } from './levels.js';
 
-/** The input word, DB as `dbState` gives it, whether DB is wrong (0 or 1), or the last transfer in words. */
+/** The input word, DB as `dbState` gives it, whether DB is wrong (0 or 1), the last transfer in words, or a model's signal. */
 export type Change = { readonly time: number } & (
   | { readonly of: 'inputs' | 'actual' | 'expected' | 'fault'; readonly value: number }
   | { readonly of: 'instruction'; readonly value: string }
+  | { readonly of: 'model'; readonly signal: VcdSignal; readonly value: string }
 );
 
 /** Puts what a probe hears of the bus into time order. Some of it is told late, and read data is known before it is due. */

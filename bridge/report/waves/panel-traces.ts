@@ -5,18 +5,11 @@ import type { VcdFile } from '../../formats/vcd-writer.js';
 import type { Expected } from '../../scoreboard/expected.js';
 import { levelName } from '../../scoreboard/explain.js';
 import type { Span } from '../../scoreboard/probe.js';
+import { REQUIRES } from '../model-state.js';
 import { ExpectedLevels } from './levels.js';
 import type { Signals } from './signals.js';
 
 const LEVELS = range(LEVEL_Z + 1);
-const REQUIRES: Readonly<Record<Expected['kind'], string>> = {
-  open: 'nothing',
-  dark: 'dark',
-  parked: 'parked',
-  held: 'held',
-  line: 'picture',
-  'any-line': 'any-line',
-};
 
 const real = (volts: number): string => `${Number(volts.toFixed(3))}`;
 
@@ -60,7 +53,7 @@ export class PanelTraces {
     this.writeScan(expected);
     const wanted = this.expectedLevels.of(expected);
     if (wanted !== this.expected || this.rescaled) {
-      this.writeLevels(signals.expected, wanted, this.expected);
+      this.writeLevels('expected', wanted, this.expected);
       file.set(signals.expected.comPin, wanted[com] === LEVEL_X ? '-' : this.names[wanted[com]]);
       file.set(signals.expected.segPin, wanted[seg] === LEVEL_X ? '-' : this.names[wanted[seg]]);
       file.set(signals.volts.expectedDot, this.across[wanted[com]][wanted[seg]]);
@@ -69,7 +62,7 @@ export class PanelTraces {
     // Logic outputs have no level without M. The checker minds that only during a scan, and the file must judge alike.
     const actual = !sample || (sample.mUnknown && expected.kind === 'line') ? this.unknown : sample.levels;
     if (actual !== this.actual || this.rescaled) {
-      this.writeLevels(signals.actual, actual, this.actual);
+      this.writeLevels('actual', actual, this.actual);
       file.set(signals.actual.comPin, this.names[actual[com]]);
       file.set(signals.actual.segPin, this.names[actual[seg]]);
       file.set(signals.volts.com, this.volts[actual[com]]);
@@ -80,7 +73,9 @@ export class PanelTraces {
     this.rescaled = false;
   }
 
-  private writeLevels({ com, seg }: Signals['actual'], levels: Uint8Array, before: Uint8Array | undefined): void {
+  private writeLevels(side: 'expected' | 'actual', levels: Uint8Array, before: Uint8Array | undefined): void {
+    const { com, seg } = this.signals[side];
+    this.file.eachLevel(this.signals.each[side], levels, before);
     this.file.levels(com, levels, 0, before);
     this.file.levels(seg, levels, this.chip.com.length, before);
   }

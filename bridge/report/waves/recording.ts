@@ -9,7 +9,8 @@ import type { WaveHeader } from '../../formats/run-header.js';
 import type { Attempt, SessionOptions } from '../../link/session.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
 import { WAVE_FILES } from './folder.js';
-import { mergeInternals } from './internals.js';
+import { type DesignSignal, mergeInternals } from './internals.js';
+import { writePlainVcd } from './plain.js';
 import { saveFile, type View } from './save-file.js';
 import { focusOf, isOnBus, Signals } from './signals.js';
 import { type Extent, WaveWindow } from './window.js';
@@ -20,6 +21,8 @@ export interface RecordingOptions {
   /** Add the design's own signals, and write FST beside VCD. */
   readonly internals?: boolean;
   readonly fst?: boolean;
+  /** Write the form that sigrok reads too. */
+  readonly plainVcd?: boolean;
   /** The first mismatch, where an earlier pass has found it. */
   readonly mismatch?: Mismatch;
   readonly extent?: Extent;
@@ -92,18 +95,23 @@ export class Recording {
   /** Each step leaves files that can be opened, so a later one that fails loses nothing. */
   async save(attempt: Attempt): Promise<void> {
     const path = (kind: Kind): string => join(this.folder, WAVE_FILES[kind]);
-    const written = (dump: Kind): void => {
+    const written = (dump: Kind, design?: readonly DesignSignal[]): void => {
       this.files[dump] = path(dump);
-      const view = { ...this.view(attempt), tree: this.options.internals };
+      const view = { ...this.view(attempt), tree: this.options.internals, design };
       writeFileAtomic(path('gtkw'), saveFile(WAVE_FILES[dump], this.signals, view));
       this.files.gtkw = path('gtkw');
     };
     this.probe.writer?.file.commit();
     written('vcd');
-    if (this.dumpFile) await mergeInternals(path('vcd'), this.dumpFile);
+    if (this.options.plainVcd) {
+      await writePlainVcd(path('vcd'), path('plain'), this.signals);
+      this.files.plain = path('plain');
+    }
+    const design = this.dumpFile ? await mergeInternals(path('vcd'), this.dumpFile) : undefined;
+    if (design) written('vcd', design);
     if (!this.options.fst) return;
     await convertToFst(path('vcd'), path('fst'));
-    written('fst');
+    written('fst', design);
   }
 
   /** Drops whatever has not been saved. */

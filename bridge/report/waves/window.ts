@@ -1,6 +1,8 @@
 import type { Drive } from '../../../models/bus/drive.js';
 import type { DecodedTransfer, Model } from '../../../models/chip.js';
+import type { Step } from '../../../models/steps.js';
 import type { Probe, Span } from '../../scoreboard/probe.js';
+import { StepQueue } from '../model-state.js';
 import { type WaveOptions, WaveWriter } from './writer.js';
 
 const PART_EDGES = 65_536;
@@ -25,6 +27,8 @@ export class WaveWindow implements Probe {
   private pins = 0;
   private db: readonly [number, number, number] = [0, 0, 0];
   private lastTransfer: DecodedTransfer | undefined;
+  private readonly steps = new StepQueue();
+  private lastStep: Step | undefined;
 
   constructor(
     private readonly options: WaveOptions,
@@ -39,7 +43,12 @@ export class WaveWindow implements Probe {
     this.writer?.start(model);
   }
 
+  step(time: number, step: Step): void {
+    this.steps.add(time, step);
+  }
+
   inputs(pins: number, time: number, drive: Drive): void {
+    this.beginSteps(time);
     this.pins = pins;
     if (time <= this.extent.until) this.writer?.inputs(pins, time, drive);
   }
@@ -69,17 +78,28 @@ export class WaveWindow implements Probe {
     // A window begins at an edge, and so holds only the edges after it.
     const skipped = this.writer ? early : early + 1;
     const writer = this.writer ?? this.reopen(time + early * step, span.edge + skipped);
+    this.beginSteps(time + (kept - 1) * step);
     if (kept > skipped) writer.span(kept - skipped === count ? span : part(span, skipped, kept));
   }
 
   finish(time: number): void {
     this.until = Math.min(time, this.extent.until);
+    this.beginSteps(this.until);
     this.writer?.finish(this.until);
+  }
+
+  private beginSteps(until: number): void {
+    const { steps } = this;
+    for (let next = steps.takeBefore(until); next; next = steps.takeBefore(until)) {
+      this.lastStep = next.step;
+      if (next.time <= this.extent.until) this.writer?.beginStep(next.time, next.step);
+    }
   }
 
   /** A span can be any length, so the size is looked at every so many edges. */
   private writeEarly(span: Span, count: number): void {
     const { mostBytes } = this.extent;
+    this.beginSteps(span.time + (count - 1) * span.step);
     for (let done = 0; done < count && this.writer; done += PART_EDGES) {
       this.writer.span(part(span, done, Math.min(done + PART_EDGES, count)));
       if (this.writer.file.bytes <= mostBytes) continue;
@@ -90,6 +110,7 @@ export class WaveWindow implements Probe {
 
   private reopen(time: number, edges: number): WaveWriter {
     const { options, model } = this;
+    this.beginSteps(time);
     const writer = new WaveWriter({ ...options, header: { ...options.header, from: time } }, edges);
     if (model) {
       writer.start(model);
@@ -97,6 +118,7 @@ export class WaveWindow implements Probe {
     }
     writer.bus(time, ...this.db);
     if (this.lastTransfer) writer.transfer(this.lastTransfer);
+    if (this.lastStep) writer.beginStep(time, this.lastStep);
     this.from = time;
     this.writer = writer;
     return writer;

@@ -1,11 +1,13 @@
 import type { Drive } from '../../../models/bus/drive.js';
 import type { Chip, DecodedTransfer, Model } from '../../../models/chip.js';
 import { DB, EXTERNAL_CLOCK, RESET_N } from '../../../models/pins.js';
+import type { Step } from '../../../models/steps.js';
 import type { WaveHeader } from '../../formats/run-header.js';
 import { VcdFile, vcdText } from '../../formats/vcd-writer.js';
 import type { Probe, Span } from '../../scoreboard/probe.js';
 import { BusChanges } from './changes.js';
 import { dbBits, voltsOf } from './levels.js';
+import { ModelTraces } from './model-traces.js';
 import { PanelTraces } from './panel-traces.js';
 import type { Signals } from './signals.js';
 
@@ -29,7 +31,10 @@ export class WaveWriter implements Probe {
   private readonly held: BusChanges;
   private readonly dbTexts = new Map<number, string>();
   private model: Model | undefined;
+  private modelTraces: ModelTraces | undefined;
   private supplyChanged = true;
+  /** A transfer or a reset may have changed the registers. */
+  private registersChanged = true;
   /** The input word as far as the file has come. */
   private pins: number | undefined;
   private busWrong = false;
@@ -53,11 +58,22 @@ export class WaveWriter implements Probe {
 
   start(model: Model): void {
     this.model = model;
+    this.modelTraces = new ModelTraces(this.signals, this.held, model);
+    this.modelTraces.step(this.file.time, undefined);
+  }
+
+  /** Unlike a probe's `step`, it must come in its turn. */
+  beginStep(time: number, step: Step): void {
+    this.modelTraces?.step(time, step);
   }
 
   inputs(pins: number, time: number, drive: Drive): void {
-    if (!(pins & RESET_N)) this.supplyChanged = true;
+    const inReset = !(pins & RESET_N);
+    if (inReset) this.supplyChanged = true;
     this.held.inputs(pins, time, drive);
+    this.modelTraces?.inputs(time, this.edges);
+    if (inReset || this.registersChanged) this.modelTraces?.registers(time);
+    this.registersChanged = inReset;
   }
 
   bus(time: number, value: number, driven: number, unknown: number): void {
@@ -66,6 +82,7 @@ export class WaveWriter implements Probe {
 
   transfer(transfer: DecodedTransfer): void {
     if (!transfer.read && !transfer.data) this.supplyChanged = true;
+    this.registersChanged = true;
     this.held.transfer(transfer);
   }
 
@@ -79,6 +96,7 @@ export class WaveWriter implements Probe {
     if (this.supplyChanged && model) this.panel.supply(voltsOf(model, this.options.header.board));
     this.supplyChanged = false;
     this.panel.write(span);
+    this.modelTraces?.span(span);
     this.panelWrong = !span.matched;
     this.flag();
     for (let { time, count } = span; count > 0; count--, time += span.step) {
@@ -102,6 +120,7 @@ export class WaveWriter implements Probe {
     for (const change of this.held.take(time)) {
       file.at(change.time);
       if (change.of === 'instruction') file.set(signals.instruction, vcdText(change.value));
+      else if (change.of === 'model') file.set(change.signal, change.value);
       else if (change.of === 'inputs') this.writeInputs(change.value);
       else if (change.of !== 'fault') file.set(signals[change.of].db, this.dbText(change.value));
       else {

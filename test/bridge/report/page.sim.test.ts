@@ -46,7 +46,8 @@ describe('the page of a failure', () => {
     // SEG41 follows eight characters and the gap after each.
     for (const style of ['extra', 'missing']) expect(page).toContain(`class="${style}" d="M48 ${scan.line - 1}h1"`);
     expect(page).toContain('aria-label="Timing diagram"');
-    expect(page).not.toMatch(/NaN|undefined[^-\s]|<script|(?:src|href)=|url\(/);
+    const markup = page.replace(/<script>.*<\/script>|data-playback="[^"]*"/gs, '');
+    expect(markup).not.toMatch(/NaN|undefined[^-\s]|src=|url\(/);
   });
 
   it('shows the picture that a clone with stuck outputs should have had', async () => {
@@ -107,6 +108,18 @@ describe('the page', () => {
     const page = pageOf({ subject: text, notes: [text], error: text, scenarios: [failed] });
     expect(page).not.toContain('<img');
     expect(page).toContain('&#60;img src=&#34;x&#34;&#62;&#38;');
+  });
+
+  it("links a scenario's files from the page's own folder", () => {
+    const out = folderWith();
+    const scenarios = [{ ...passed, files: { log: join(out, 'a #1/sim.log') } }];
+    const path = writePage({ chip: 's6a0093', exact: false, waived: [], notes: [], scenarios }, out);
+    expect(readFileSync(path, 'utf8')).toContain('<a href="a%20%231/sim.log">');
+  });
+
+  it('keeps the playbacks of the first scenarios only, once they would pass 4 MB', () => {
+    const page = pageOf({ scenarios: Array(50).fill({ ...passed, playback: 'A'.repeat(500_000) }) });
+    expect(page.match(/ data-playback="/g)).toHaveLength(8);
   });
 
   it('says why a run with no scenarios did not pass', () => {

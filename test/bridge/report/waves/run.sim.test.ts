@@ -43,7 +43,12 @@ describe.each(SIMULATORS)('one wrong dot for one edge, on %s', (sim) => {
 
     const save = readFileSync(join(run.cwd, WAVES, 'waves.gtkw'), 'utf8');
     const traces = [...save.matchAll(/ comseg\.([\w.]+)/g)].map(([, name]) => name);
-    expect(traces.toSorted()).toEqual(names.toSorted());
+    expect(new Set(traces)).toEqual(new Set(names));
+    const cell = [`COM${scan.line}`, 'SEG41', 'SEG42', 'SEG43', 'SEG44', 'SEG45'];
+    expect(/\n-cell\n(.*)\n-cell\n/s.exec(save)?.[1].match(/\w+_pins\.\w+/g)).toEqual(
+      cell.flatMap((pin) => [`expected_pins.${pin}`, `actual_pins.${pin}`]),
+    );
+    expect(levels[parseInt(sampled('actual_pins.SEG41'), 2)]).toBe(actual);
     expect(save).toMatch(new RegExp(`^\\*\\S+ ${time} `, 'm'));
     for (const group of ['bus', 'scan', 'expected', 'actual']) expect(save).toContain(`\n-${group}\n`);
   });
@@ -139,6 +144,22 @@ describe('--fst', () => {
   });
 });
 
+describe('--plain-vcd', () => {
+  it('writes a file from which sigrok decodes the bytes that the host wrote', async () => {
+    const { json, cwd } = await runFaulty(FAULT.lingers, ['--plain-vcd'], {}, 'frames 0.1');
+    const pins = [0, 1, 2, 3].map((bit) => `d${bit}=host_db_${bit}`).join(':');
+    const decoder = `parallel:clk=e_rd:clock_edge=falling:${pins}`;
+    const { plain } = json.scenarios[0].files;
+    const { stdout } = await start('sigrok-cli', ['-I', 'vcd', '-i', plain, '-P', decoder], { cwd }).ended;
+    // The low halves of 0E 27 80 48 48.
+    expect(stdout.match(/\w+$/gm)?.slice(0, 5)).toEqual(['e', '7', '0', '8', '8']);
+    const shown = await start('sigrok-cli', ['-I', 'vcd', '-i', plain, '--show'], { cwd }).ended;
+    for (const channel of ['mismatch', 'model_LS_1', 'actual_SEG1_2'])
+      expect(shown.stdout).toContain(`- ${channel}: logic`);
+    expect(shown.stderr).toBe('');
+  });
+});
+
 describe('--internals', () => {
   it.each(SIMULATORS)(
     "puts the design's signals from %s on the same time line, in a folder of any name",
@@ -147,6 +168,7 @@ describe('--internals', () => {
       const { times, changes } = readWaves(join(run.cwd, run.json.scenarios[0].files.vcd));
       const [{ time }] = run.json.mismatches;
       expect(changes('dut.one_edge').slice(-2)).toEqual(changes('decoded.mismatch').slice(-2));
+      expect(readFileSync(join(run.cwd, run.json.scenarios[0].files.gtkw), 'utf8')).toContain('\ndut.fault[7:0]\n');
       expect(changes('dut.chip.rs_i')).toEqual(changes('inputs.rs'));
       expect(times.every((at, index) => index === 0 || at > times[index - 1])).toBe(true);
       expect(times.at(-1)).toBe(time + 4 * FRAME);

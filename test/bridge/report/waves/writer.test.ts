@@ -62,6 +62,30 @@ describe('the VCD', () => {
     expect(at('inputs.host_db', 0)).toBe('zzzzzzzz');
   });
 
+  it("sets the model's registers and the script's line beside each transfer", async () => {
+    const { changes, at } = await record('s6a0093', PICTURE);
+    const [time] = changes('decoded.instruction').find(([, text]) => text === 'Line Shift LS=01') ?? [0];
+    expect([at('model.LS', time - 1), at('model.LS', time)]).toEqual(['00', '01']);
+    // The 64 bytes of DDRAM have left the address counter at the start of CGRAM.
+    expect([at('model.RAM', time), at('model.AC', time)]).toEqual(['CGRAM', '1000000']);
+    expect([at('script.line', time), at('script.step', time)]).toEqual(['100', 'test.lcd:4 cmd 19 29']);
+  });
+
+  it("shows the S6A0074 busy for Clear Display's 1.53 ms, and the two clocks that a clone may add", async () => {
+    const { changes } = await record('s6a0074', 'reset\ncmd 01\nwait 3ms\n');
+    const [[rise], [fall, level]] = changes('model.busy').slice(-2);
+    expect([rise, level]).toEqual([changes('decoded.instruction').at(-1)?.[0], '0']);
+    expect((fall - rise) / 1e9).toBeCloseTo(1.54, 2);
+  });
+
+  it('has each pin on its own, at the level that it has among the others', async () => {
+    const { times, at } = await record('s6a0093', PICTURE);
+    const time = times[times.length - 1];
+    const pins = Array.from({ length: 80 }, (_, index) => at(`expected_pins.SEG${80 - index}`, time));
+    expect(pins.join('')).toBe(at('expected.seg', time));
+    expect(at('expected_pins.COM1', time)).toBe(at('expected.com', time)?.slice(-3));
+  });
+
   it('requires read data from tD after E rises until it falls', async () => {
     const { changes, at } = await record('s6a0093', PICTURE);
     const history = changes('expected.db');

@@ -1,0 +1,56 @@
+/** Two ways of keeping part of a stream whose length is not known, in bounded memory. */
+
+/** Keeps every item until it is full, then every second one, then every fourth, and so on. */
+export class Sieve<Item> {
+  kept: Item[] = [];
+  private stride = 1;
+  private offered = 0;
+
+  /** `most` must be even. */
+  constructor(private readonly most: number) {}
+
+  get thinned(): boolean {
+    return this.stride > 1;
+  }
+
+  /** Counts an item, and says whether to make it and `add` it. */
+  wantsNext(): boolean {
+    return this.offered++ % this.stride === 0;
+  }
+
+  add(item: Item): void {
+    this.kept.push(item);
+    if (this.kept.length <= this.most) return;
+    this.kept = this.kept.filter((_, index) => index % 2 === 0);
+    this.stride *= 2;
+  }
+}
+
+/** Keeps the first items, and the last ones up to some time after `freeze` is called. */
+export class Ends<Item> {
+  private readonly first: Item[] = [];
+  private readonly ring: Item[] = [];
+  private place = 0;
+  private toCome = Infinity;
+
+  constructor(private readonly most: { readonly first: number; readonly before: number; readonly after: number }) {}
+
+  /** In no particular order. */
+  get kept(): Item[] {
+    return [...this.first, ...this.ring];
+  }
+
+  add(item: Item): void {
+    const { most } = this;
+    if (this.first.length < most.first) this.first.push(item);
+    else if (this.toCome > 0) {
+      this.toCome--;
+      this.ring[this.place] = item;
+      this.place = (this.place + 1) % (most.before + most.after);
+    }
+  }
+
+  freeze(): void {
+    this.toCome = Math.min(this.toCome, this.most.after);
+  }
+}
