@@ -4,11 +4,13 @@
  * Times are picoseconds. An `edge` argument counts the chip clock's edges so far, rising and falling, and so names
  * the half period whose outputs are sampled just before the next edge. Odd edges rise.
  */
+
 import type { Drive } from './bus/drive.js';
 import type { Bus } from './bus/spec.js';
 import type { Evidence } from './coverage.js';
 import type { Charset } from './font/charset.js';
 import type { Rom } from './font/rom.js';
+import type { Instruction } from './instructions.js';
 import type { Canvas } from './lcd/canvas.js';
 import type { GlassLimits, GlassSize } from './lcd/cells.js';
 import type { Screen } from './lcd/screen.js';
@@ -70,6 +72,8 @@ export interface Chip {
   readonly resetsItself?: boolean;
   readonly buses: readonly Bus[];
   readonly rules: Readonly<Record<string, Rule>>;
+  /** The datasheet's instructions, for people to look up. `when` says in which state these rows hold. */
+  readonly instructions: readonly { readonly when?: string; readonly rows: readonly Instruction[] }[];
   readonly blink?: Blink;
   readonly charset?: Charset;
   readonly glass?: GlassLimits;

@@ -22,7 +22,7 @@ function distance(a: string, b: string): number {
 }
 
 /** The known name that `got` is most likely a slip for, if any is close. */
-function nearest(got: string, known: readonly string[]): string | undefined {
+export function nearest(got: string, known: readonly string[]): string | undefined {
   const word = got.toLowerCase();
   let best: string | undefined;
   let fewest = Math.max(1, Math.floor(word.length / 3)) + 1;

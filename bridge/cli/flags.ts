@@ -75,7 +75,7 @@ export function pairs(flag: string, items: readonly string[] = [], bare?: string
   );
 }
 
-function oneOf<Choice extends string>(flag: string, text: string, choices: readonly Choice[]): Choice {
+export function oneOf<Choice extends string>(flag: string, text: string, choices: readonly Choice[]): Choice {
   const choice = choices.find((known) => known === text.toLowerCase());
   if (choice === undefined) throw new InputError(unknownName(`${flag} value`, text, choices));
   return choice;

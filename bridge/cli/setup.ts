@@ -1,5 +1,5 @@
-/** The flags of `init` and `doctor`. */
-import { type Declare, JSON_FLAG, pairs, repeatable } from './flags.js';
+/** The flags of `init`, `list` and `doctor`. */
+import { type Declare, ifGiven, JSON_FLAG, oneOf, pairs, repeatable } from './flags.js';
 
 export const declareSetup: Declare = (program, output, done) => {
   program
@@ -16,6 +16,17 @@ export const declareSetup: Declare = (program, output, done) => {
     .action(async (files, flags) => {
       const options = { ...flags, includes: flags.include, defines: pairs('--define', flags.define, '') };
       done(await (await import('../commands/init/init.js')).init(output, files, options));
+    });
+  program
+    .command('list')
+    .description("print a chip's scenarios, rules and instructions")
+    .argument('[what]', 'scenarios, rules or instructions (default: all)')
+    .option('--chip <chip>', 'the chip')
+    .option('--config <file>', 'list the scenarios that this design can run (default: comseg.yaml, without --chip)')
+    .option(...JSON_FLAG)
+    .action(async (what, flags) => {
+      const { list, SUBJECTS } = await import('../commands/list.js');
+      done(await list(output, { ...flags, only: ifGiven(what, (text: string) => oneOf('list', text, SUBJECTS)) }));
     });
   program
     .command('doctor')

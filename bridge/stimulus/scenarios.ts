@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative } from 'node:path';
 import type { Bus } from '../../models/bus/spec.js';
 import type { Step } from '../../models/steps.js';
-import { InputError } from '../base/errors.js';
-import { glob, packagePath } from '../base/paths.js';
+import { InputError, quoted } from '../base/errors.js';
+import { nearest } from '../base/names.js';
+import { glob, isFolder, packagePath } from '../base/paths.js';
 import type { Scope } from '../config/choose.js';
 import { type Action, compile } from './compile.js';
 import { type Directives, readScript } from './script.js';
@@ -112,6 +113,34 @@ export async function directedScenarios(scope: Scope): Promise<Scenario[]> {
   return scenarios;
 }
 
+/** Where a script does not exist but one with a like name does, beside it or among the chip's own, says which. */
+async function refuseMisspelt(script: string, scope: Scope): Promise<void> {
+  const beside = glob(dirname(script), '*.lcd').map((file) => join(dirname(script), basename(file)));
+  const own = basename(script) === script ? (await allScenarios(scope, 'plain')).map(({ name }) => name) : [];
+  const guess = nearest(script, beside) ?? nearest(`${script}.lcd`, beside) ?? nearest(nameOf(script), own);
+  if (guess === undefined) return;
+  const fix = `Did you mean ${quoted(guess)}? \`comseg list\` prints the chip's own scenarios`;
+  throw new InputError(`there is no such script. ${fix}`, { file: script });
+}
+
+/** The scripts in a folder, or those that a pattern matches. A pattern that matches no file may match the chip's own. */
+async function scriptsAt(given: string, scope: Scope): Promise<string[]> {
+  const folder = isFolder(given);
+  if (!folder && (existsSync(given) || !/[*?]/.test(given))) return [given];
+  const found = folder ? glob(given, '*.lcd') : glob('.', given).filter((file) => /\.lcd$/i.test(file));
+  if (found.length > 0) return found.map((file) => (isAbsolute(given) ? file : relative('.', file)));
+  if (folder) throw new InputError('this folder has no .lcd script. Name one that has', { file: given });
+  const own = (await allScenarios(scope, 'plain')).map(({ name }) => name);
+  const matching = [...new Set(own.filter(wildcardMatcher(nameOf(given))))];
+  if (matching.length > 0 && basename(given) === given) return matching;
+  throw new InputError(`no .lcd script or scenario matches ${quoted(given)}. \`comseg list\` prints the scenarios`);
+}
+
+function wildcardMatcher(pattern: string): (name: string) => boolean {
+  const source = pattern.replace(/\*+|\W/g, (found) => (found[0] === '*' ? '.*' : found === '?' ? '.' : `\\${found}`));
+  return (name) => new RegExp(`^${source}$`, 'i').test(name);
+}
+
 /** One script, once. A name that is no file here may be that of one of the chip's own scenarios. */
 export async function scriptScenario(script: string, scope: Scope): Promise<Scenario> {
   const shipped = packagePath('vectors', scope.chip.name, `${nameOf(script)}.lcd`);
@@ -119,6 +148,7 @@ export async function scriptScenario(script: string, scope: Scope): Promise<Scen
   if (!existsSync(file)) {
     const generated = (await import('./generated.js')).generatedScenario(script, scope);
     if (generated) return generated;
+    await refuseMisspelt(script, scope);
   }
   const { steps, directives } = readScript(file);
   const actions = await compile(steps, scope.chip);
@@ -148,7 +178,8 @@ export async function chooseScenarios(
 ): Promise<Scenario[]> {
   if (scripts.length === 0) return allScenarios(scope, depth);
   const scenarios: Scenario[] = [];
-  for (const script of scripts) {
+  const named = await Promise.all(scripts.map((given) => scriptsAt(given, scope)));
+  for (const script of named.flat()) {
     const scenario = await scriptScenario(script, scope);
     const taken = scenarios.some(({ id }) => id === scenario.id);
     scenarios.push(taken ? { ...scenario, id: `${scenario.id}.${scenarios.length + 1}` } : scenario);

@@ -56,6 +56,7 @@ export const hd44780: Chip = {
     status: stated(`${SHEET}, Read Busy Flag and Address: once the operation is over BF is 0 and AC is valid`),
     'read-pipeline': stated(`${SHEET}, Read Data from CG or DDRAM: an address set or a read loads the data register`),
   },
+  instructions: [INSTRUCTIONS],
   charset: a00,
   glass: { columns: 80, lines: 4, cells: 80, usual: USUAL_GLASS },
   points: () => [],

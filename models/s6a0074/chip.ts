@@ -5,7 +5,7 @@ import { range } from '../format.js';
 import { E, RESET_N, RS, RW, withBits } from '../pins.js';
 import { COMMON_RULES, FONT_RULE, open, ruled, stated } from '../rules.js';
 import { HERTZ, RESET_PULSE } from './busy.js';
-import { INSTRUCTIONS } from './instructions.js';
+import { INSTRUCTIONS, LISTED } from './instructions.js';
 import { IE, IM, S6a0074 } from './model.js';
 import { allPoints } from './points.js';
 
@@ -98,6 +98,7 @@ export const s6a0074: Chip = {
     'serial-read': ruled('D0 to D7 follow the start byte on SOD, each from a falling SCLK edge to the next'),
   },
   blink: { unit: 'clocks', min: 85_000, max: 135_000, referenceFrames: 30 },
+  instructions: LISTED,
   charset: ks0074,
   glass: { columns: 80, lines: 4, cells: 80 },
   points: allPoints,

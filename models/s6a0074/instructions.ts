@@ -48,4 +48,14 @@ export const INSTRUCTIONS = [
   [basic, new InstructionTable([...BOTH_PAGES, ...FUNCTION_SET, ...IE_HIGH_ONLY, ...EXTENDED])],
 ] as const;
 
+/** Each row once, with the state in which it holds. */
+// biome-ignore format: a table
+export const LISTED = [
+  { when: undefined,           rows: new InstructionTable([...BOTH_PAGES, ...FUNCTION_SET]).rows },
+  { when: 'RE = 0, or IE low', rows: new InstructionTable(HOME_AND_ENTRY).rows },
+  { when: 'RE = 0',            rows: new InstructionTable(BASIC).rows },
+  { when: 'RE = 1',            rows: new InstructionTable(EXTENDED).rows },
+  { when: 'RE = 1, IE high',   rows: new InstructionTable(IE_HIGH_ONLY).rows },
+];
+
 export type Row = RowOf<(typeof INSTRUCTIONS)[number][number]>;

@@ -4,6 +4,7 @@ import { latin } from '../font/charset.js';
 import { range } from '../format.js';
 import { CS_N, E, RESET_N, RS, RW } from '../pins.js';
 import { COMMON_RULES, FONT_RULE, open, ruled, stated } from '../rules.js';
+import { INSTRUCTIONS } from './instructions.js';
 import { DIRS, IF, MI, PS, S6a0093 } from './model.js';
 import { allPoints } from './points.js';
 import { watchSequence } from './sequence.js';
@@ -85,6 +86,7 @@ function chipOf(variant: Variant): Chip {
     buses,
     rules: rulesOf(variant),
     blink: { unit: 'frames', min: 20, max: 70, referenceFrames: 50 },
+    instructions: [INSTRUCTIONS],
     charset: latin,
     glass: { columns: 16, lines: 3, cells: 48 },
     watchSequence,

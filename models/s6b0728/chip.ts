@@ -4,6 +4,7 @@ import { range } from '../format.js';
 import { CS_N, CS2, E, RESET_N, RS, RW } from '../pins.js';
 import { COMMON_RULES, open, ruled, stated } from '../rules.js';
 import { S6A0093 } from '../s6a0093/variants.js';
+import { INSTRUCTIONS, SECOND_BYTES } from './instructions.js';
 import { C68, PS, S6b0728 } from './model.js';
 import { draw } from './picture.js';
 import { allPoints } from './points.js';
@@ -70,6 +71,10 @@ export const s6b0728: Chip = {
     wake: ruled('leaving power save resumes the oscillator, the power bits and the display as last set'),
     'second-byte': open('only a status read may come between the two bytes of an instruction'),
   },
+  instructions: [
+    INSTRUCTIONS,
+    ...Object.entries(SECOND_BYTES).map(([first, { rows }]) => ({ when: `after ${first}`, rows })),
+  ],
   points: allPoints,
   draw,
   watchSequence,

@@ -5,6 +5,7 @@
 
 import type { Step } from '../../../models/steps.js';
 import { InputError, ToolError } from '../../base/errors.js';
+import { isFile } from '../../base/paths.js';
 import { plural } from '../../base/units.js';
 import type { Scope } from '../../config/choose.js';
 import type { ScenarioResult } from '../../report/result.js';
@@ -117,7 +118,7 @@ async function blame(trial: Trial, result: ScenarioResult, seconds: number): Pro
   const saved = parseScript(script.text, script.path).steps;
   // The lines of the saved script stand in for those that a generated step does not have.
   const placed = steps.map((step, index) =>
-    step.where?.line === undefined ? { ...step, where: saved[index].where } : step,
+    step.where && isFile(step.where.file) ? step : { ...step, where: saved[index].where },
   );
   const mismatch = await trial.firstMismatch(placed);
   if (!mismatch) return result;
