@@ -118,7 +118,7 @@ export function oscillatorNames(chip: Chip): string[] {
 
 export const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
 
-const BOARD = /^(?:g?lcd|disp|display)[_.-]?(?=.)/;
+const BOARD = /^(?:[go]?lcd(?:1602|2004)?|hd44780|display|disp)[_.-]?(?=.)|(?<=.)[_.-]lcd$/;
 const PREFIX = /^(?:tb|dut|uut|pin|pad|sig|spi|io|[sw])_/;
 const SUFFIX = /_(?:tb|pin|pad|sig|reg|io|[swr])$/;
 const DIRECTION = /^[io]_|_(?:[io]|in|out)$/;
@@ -149,7 +149,7 @@ export function readings(name: string): Map<string, number> {
 
 /** Whether a name mentions the display, as `lcd_rst` does. */
 export function namesDisplay(name: string): boolean {
-  return /(?:^|[^a-z])g?lcd|^disp/i.test(name);
+  return /(?:^|[^a-z])[go]?lcd|^disp|^hd44780/i.test(name);
 }
 
 /** Whether a signal with this name could be active at either level. `init` marks its guess, and `check` asks the trace. */

@@ -127,7 +127,7 @@ export class Finder implements NetSource<Net> {
       const cost = Math.min(names.get(own) ?? Infinity, ...usual.map((name) => 1.5 + (names.get(name) ?? Infinity)));
       if (cost < Infinity && fits(net) && this.isFree(net)) costs.set(net, cost);
     }
-    const found = least([...costs.keys()], (net) => (this.favours(net) ? 0 : 1));
+    const found = this.favoured([...costs.keys()], own);
     const inwardFirst = [...new Set(found.map(({ scope }) => scope))].sort((a, b) => b.length - a.length);
     const best = inwardFirst.map((scope) =>
       least(
@@ -149,6 +149,17 @@ export class Finder implements NetSource<Net> {
   /** Keeps signals that have a job from being taken by name for another. */
   claim(signals: readonly TraceSignal[]): void {
     for (const signal of signals) this.claimed.add(signal);
+  }
+
+  /**
+   * A host names its pins alike. Where RS is not named for the display, a plain `e` is the pin, and an `lcd_enable`
+   * beside it is how the rest of the design asks for a write.
+   */
+  private favoured(nets: readonly Net[], own: string): readonly Net[] {
+    if (!this.favoursDisplay) return nets;
+    const prefixed = this.near.some(({ net, names }) => names.has('rs') && this.favours(net));
+    const plainlyNamed = prefixed ? [] : nets.filter(({ name }) => readings(name).has(own));
+    return plainlyNamed.length > 0 ? plainlyNamed : least(nets, (net) => (this.favours(net) ? 0 : 1));
   }
 
   private favours({ name }: Net): boolean {

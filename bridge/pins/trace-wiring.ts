@@ -23,7 +23,11 @@ export interface PanelWires {
   readonly m?: Wire;
 }
 
+/** Further names of a module's DB. The last is that of Xilinx's starter boards. */
+const BOARD_DB = ['databus', 'sfd'];
+
 const isDataIn = ({ name }: Net): boolean => OTHER_NAMES['db.in'].some((usual) => readings(name).has(usual));
+const couldBeDb = ({ width, right }: Net): boolean => width === 8 || width === 4 || (width === 2 && right === 6);
 const isBit = ({ width }: Net): boolean => width === 1;
 
 function wireIfAny(parts: readonly Part<Net>[], pinBits = 1): Wire | undefined {
@@ -124,7 +128,7 @@ export class Wires {
   private dbOfHost(bus: Bus): DbWires {
     const isDisplay = (wire: Wire | undefined): boolean =>
       namesDisplay(wire?.bits.findLast(Boolean)?.signal.name ?? '');
-    const whole = this.dbPart('db');
+    const whole = this.dbPart('db', this.guess('db', [...OTHER_NAMES.db, ...BOARD_DB], couldBeDb));
     const out = this.isGiven('db') || isDisplay(whole) ? undefined : this.dbPart('db.out');
     const named = out && (!whole || isDisplay(out)) ? out : whole;
     const host = this.withPins(named, bus) ?? (this.isGiven('db') ? undefined : this.soleBus());
@@ -132,7 +136,7 @@ export class Wires {
     return { host, device: readsElsewhere ? undefined : host };
   }
 
-  /** A DB under a name of the board's own, such as `sf_d`. */
+  /** A DB under a name of the designer's own. */
   private soleBus(): Wire | undefined {
     const net = this.finder.only(({ width }) => width === 4 || width === 8);
     if (!net) return undefined;
@@ -168,8 +172,7 @@ export class Wires {
   }
 
   private dbPart(pin: string, guess?: Guess<Net>): Wire | undefined {
-    const fits = ({ width, right }: Net): boolean => width === 8 || width === 4 || (width === 2 && right === 6);
-    const db = this.map.db(pin, guess ?? this.guess(pin, OTHER_NAMES[pin], fits));
+    const db = this.map.db(pin, guess ?? this.guess(pin, OTHER_NAMES[pin], couldBeDb));
     if (!db) return undefined;
     this.noteOrder(pin, db.parts);
     const { text, bits } = wireAlong(db.parts);

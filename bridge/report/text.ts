@@ -14,8 +14,10 @@ import {
   type ScenarioResult,
 } from './result.js';
 
-/** How many further mismatches, warnings of one rule, and coverage holes the terminal lists. */
+/** How many further mismatches and coverage holes the terminal lists. */
 const FEW = 3;
+/** How many warnings of one rule it lists. Each has a cause of its own, such as the instruction not waited for. */
+const CAUSES = 10;
 const HOLES = 12;
 /** A script of more steps than this is named but not printed. */
 const MOST_PRINTED = 40;
@@ -138,8 +140,8 @@ export function warningLines(warnings: readonly Warning[]): string[] {
     const count = group.reduce((sum, warning) => sum + warning.count, 0);
     return [
       `warning  ${rule}, ${plural(count, 'time')}`,
-      ...distinct.slice(0, FEW).map(({ time, message }) => field(formatTime(time), message)),
-      ...(distinct.length > FEW ? [field('', `and ${distinct.length - FEW} more, in the JSON`)] : []),
+      ...distinct.slice(0, CAUSES).map(({ time, message }) => field(formatTime(time), message)),
+      ...(distinct.length > CAUSES ? [field('', `and ${distinct.length - CAUSES} more, in the JSON`)] : []),
     ];
   });
 }

@@ -46,7 +46,7 @@ const POLL_CLOCKS = 3;
 /** The input word at the start of a run: every pin at a defined level, the chip deselected, and reset inactive. */
 function restingPins({ chip, bus, pins }: HostSetup): number {
   const levels = { ...pins, ...bus.straps };
-  let word = chip.inputs.reduce((all, { name, mask, rest }) => withBits(all, mask, levels[name] ?? rest), 0);
+  let word = chip.inputs.reduce((all, { name, mask, rest }) => withBits(all, mask, levels[name] ?? rest), RESET_N);
   word = (word & ~bus.selectMask) | (~bus.selectValue & bus.selectMask);
   if (bus.kind === '8080') return word | E | RW;
   return bus.kind === 'spi' ? word | ((DB6 | DB7) << 8) : word & ~E;

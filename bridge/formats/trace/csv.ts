@@ -17,7 +17,8 @@ const SURVEYED_ROWS = 10_000;
 /** The rates that analysers offer from 100 kHz to 500 MHz, as periods, slowest first. */
 const USUAL_PERIODS = [1e5, 1e6, 1e7, 1e8]
   .flatMap((decade) => [1, 1.2, 1.25, 1.6, 2, 2.4, 2.5, 3, 4, 4.8, 5, 6, 6.25, 8].map((factor) => factor * decade))
-  .filter((hertz) => hertz <= 5e8)
+  .filter((hertz) => hertz <= 1e8)
+  .concat(125e6, 200e6, 250e6, 500e6)
   .map((hertz) => 1e12 / hertz);
 /** Exports print times to a nanosecond or better. */
 const PRINTED_PS = 1000;
