@@ -24,9 +24,15 @@ export class Drive {
   what = '';
   /** In a byte's first strobe on a 4-bit bus, what the second shows; otherwise -1. */
   otherNibble = -1;
+  /** The pins that carry `value` in the read that is open, whether or not it is required. */
+  pins = 0;
+  /** As in `Answer`, for a read on a parallel bus. */
+  busyUntil = 0;
+  steadyUntil = 0;
 
   /** Starts a read window at a strobe's leading edge. */
-  open(value: number, required: number, time: number, delay: number): void {
+  open(value: number, required: number, time: number, delay: number, pins = required): void {
+    this.pins = pins;
     this.value = value;
     this.required = required;
     this.startTime = time;
@@ -34,12 +40,13 @@ export class Drive {
     this.fromEdge = 0;
     this.expiring = 0;
     this.otherNibble = -1;
+    this.busyUntil = this.steadyUntil = 0;
     this.window++;
   }
 
   /** Ends any read window, and leaves the chip these pins to drive. */
   allow(pins: number, time: number): void {
-    this.required = 0;
+    this.required = this.pins = 0;
     const dropped = this.allowed & ~pins;
     if (dropped) {
       this.lingering = dropped | (time < this.releaseTime ? this.lingering : 0);

@@ -73,7 +73,13 @@ export class FramedPort {
     drive.allow(this.phase === 'read' ? 0xff : SOD, time);
     if (this.phase !== 'read') return;
     const { answer, count } = this;
-    drive.open((answer.value >> count) & 1, (answer.required >> count) & 1, time, (bus.timing[0].delay ?? 100) * NS);
+    drive.open(
+      (answer.value >> count) & 1,
+      (answer.required >> count) & 1,
+      time,
+      (bus.timing[0].delay ?? 100) * NS,
+      SOD,
+    );
     drive.fromEdge = drive.fetchedEdge;
     drive.rule = 'serial-read';
     drive.what = `bit ${count} of ${answer.what}`;

@@ -84,9 +84,11 @@ export class ParallelPort {
     const pins = narrow ? 0xf0 : 0xff;
     if (narrow && this.wiring.nibblesWaived) answer.required = 0;
     drive.allow(0xff, time);
-    drive.open((answer.value << shift) & pins, (answer.required << shift) & pins, time, bus.timing[0].delay * NS);
+    drive.open((answer.value << shift) & pins, (answer.required << shift) & pins, time, bus.timing[0].delay * NS, pins);
     drive.expiring = (answer.expiring << shift) & pins;
     drive.expiryEdge = answer.expiryEdge;
+    drive.busyUntil = answer.busyUntil;
+    drive.steadyUntil = answer.steadyUntil;
     drive.rule = answer.rule;
     drive.what = narrow ? `the ${shift ? 'low' : 'high'} nibble of ${answer.what}` : answer.what;
     // A first nibble that belongs to the other half of the byte points at the order rather than at the data.

@@ -7,13 +7,16 @@ export class Answer {
   /** Required bits that hold only until the edge `expiryEdge`. */
   expiring = 0;
   expiryEdge = 0;
+  /** A status byte: when its busy flag falls, and until when nothing else in it changes by itself. Otherwise 0. */
+  busyUntil = 0;
+  steadyUntil = 0;
   rule = '';
   what = '';
 
   set(value: number, required: number, rule: string, what: string): void {
     this.value = value;
     this.required = required;
-    this.expiring = 0;
+    this.expiring = this.busyUntil = this.steadyUntil = 0;
     this.rule = rule;
     this.what = what;
   }

@@ -75,11 +75,6 @@ export class Hd44780 extends Controller {
     if (options.powerOn) this.busy.powerOn(0);
   }
 
-  /** When BF falls. */
-  get busyUntil(): number {
-    return this.busy.until;
-  }
-
   paint(): void {
     // There are no SEG pins to draw for. `dots` gives the picture.
   }
@@ -194,6 +189,8 @@ export class Hd44780 extends Controller {
     const settled = BF | (memory.index < 0 ? 0 : addressBits);
     const what = `BF and the address counter (${memory.space} ${hex(address)}h)`;
     answer.set((time < busy.until ? BF : 0) | address, time < busy.certainAt ? 0 : settled, 'status', what);
+    answer.busyUntil = busy.until;
+    answer.steadyUntil = time < busy.addressMovesAt ? busy.addressMovesAt : Infinity;
   }
 
   protected completeRead(data: boolean, seen: number): void {

@@ -34,6 +34,8 @@ export class Busy {
   certainEnd = 0;
   /** The reference's BF falls on this edge. */
   referenceEnd = 0;
+  /** The time at which BF falls where the model stands for the chip. */
+  flagFalls = 0;
   /** Until this edge a clone may not yet have stored the last byte written. */
   writeEnd = 0;
 

@@ -311,6 +311,8 @@ export class S6a0074 extends Controller {
       'status',
       `BF and the address counter (${space} ${hex(ac)}h)`,
     );
+    answer.busyUntil = inReset ? Infinity : busy.flagFalls;
+    answer.steadyUntil = Infinity;
     if (exact && flag && !inReset) {
       answer.required = answer.expiring = BF;
       answer.expiryEdge = busy.referenceEnd;
@@ -333,6 +335,9 @@ export class S6a0074 extends Controller {
     }
     const stretch = widest ? 6 / 5 : 1;
     owed.begin(name, this.time, atClock(duration.time * stretch, HERTZ, this.options));
+    // No time is printed for the initialisation, and the reference's is that of the Clear in it.
+    const flagTime = atClock((duration === RESET ? CLEAR : duration).time * stretch, HERTZ, this.options);
+    busy.flagFalls = Math.max(busy.flagFalls, this.time + flagTime);
     busy.start(edge, duration, widest, fw);
     this.executionClocks = duration.printed[widest] + SYNC_CLOCKS;
     this.readyEdge = busy.certainEnd;
