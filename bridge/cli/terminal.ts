@@ -17,6 +17,7 @@ function writeAll(descriptor: number, text: string): void {
 /** Standard output, standard error and signals. With `--json`, standard output is one object and nothing else. */
 export class Terminal implements Reporter {
   private save: ((reason: string) => void) | undefined;
+  private stop: ((reason: string) => void) | undefined;
 
   constructor(readonly json: boolean) {}
 
@@ -36,10 +37,17 @@ export class Terminal implements Reporter {
     this.save = save;
   }
 
+  deferInterrupt(stop: (reason: string) => void): void {
+    this.stop = stop;
+  }
+
   /** Turns signals into an exit with status 3, which also ends every simulator and removes every unfinished file. */
   catchSignals(): void {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
       process.on(signal, () => {
+        const { stop } = this;
+        this.stop = undefined;
+        if (stop) return stop(`interrupted by ${signal}`);
         try {
           this.save?.(`interrupted by ${signal}`);
         } finally {

@@ -19,6 +19,8 @@ export interface Reporter {
   complain(text: string): void;
   /** Sets what to save and print if the command is interrupted. It must not wait for anything. */
   onInterrupt(save: (reason: string) => void): void;
+  /** Leaves the first interruption to the command, which is to wind up and report as usual. */
+  deferInterrupt?(stop: (reason: string) => void): void;
 }
 
 export interface PublishOptions {

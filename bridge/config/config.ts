@@ -279,6 +279,18 @@ export function readConfig(path: string, asChip?: Chip): Config {
   return resolveConfig(readText(file), file, asChip);
 }
 
+/** What a monitor in a user's own bench takes from a config. */
+export type MonitorConfig = Pick<Config, 'font' | 'waive'> & { readonly coding?: Coding };
+
+/** Reads only those keys, so the config need not name a design. */
+export function readMonitorConfig(path: string, chip: Chip): MonitorConfig {
+  const file = isFolder(path) ? join(path, CONFIG_NAME) : path;
+  const { raw, locate } = parseConfig(readText(file), file, { chip: chip.name, top: '', sources: [] });
+  const waive = listOf(raw.waive);
+  for (const [index, rule] of waive.entries()) checkWaiver(chip, rule, locate('waive', index));
+  return { font: resolveFont(raw, chip, file, locate), waive, coding: raw.outputs && resolveCoding(raw, locate) };
+}
+
 export function referenceConfig(chip: Chip): Config {
   checkHasClone(chip);
   return { ...readConfig(packagePath('hdl', chip.name, CONFIG_NAME)), reference: true };

@@ -147,8 +147,12 @@ function checkNesting(text: string, file: string): void {
   }
 }
 
-/** Parses a config's YAML and checks its shape. */
-export function parseConfig(text: string, file: string): { raw: RawConfig; locate: Locate } {
+/** Parses a config's YAML and checks its shape. `defaults` stand for keys that it need not have. */
+export function parseConfig(
+  text: string,
+  file: string,
+  defaults?: Partial<RawConfig>,
+): { raw: RawConfig; locate: Locate } {
   checkNesting(text, file);
   const lineCounter = new LineCounter();
   const source = plainSpaces(text);
@@ -184,7 +188,7 @@ export function parseConfig(text: string, file: string): { raw: RawConfig; locat
     const hint = 'Put quotes around a value that starts with *';
     throw new InputError(`this is not valid YAML: ${(failure as Error).message}. ${hint}`, aliasLine(document, at));
   }
-  const result = configSchema.safeParse(raw);
+  const result = configSchema.safeParse(defaults ? { ...defaults, ...raw } : raw);
   if (result.success) return { raw: result.data, locate };
   const { issues } = result.error;
   throw explain(issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0], [], locate, raw);

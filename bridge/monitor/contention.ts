@@ -20,6 +20,9 @@ export class ContentionWatch {
   private db = -1;
   private held = -1;
 
+  /** With `modelAnswers` the chip never drives X, so any X in a read is the host's doing. */
+  constructor(private readonly modelAnswers = false) {}
+
   /**
    * DB is now like this, in the form that `Levels` gives. `mask` has the pins in use, and `answer` what the model drives.
    * Returns true as a read in which the host drove DB ends.
@@ -34,7 +37,7 @@ export class ContentionWatch {
       return was && this.driver === 'host';
     }
     if (!was) this.begin(before, mask, answer & mask, time);
-    if (this.driver === 'chip') return false;
+    if (this.driver === 'chip' && !this.modelAnswers) return false;
     if (unknown & value & mask) this.driver = 'host';
     else if (this.db !== this.held) this.driver = 'chip';
     return false;

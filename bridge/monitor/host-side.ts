@@ -16,6 +16,8 @@ export interface HostOptions {
   /** 0 for a simulator's trace. */
   readonly samplePeriod: number;
   readonly startReset: boolean;
+  /** What answers reads on DB is the model itself, in a live bench. */
+  readonly modelAnswers?: boolean;
 }
 
 /**
@@ -79,7 +81,7 @@ export class HostSide {
     this.dbTraced = hookup.db.host?.bits.reduce((all, bit, pin) => (bit ? all | (1 << pin) : all), 0) ?? 0;
     this.strapMask = chip.inputs.reduce((all, { mask, strap }) => (strap ? all | mask : all), 0);
     const shared = hookup.db.device !== undefined && hookup.db.device === hookup.db.host;
-    this.contentionWatch = shared && samplePeriod === 0 ? new ContentionWatch() : undefined;
+    this.contentionWatch = shared && samplePeriod === 0 ? new ContentionWatch(options.modelAnswers) : undefined;
     this.pins = idleWord(options, this.traced);
     this.bus = hookup.bus;
     this.watcher = this.watch();
