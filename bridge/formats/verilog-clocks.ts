@@ -4,13 +4,14 @@ import type { VerilogModule } from './verilog-text.js';
 export interface InnerClock {
   /** As a config names it: `u_osc.clk`. */
   readonly path: string;
-  /** Its name or its module's says that it is an oscillator, rather than some divided clock or enable. */
+  /** Its module has delays, and its name or the module's is an oscillator's. Any other is a divided clock or an enable. */
   readonly oscillator: boolean;
 }
 
 const DEEPEST = 2;
 const MOST = 8;
 const OSCILLATOR = /osc|(?:^|_)rc(?:_|$)/i;
+const DELAY = /\b(?:always|forever|begin|else)\s*#|[;)]\s*#/;
 const CLOCK = /clk|clock|tick|(?:^|_)(?:ce|cen|ck)(?:_|$)/i;
 /** `osc` and `rc_osc_out` are the clock, but `osc_on` only switches it. */
 const OSCILLATOR_NET = /osc(?:illator)?\d?(?:_(?:o|out|q|r|w|int))?$/i;
@@ -44,7 +45,7 @@ export function innerClocks(top: string, modules: readonly VerilogModule[]): Inn
     for (const net of ownBits(module).filter(isClockName))
       found.push({
         path: [...path, net].join('.'),
-        oscillator: OSCILLATOR.test(net) || (path.length > 0 && OSCILLATOR.test(name)),
+        oscillator: DELAY.test(module.code) && (OSCILLATOR.test(net) || (path.length > 0 && OSCILLATOR.test(name))),
       });
     if (path.length === DEEPEST) continue;
     for (const [, type, instance] of module.code.matchAll(INSTANCE))

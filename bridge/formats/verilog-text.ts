@@ -55,8 +55,13 @@ export const packagesDefinedIn = ({ code }: VerilogFile): string[] =>
 
 export const packagesUsedIn = ({ code }: VerilogFile): string[] => captured(code, /\b([\w$]+)\s*::/g);
 
-/** The first name in the target of each `bind`: a module, or the top of an instance's path. */
-export const bindTargetsIn = (code: string): string[] => captured(code, /\bbind\s+(?:\$root\.)?([\w$]+)/g);
+/** Each `bind`, with the module that it binds, and the first name of its target: a module, or the top of a path. */
+export function bindsIn(code: string): { target: string; module: string }[] {
+  const found = blank(code, true).matchAll(
+    /\bbind\s+(?:\$root\.)?([\w$]+)[^\s:]*(?:\s*:\s*(?:[^\s,]+\s*,\s*)*[^\s,]+)?\s+([\w$]+)/g,
+  );
+  return [...found].map(([, target, module]) => ({ target, module }));
+}
 
 /** The names that start a path such as `glbl.GSR`. */
 const scopesNamedIn = (code: string): string[] => captured(code, /(?<![\w$.])([A-Za-z_][\w$]*)\.[A-Za-z_]/g);

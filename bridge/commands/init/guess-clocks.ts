@@ -1,5 +1,6 @@
 /** Guesses which port takes the chip clock, and what any other clocks run at. */
 import type { Chip } from '../../../models/chip.js';
+import type { InnerClock } from '../../formats/verilog-clocks.js';
 import { type Clue, isClock, isLabelled, isNamed, namesOf, type Pool } from '../../pins/clues.js';
 import { type Entry, guessed, unguessed, yamlText } from './draft.js';
 
@@ -21,7 +22,23 @@ function statedRate({ name, comment }: Clue): string | undefined {
 
 const hasWord = (clue: Clue, pattern: RegExp): boolean => clue.words.some((word) => pattern.test(word));
 
-function chipClockPorts(chip: Chip, pool: Pool): { entry: Entry; clue?: Clue }[] {
+/** A line for one of the chip's clocks, with the port or the net inside the design that it names. */
+interface ClockLine {
+  readonly entry: Entry;
+  readonly clue?: Clue;
+  readonly net?: InnerClock;
+}
+
+function ownClock({ oscillator }: Chip, net: InnerClock, all: readonly InnerClock[]): ClockLine {
+  const others = all.filter((other) => other !== net).map(({ path }) => path);
+  const rest = others.length > 0 ? `. It could also be ${others.join(' or ')}` : '';
+  return {
+    entry: guessed(oscillator, yamlText(net.path), `taken to be the design's own clock, which the scan counts${rest}`),
+    net,
+  };
+}
+
+function chipClockPorts(chip: Chip, pool: Pool, inner: readonly InnerClock[]): ClockLine[] {
   const hints = [
     { pin: chip.oscillator, pattern: /^osc|^rc$/ },
     ...(chip.externalClock ? [{ pin: chip.externalClock, pattern: /^ext/ }] : []),
@@ -41,24 +58,36 @@ function chipClockPorts(chip: Chip, pool: Pool): { entry: Entry; clue?: Clue }[]
         ]
       : [];
   });
-  if (found.length > 0) return found;
+  if (found.some(({ entry }) => entry.key === chip.oscillator)) return found;
   const rest = clocks();
+  const net = inner.find(({ oscillator }) => oscillator || found.length + rest.length === 0);
+  if (net) return [ownClock(chip, net, inner), ...found];
+  // With CK alone the scan runs on it, unless it counts something that is divided from a further clock.
+  if (found.length > 0)
+    return rest.length > 0 && inner.length > 0 ? [ownClock(chip, inner[0], inner), ...found] : found;
   const clue = pool.take(
     rest.length === 1 ? rest[0] : rest.find((clock) => hasWord(clock, /lcd|tick|scan|slow|disp|^\d+k/)),
   );
   const job = 'the clock that the scan counts';
+  const divided = inner.length > 0 ? `. If it counts ${inner.map(({ path }) => path).join(' or ')}, name that net` : '';
   if (!clue)
     return [
       {
-        entry: unguessed(chip.oscillator, `${job}: one of ${namesOf(rest.length > 0 ? rest : pool.list('input', 1))}`),
+        entry: unguessed(
+          chip.oscillator,
+          `${job}: one of ${namesOf(rest.length > 0 ? rest : pool.list('input', 1))}${divided}`,
+        ),
       },
     ];
-  return [{ entry: guessed(chip.oscillator, yamlText(clue.name), `taken to be ${job}, with no divider`), clue }];
+  return [
+    { entry: guessed(chip.oscillator, yamlText(clue.name), `taken to be ${job}, with no divider${divided}`), clue },
+  ];
 }
 
-export function guessClocks(chip: Chip, pool: Pool): ClockGuess {
-  const ports = chipClockPorts(chip, pool);
-  const open = ports.some(({ clue }) => !clue);
+export function guessClocks(chip: Chip, pool: Pool, inner: readonly InnerClock[]): ClockGuess {
+  const ports = chipClockPorts(chip, pool, inner);
+  const open = ports.some(({ clue, net }) => !clue && !net);
+  const own = ports.find(({ net }) => net)?.net;
   const others = pool
     .list('input', 1)
     .filter(isClock)
@@ -73,14 +102,16 @@ export function guessClocks(chip: Chip, pool: Pool): ClockGuess {
     });
   const stated = ports.flatMap(({ clue }) => (clue && statedRate(clue)) || []).at(0);
   const nominal = `${chip.hertz[0] / 1000}kHz`;
-  const rate = guessed(
-    'clock',
-    stated ?? nominal,
-    `the chip clock (nominal ${nominal}). Runs are shortest at the highest rate that the design allows`,
-  );
+  const rate = own
+    ? guessed('clock', nominal, `how fast ${own.path} runs, to 10%. This is the chip's own rate`)
+    : guessed(
+        'clock',
+        stated ?? nominal,
+        `the chip clock (nominal ${nominal}). Runs are shortest at the highest rate that the design allows`,
+      );
   // Beside a fast system clock, the nominal rate makes a run hundreds of times longer.
   return {
     ports: ports.map(({ entry }) => entry),
-    rates: [...(others.length > 0 ? [rate] : []), { key: 'clocks', value: others }],
+    rates: [...(others.length > 0 || own ? [rate] : []), { key: 'clocks', value: others }],
   };
 }

@@ -2,6 +2,7 @@
 import type { Chip } from '../../../models/chip.js';
 import { type Clue, matchStems, namesOf, type Pool, portText } from '../../pins/clues.js';
 import { JOBS, type Job } from '../../pins/names.js';
+import { serialPins } from '../../pins/serial-wiring.js';
 import { type Entry, guessed, oneOrList, unguessed, yamlText } from './draft.js';
 
 export interface DbGuess {
@@ -9,6 +10,8 @@ export interface DbGuess {
   /** How many DB pins the design takes in, and puts out. */
   readonly inWidth: number;
   readonly outWidth: number;
+  /** Serial ports beside a parallel DB. */
+  readonly serial?: readonly Entry[];
 }
 
 const named = (clues: readonly Clue[], stems: Job | string): Clue | undefined =>
@@ -44,8 +47,12 @@ function serialInputs(chip: Chip, pool: Pool): Clue[] {
 
 const widthOfAll = (clues: readonly Clue[]): number => clues.reduce((sum, { width }) => sum + width, 0);
 
-function dataEntry(key: string, clues: readonly Clue[]): Entry {
-  const doubt = clues.length === 1 && !isData(clues[0]) ? 'chosen only for its width' : '';
+/** `clues` have been taken from the pool, so any that are left in it and fit as well are rivals. */
+function dataEntry(key: string, clues: readonly Clue[], pool: Pool): Entry {
+  const [port] = clues;
+  const rivals = pool.list(port.direction, port.width).filter((clue) => matchStems(clue, JOBS.data)?.whole);
+  const choice = rivals.length > 0 ? `it could also be ${namesOf(rivals)}` : '';
+  const doubt = clues.length > 1 ? '' : isData(port) ? choice : 'chosen only for its width';
   return guessed(key, oneOrList(clues.map(({ name }) => name)), doubt);
 }
 
@@ -65,11 +72,12 @@ function enableEntry(pool: Pool, width: number): Entry {
   return guessed('enable', yamlText(portText(enable, inverted)), doubt);
 }
 
-export function guessDb(chip: Chip, pool: Pool): DbGuess {
+function dbPorts(chip: Chip, pool: Pool): DbGuess {
   const inouts = pool.list('inout');
   const narrow = inouts.filter((clue) => clue.width <= 2 && isData(clue)).slice(0, 1);
   const shared = [dataPorts(inouts), narrow].find((clues) => clues.length > 0)?.map((clue) => pool.take(clue));
-  if (shared) return { entry: dataEntry('db', shared), inWidth: widthOfAll(shared), outWidth: widthOfAll(shared) };
+  if (shared)
+    return { entry: dataEntry('db', shared, pool), inWidth: widthOfAll(shared), outWidth: widthOfAll(shared) };
 
   const framed = chip.buses.some(({ kind }) => kind === 'framed');
   const first = (...choices: Clue[][]): Clue[] =>
@@ -90,8 +98,23 @@ export function guessDb(chip: Chip, pool: Pool): DbGuess {
     return { entry, inWidth: 8, outWidth: 8 };
   }
   const value = [
-    ...(inWidth > 0 ? [dataEntry('in', inputs)] : []),
-    ...(outWidth > 0 ? [dataEntry('out', out), enableEntry(pool, outWidth)] : []),
+    ...(inWidth > 0 ? [dataEntry('in', inputs, pool)] : []),
+    ...(outWidth > 0 ? [dataEntry('out', out, pool), enableEntry(pool, outWidth)] : []),
   ];
   return { entry: { key: 'db', value }, inWidth, outWidth };
+}
+
+/** A framed bus's clock and data go with the control inputs whose pins they share, so only its output is found here. */
+function serialPorts(chip: Chip, pool: Pool, { inWidth, outWidth }: DbGuess): Entry[] {
+  const [scl, si] = inWidth >= 4 ? serialInputs(chip, pool) : [];
+  const sod =
+    outWidth >= 4 && serialPins(chip).includes('sod') ? named(pool.list('output', 1), JOBS.serialOut) : undefined;
+  return Object.entries({ scl, si, sod }).flatMap(([pin, clue]) =>
+    clue ? guessed(pin, yamlText(pool.take(clue).name), 'taken to serve the serial bus in place of a DB pin') : [],
+  );
+}
+
+export function guessDb(chip: Chip, pool: Pool): DbGuess {
+  const db = dbPorts(chip, pool);
+  return { ...db, serial: serialPorts(chip, pool, db) };
 }

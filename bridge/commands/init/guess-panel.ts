@@ -2,6 +2,8 @@
 import type { Chip } from '../../../models/chip.js';
 import { type Clue, isLabelled, matchNumbered, matchStems, namesOf, type Pool, portText } from '../../pins/clues.js';
 import { JOBS, type Job } from '../../pins/names.js';
+import { padsOf } from '../../pins/pads.js';
+import { totalWidth } from '../../pins/port.js';
 import { type Entry, guessed, oneOrList, unguessed, yamlText } from './draft.js';
 
 export interface PanelGuess {
@@ -24,10 +26,19 @@ function whole(clues: readonly Clue[], job: Job, width: number): Clue | undefine
   return fitting.find((clue) => matchStems(clue, job)) ?? fitting.at(0);
 }
 
-function findPins(pool: Pool, name: 'com' | 'seg', pins: number, bits: number): Found | undefined {
+function doubtOf(port: Clue, outputs: readonly Clue[], job: Job): string | undefined {
+  if (!matchStems(port, job) && !isLabelled(port, job.names[0])) return 'chosen only for its width';
+  const rivals = outputs.filter((clue) => clue !== port && clue.width === port.width && matchStems(clue, job));
+  return rivals.length > 0 ? `it could also be ${namesOf(rivals)}` : undefined;
+}
+
+function findPins(chip: Chip, pool: Pool, name: 'com' | 'seg', bits: number): Found | undefined {
   const outputs = pool.list('output');
+  const pins = chip[name].length;
+  const pads = padsOf(chip, name, [...outputs, ...pool.list('inout')]);
+  if (pads.length > 0) return totalWidth(pads) === pins * bits ? { clues: pads } : undefined;
   const port = whole(outputs, JOBS[name], pins * bits);
-  if (port) return { clues: [port] };
+  if (port) return { clues: [port], doubt: doubtOf(port, outputs, JOBS[name]) };
   const parts = outputs.filter((clue) => matchNumbered(clue, JOBS[name]));
   if (parts.reduce((sum, { width }) => sum + width, 0) !== pins * bits) return undefined;
   return { clues: parts, doubt: 'these are in the order declared; the first pin must come first' };
@@ -101,16 +112,22 @@ function codingEntry(bits: number | undefined, m: boolean): Entry {
           `${comment}. No port for M was found, so ac-drive is not checked; if there is one, add it to ports as m`,
         );
   }
+  if (bits === 6)
+    return guessed(
+      'outputs',
+      'one-hot',
+      'each pin is 6 bits, with bit 0 taken to be the highest level and bit 5 the lowest',
+    );
   const table = `the level, 0 to 5, that each code stands for, as in {bits: ${bits ?? 2}, com: [0, 1, 4, 5], seg: [0, 2, 3, 5]}`;
-  return unguessed('outputs', bits ? table : `level (3 bits a pin), logic (1 bit), or ${table}`);
+  return unguessed('outputs', bits ? table : `level (3 bits a pin), logic (1 bit), one-hot (6 bits), or ${table}`);
 }
 
 export function guessPanel(chip: Chip, pool: Pool): PanelGuess {
-  const segsIn = (bits: number): Found | undefined => findPins(pool, 'seg', chip.seg.length, bits);
+  const segsIn = (bits: number): Found | undefined => findPins(chip, pool, 'seg', bits);
   const bits =
-    BITS.find((count) => segsIn(count)?.clues.every((clue) => matchStems(clue, JOBS.seg))) ?? BITS.find(segsIn);
+    BITS.find((count) => segsIn(count)?.clues.every((clue) => matchNumbered(clue, JOBS.seg))) ?? BITS.find(segsIn);
   const seg = pinsEntry(pool, 'seg', chip.seg, bits ? segsIn(bits) : undefined, bits ?? 0);
-  const coms = bits ? (findPins(pool, 'com', chip.com.length, bits) ?? findRowsAndIcons(chip, pool, bits)) : undefined;
+  const coms = bits ? (findPins(chip, pool, 'com', bits) ?? findRowsAndIcons(chip, pool, bits)) : undefined;
   const com = pinsEntry(pool, 'com', chip.com, coms, bits ?? 0);
   const m = bits === 1 ? mEntry(pool) : [];
   return { outputs: codingEntry(bits, m.length > 0), ports: [com, seg, ...m] };

@@ -4,12 +4,16 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { unknownName } from '../../base/names.js';
 import { glob, isFolder } from '../../base/paths.js';
+import { expandSources } from '../../config/sources.js';
+import { isFileList } from '../../formats/file-list.js';
 import {
+  bindsIn,
   hasPorts,
   includesIn,
   instancesIn,
   namesIn,
   readVerilog,
+  rootsAmong,
   type VerilogFile,
   type VerilogModule,
 } from '../../formats/verilog-text.js';
@@ -18,11 +22,17 @@ export interface Sources {
   readonly top: VerilogModule;
   /** Smaller modules that could also be the top. */
   readonly rivals: readonly string[];
+  /** Further top-level modules that the design needs. */
+  readonly roots: readonly string[];
   readonly files: readonly VerilogFile[];
+  /** What `sources` is to say: the lists and control files that were named, and the files that no list has. */
+  readonly written: readonly string[];
   readonly headers: readonly VerilogFile[];
   readonly includes: readonly string[];
   /** Files that were named, but that hold only modules which the top does not use. */
   readonly unused: readonly string[];
+  /** Those of them that bind a module into the design. */
+  readonly unbound: readonly string[];
 }
 
 const HEADER = /\.(s?vh|h|inc|svi)$/i;
@@ -41,7 +51,7 @@ export function searchFor(pattern: string, folders: readonly string[]): string[]
 
 function expand(path: string): string[] {
   if (!isFolder(path)) return [resolve(path)];
-  const files = searchFor('*', [resolve(path)]).filter((file) => /\.s?v$/i.test(file));
+  const files = searchFor('*', [resolve(path)]).filter((file) => /\.(s?v|vlt)$/i.test(file));
   if (files.length === 0)
     throw new InputError('this folder has no .v or .sv file. Name the Verilog files', { file: path });
   return files;
@@ -62,8 +72,43 @@ function reachable(
   return used;
 }
 
+const outsideModules = ({ code, modules }: VerilogFile): string =>
+  modules.reduce((rest, module) => rest.replace(module.code, ''), code);
+
+/** The modules that some code binds into these. */
+function bindsInto(code: string, used: ReadonlySet<VerilogModule>): string[] {
+  const names = [...used].map(({ name }) => name);
+  return bindsIn(code).flatMap(({ target, module }) => (names.includes(target) ? module : []));
+}
+
+/**
+ * What is bound into a design is part of it (IEEE 1800, 23.11). So is a module that only holds the binds, as a further
+ * root. A test bench is not, since it would bring a second copy of the design.
+ */
+function withBinds(
+  design: ReadonlySet<VerilogModule>,
+  files: readonly VerilogFile[],
+): { used: Set<VerilogModule>; binders: VerilogModule[] } {
+  const modules = files.flatMap((file) => file.modules);
+  const loose = files.map(outsideModules);
+  const holdsOnlyBinds = (module: VerilogModule): boolean =>
+    !hasPorts(module) &&
+    instancesIn({ ...module, code: module.code.replace(/\bbind\b[^;]*;/g, '') }).every(
+      (name) => !modules.some((other) => other.name === name),
+    );
+  const binders = modules.filter((module) => bindsInto(module.code, design).length > 0 && holdsOnlyBinds(module));
+  const bound = [...loose, ...binders.map(({ code }) => code)].flatMap((code) => bindsInto(code, design));
+  const checkers = modules.filter(({ name }) => bound.includes(name));
+  return {
+    used: new Set([...design, ...binders, ...checkers.flatMap((module) => [...reachable(module, modules, [])])]),
+    binders,
+  };
+}
+
 /** The module that was asked for, or else those that no other instantiates, the largest first. */
-function findTops(modules: readonly VerilogModule[], wanted: string | undefined): VerilogModule[] {
+function findTops(files: readonly VerilogFile[], wanted: string | undefined): VerilogModule[] {
+  const modules = files.flatMap((file) => file.modules);
+  const bound = new Set(files.flatMap(({ code }) => bindsIn(code).map(({ module }) => module)));
   const names = modules.map(({ name }) => name);
   if (wanted !== undefined) {
     if (names.includes(wanted)) return [modules[names.indexOf(wanted)]];
@@ -72,7 +117,11 @@ function findTops(modules: readonly VerilogModule[], wanted: string | undefined)
   const designs = modules.filter(hasPorts);
   const instances = new Set(designs.flatMap(instancesIn));
   const size = (root: VerilogModule): number => reachable(root, designs, []).size;
-  const roots = designs.filter(({ name }) => !instances.has(name)).sort((a, b) => size(b) - size(a));
+  // A top that is defined twice is one choice, and is left for the simulator to refuse.
+  const distinct = [...new Map(designs.map((module) => [module.name, module])).values()];
+  const roots = distinct
+    .filter(({ name }) => !instances.has(name) && !bound.has(name))
+    .sort((a, b) => size(b) - size(a));
   if (roots.length === 0)
     throw new InputError('these files have no top module with ports. Name the files of the design');
   if (roots.length === 1 || size(roots[0]) > size(roots[1])) return roots;
@@ -112,25 +161,37 @@ export function findSources(
   folder: string,
   wanted?: string,
 ): Sources {
-  const named = [...new Set(paths.flatMap(expand))].map(readVerilog);
+  const all = [...new Set(paths.flatMap(expand))];
+  const lists = all.filter(isFileList);
+  const listed = expandSources(lists, folder);
+  const { sources, controls } = expandSources(all, folder);
+  const named = sources.map(readVerilog);
   const isHeader = ({ path }: VerilogFile): boolean => HEADER.test(path);
-  const { headers, includes } = findHeaders(named, given, folder);
+  const { headers, includes } = findHeaders(named, [...given, ...listed.includes], folder);
   // A header that nothing includes is meant to be compiled first.
   const compiled = named.filter(({ path }) => !headers.some((header) => header.path === path));
   const modules = compiled.flatMap((file) => file.modules);
-  const [top, ...rivals] = findTops(modules, wanted);
-  const used = reachable(top, modules, headers);
+  const [top, ...rivals] = findTops(compiled, wanted);
+  const { used, binders } = withBinds(reachable(top, modules, headers), compiled);
   const needed = (file: VerilogFile): boolean =>
     file.modules.length === 0 ||
+    listed.sources.includes(file.path) ||
+    bindsInto(outsideModules(file), used).length > 0 ||
     file.modules.some((module) => used.has(module)) ||
     (file.modules.every(hasPorts) && /`define|\bendpackage\b/.test(file.code));
   const rank = (file: VerilogFile): number => (isHeader(file) ? 0 : file.modules.length === 0 ? 1 : 2);
+  const files = compiled.filter(needed).toSorted((a, b) => rank(a) - rank(b));
+  const unused = compiled.filter((file) => !needed(file));
+  const isUnlisted = (path: string): boolean => ![...listed.sources, ...listed.controls].includes(path);
   return {
     top,
+    roots: [...rootsAmong(modules, [...used]), ...binders].map(({ name }) => name),
+    written: [...lists, ...[...files.map(({ path }) => path), ...controls].filter(isUnlisted)],
     rivals: rivals.map(({ name }) => name),
-    files: compiled.filter(needed).toSorted((a, b) => rank(a) - rank(b)),
+    files,
     headers,
-    includes,
-    unused: compiled.filter((file) => !needed(file)).map(({ path }) => path),
+    includes: includes.filter((include) => !listed.includes.includes(include)),
+    unused: unused.map(({ path }) => path),
+    unbound: unused.filter(({ code }) => bindsInto(code, used).length > 0).map(({ path }) => path),
   };
 }

@@ -71,7 +71,10 @@ class Trials {
     for (const scenario of this.witnesses) {
       const { outcome, error } = await attempt(
         startSimulation(design, { seed, timeout }),
-        { ...sessionOptions(design, scenario, { exact }), stop: ({ findings }) => findings.mismatches.length > 0 || this.expired },
+        {
+          ...sessionOptions(design, scenario, { exact }),
+          stop: ({ findings }) => findings.mismatches.length > 0 || this.expired,
+        },
         (session) => session.play(scenario.actions),
       );
       if (error !== undefined || outcome.mismatches.length > 0 || this.expired) return false;
@@ -88,7 +91,9 @@ function unlessBug(error: unknown): undefined {
 
 /** The failures, if they are most of the run and most of them are alike. Some scenarios pass on almost any wiring. */
 function commonFailure(results: readonly ScenarioResult[]): { symptom: Symptom; failed: ScenarioResult[] } | undefined {
-  const failed = results.filter(({ verdict, mismatches }) => verdict === 'fail' && mismatches[0].rule !== 'design-error');
+  const failed = results.filter(
+    ({ verdict, mismatches }) => verdict === 'fail' && mismatches[0].rule !== 'design-error',
+  );
   if (failed.length === 0 || 2 * failed.length < results.length) return undefined;
   const symptoms = failed.map(({ mismatches }) => symptomOf(mismatches[0]));
   const countOf = (symptom: Symptom): number => symptoms.filter((other) => other === symptom).length;
@@ -128,8 +133,12 @@ export async function diagnose(
     return [located(`this is the likely cause: ${evidence}. ${choice}`, config.locate(...suspect.path))];
   }
   if (failed.every(({ mismatches }) => mismatches[0].rule === 'line-length'))
-    return [`If the design scans on a clock of its own, name that net as \`${config.chip.oscillator}\` under ports, and give its rate as \`clock\`.`];
+    return [
+      `If the design scans on a clock of its own, name that net as \`${config.chip.oscillator}\` under ports, and give its rate as \`clock\`.`,
+    ];
   if (failed.length < MANY) return [];
   const tried = trials.expired ? 'before --shrink-time ran out' : 'of those that are often wrong';
-  return [`${plural(failed.length, 'scenario')} failed, and no change of one config line ${tried} cured them. If the design is right, look at ${WHERE_TO_LOOK[symptom]}.`];
+  return [
+    `${plural(failed.length, 'scenario')} failed, and no change of one config line ${tried} cured them. If the design is right, look at ${WHERE_TO_LOOK[symptom]}.`,
+  ];
 }

@@ -58,12 +58,20 @@ class Suspects {
       const [key, side] = pin.split('.');
       const { in: into, out, enable } = wiring.db;
       const sides = { in: into?.slices, out: out?.slices, enable };
-      const split = Object.entries(sides).map(([name, slices]) => [name, pins[`db.${name}`] ?? this.textsOf(`db.${name}`, slices)]);
+      const split = Object.entries(sides).map(([name, slices]) => [
+        name,
+        pins[`db.${name}`] ?? this.textsOf(`db.${name}`, slices),
+      ]);
       ports[key] = side ? Object.fromEntries(split) : [...texts];
     }
     const advice = Object.entries(pins).map(([pin, texts]) => `\`${pin.split('.').at(-1)}: ${listed(texts)}\``);
     const [first] = Object.keys(pins);
-    return { path: ['ports', ...first.split('.')], advice: advice.join(' and '), config: { ...config, ports }, symptoms };
+    return {
+      path: ['ports', ...first.split('.')],
+      advice: advice.join(' and '),
+      config: { ...config, ports },
+      symptoms,
+    };
   }
 
   /** The same port with its pins the other way round. */
@@ -87,12 +95,18 @@ class Suspects {
   private orders(): Suspect[] {
     const { config, wiring } = this;
     const panel = (pin: 'com' | 'seg', symptom: Symptom): Suspect[] =>
-      this.reorderings(this.textsOf(pin, wiring[pin]), config.coding.bits).map((way) => this.withPorts({ [pin]: way }, [symptom]));
-    const [into, out] = (['in', 'out'] as const).map((side) => this.reorderings(this.textsOf(`db.${side}`, wiring.db[side]?.slices), 1));
+      this.reorderings(this.textsOf(pin, wiring[pin]), config.coding.bits).map((way) =>
+        this.withPorts({ [pin]: way }, [symptom]),
+      );
+    const [into, out] = (['in', 'out'] as const).map((side) =>
+      this.reorderings(this.textsOf(`db.${side}`, wiring.db[side]?.slices), 1),
+    );
     return [
       ...panel('seg', 'dots'),
       ...panel('com', 'scan'),
-      ...into.map((way, index) => this.withPorts({ 'db.in': way, ...(out[index] && { 'db.out': out[index] }) }, ['scan', 'bus'])),
+      ...into.map((way, index) =>
+        this.withPorts({ 'db.in': way, ...(out[index] && { 'db.out': out[index] }) }, ['scan', 'bus']),
+      ),
       ...out.map((way) => this.withPorts({ 'db.out': way }, ['bus'])),
     ];
   }
@@ -134,7 +148,12 @@ class Suspects {
         if (!/^[01]$/.test(`${level}`)) return [];
         const other = 1 - Number(level);
         const changed = { ...config[key], [name]: key === 'tie' ? `${other}` : other };
-        return { path: [key, name], advice: `\`${yamlOf(name)}: ${other}\``, config: { ...config, [key]: changed }, symptoms };
+        return {
+          path: [key, name],
+          advice: `\`${yamlOf(name)}: ${other}\``,
+          config: { ...config, [key]: changed },
+          symptoms,
+        };
       });
     return [...flip('resets', ['scan', 'bus']), ...flip('tie', ['scan', 'bus']), ...flip('pins', ['dots'])];
   }
@@ -145,7 +164,12 @@ class Suspects {
     const faster = Object.entries(config.clocks).map(([name, half]): Suspect => {
       const quicker = Math.min(halfPeriod(SYSTEM_HERTZ), halfPeriod(1e12 / half));
       const clocks = { ...config.clocks, [name]: quicker };
-      return { path: ['clocks', name], advice: `\`${yamlOf(name)}: ${rateOf(quicker)}\``, config: { ...config, clocks }, symptoms: ['scan', 'dots', 'bus'] };
+      return {
+        path: ['clocks', name],
+        advice: `\`${yamlOf(name)}: ${rateOf(quicker)}\``,
+        config: { ...config, clocks },
+        symptoms: ['scan', 'dots', 'bus'],
+      };
     });
     if (wiring.followed) return faster;
     if (externalClock === undefined || wiring.singleClock) return [...this.ownClocks(), ...faster];
