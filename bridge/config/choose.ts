@@ -33,6 +33,8 @@ export interface Scope {
   readonly fixed: Readonly<Record<string, number>>;
   /** The chip clock, where it is known. */
   readonly halves?: HalfPeriods;
+  /** Missing for a chip that only its pin resets. */
+  readonly resetBy?: Config['resetBy'];
   /** Straps that the user has chosen for this run. */
   readonly pins?: Readonly<Record<string, number>>;
 }
@@ -83,7 +85,7 @@ function chosenStraps(
 
 /** The buses and straps that a run may use. */
 export function scopeOf(
-  config: Pick<Config, 'chip' | 'buses' | 'pins'> & Pick<Scope, 'halves'>,
+  config: Pick<Config, 'chip' | 'buses' | 'pins'> & Pick<Scope, 'halves' | 'resetBy'>,
   choice: ScopeChoice,
 ): Scope {
   const { chip } = config;
@@ -99,5 +101,5 @@ export function scopeOf(
   );
   if (buses.length === 0)
     throw new InputError('no bus is left with the straps at those levels. Choose the bus by its name instead');
-  return { chip, buses, allBuses: config.buses, halves: config.halves, fixed: config.pins, pins };
+  return { chip, buses, allBuses: config.buses, halves: config.halves, resetBy: config.resetBy, fixed: config.pins, pins };
 }
