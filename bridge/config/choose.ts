@@ -101,5 +101,13 @@ export function scopeOf(
   );
   if (buses.length === 0)
     throw new InputError('no bus is left with the straps at those levels. Choose the bus by its name instead');
-  return { chip, buses, allBuses: config.buses, halves: config.halves, resetBy: config.resetBy, fixed: config.pins, pins };
+  return {
+    chip,
+    buses,
+    allBuses: config.buses,
+    halves: config.halves,
+    resetBy: config.resetBy,
+    fixed: config.pins,
+    pins,
+  };
 }

@@ -1,10 +1,10 @@
-/** Finds, by their names, the nets inside a design that may be a clock of its own. */
+/** Finds, by their names and their use, the nets inside a design that may be a clock of its own. */
 import type { VerilogModule } from './verilog-text.js';
 
 export interface InnerClock {
   /** As a config names it: `u_osc.clk`. */
   readonly path: string;
-  /** Its module has delays, and its name or the module's is an oscillator's. Any other is a divided clock or an enable. */
+  /** It toggles after a delay, or has an oscillator's name in a module with delays. */
   readonly oscillator: boolean;
 }
 
@@ -12,6 +12,8 @@ const DEEPEST = 2;
 const MOST = 8;
 const OSCILLATOR = /osc|(?:^|_)rc(?:_|$)/i;
 const DELAY = /\b(?:always|forever|begin|else)\s*#|[;)]\s*#/;
+/** As in `always #18000 phase = ~phase`. */
+const TOGGLE = /\b(?:always|forever)\s*(?:begin\s*)?#[^;=]*?\b(\w+)\s*<?=[^;]*[~!]\s*\1\b/g;
 const CLOCK = /clk|clock|tick|(?:^|_)(?:ce|cen|ck)(?:_|$)/i;
 /** `osc` and `rc_osc_out` are the clock, but `osc_on` only switches it. */
 const OSCILLATOR_NET = /osc(?:illator)?\d?(?:_(?:o|out|q|r|w|int))?$/i;
@@ -42,11 +44,14 @@ export function innerClocks(top: string, modules: readonly VerilogModule[]): Inn
   for (const { name, path } of scopes) {
     const module = byName.get(name);
     if (!module) continue;
-    for (const net of ownBits(module).filter(isClockName))
+    const toggled = [...module.code.matchAll(TOGGLE)].map(([, net]) => net);
+    for (const net of ownBits(module).filter((bit) => isClockName(bit) || toggled.includes(bit))) {
+      const isNamedSo = OSCILLATOR.test(net) || (path.length > 0 && OSCILLATOR.test(name));
       found.push({
         path: [...path, net].join('.'),
-        oscillator: DELAY.test(module.code) && (OSCILLATOR.test(net) || (path.length > 0 && OSCILLATOR.test(name))),
+        oscillator: toggled.includes(net) || (isNamedSo && DELAY.test(module.code)),
       });
+    }
     if (path.length === DEEPEST) continue;
     for (const [, type, instance] of module.code.matchAll(INSTANCE))
       if (byName.has(type)) scopes.push({ name: type, path: [...path, instance] });

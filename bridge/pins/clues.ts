@@ -1,6 +1,6 @@
 /** What a port's name, comment and use say about its job. */
 
-import { commentOn, type VerilogModule } from '../formats/verilog-text.js';
+import { commentOn, countsUpInPins, type VerilogModule } from '../formats/verilog-text.js';
 import { type Job, lowForms, stemsOf } from './names.js';
 import { type Port, widthOf } from './port.js';
 
@@ -12,6 +12,8 @@ export interface Clue extends Port {
   readonly comment: string;
   /** The level at which it acts, where its name, its comment or an edge in a sensitivity list says so. */
   readonly active?: 'low' | 'high';
+  /** It is declared with its pins counting up from the left, as `[1:80]` and `[1:80][2:0]` are. */
+  readonly countsUp: boolean;
 }
 
 /** What the text of a design says of a port. */
@@ -19,6 +21,8 @@ export interface PortHints {
   commentOn(port: string): string;
   /** The level at which it acts, if it is an asynchronous reset. */
   resetLevel(port: string): Clue['active'];
+  /** Whether the first of several packed dimensions counts up, which a simulator's flat range does not show. */
+  countsUp?(port: string): boolean;
 }
 
 export function verilogHints(top: VerilogModule, ports: readonly Port[]): PortHints {
@@ -26,6 +30,7 @@ export function verilogHints(top: VerilogModule, ports: readonly Port[]): PortHi
   const edges = [...top.code.matchAll(/(?:\bor|,)\s*(pos|neg)edge\s+([\w$]+)/g)];
   return {
     commentOn: (port) => commentOn(top, port, names),
+    countsUp: (port) => countsUpInPins(top, port),
     resetLevel(port) {
       const edge = edges.find((found) => found[2] === port);
       return edge && (edge[1] === 'pos' ? 'high' : 'low');
@@ -65,6 +70,7 @@ export class Pool {
         core,
         comment,
         active: activeLevel(port.name, words, comment, hints),
+        countsUp: port.left < port.right || hints.countsUp?.(port.name) === true,
       };
     });
     this.free = new Set(clues);

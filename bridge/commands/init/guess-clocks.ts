@@ -29,13 +29,17 @@ interface ClockLine {
   readonly net?: InnerClock;
 }
 
+/** The likeliest of some nets, for a comment. */
+const someOf = (nets: readonly InnerClock[]): string =>
+  nets
+    .slice(0, 3)
+    .map(({ path }) => path)
+    .join(' or ');
+
 function ownClock({ oscillator }: Chip, net: InnerClock, all: readonly InnerClock[]): ClockLine {
-  const others = all.filter((other) => other !== net).map(({ path }) => path);
-  const rest = others.length > 0 ? `. It could also be ${others.join(' or ')}` : '';
-  return {
-    entry: guessed(oscillator, yamlText(net.path), `taken to be the design's own clock, which the scan counts${rest}`),
-    net,
-  };
+  const others = someOf(all.filter((other) => other !== net && other.oscillator));
+  const doubt = `taken to be the design's own clock, which the scan counts${others && `. It could also be ${others}`}`;
+  return { entry: guessed(oscillator, yamlText(net.path), doubt), net };
 }
 
 function chipClockPorts(chip: Chip, pool: Pool, inner: readonly InnerClock[]): ClockLine[] {
@@ -59,17 +63,20 @@ function chipClockPorts(chip: Chip, pool: Pool, inner: readonly InnerClock[]): C
       : [];
   });
   if (found.some(({ entry }) => entry.key === chip.oscillator)) return found;
-  const rest = clocks();
-  const net = inner.find(({ oscillator }) => oscillator || found.length + rest.length === 0);
+  const net = inner.find(({ oscillator }) => oscillator);
   if (net) return [ownClock(chip, net, inner), ...found];
-  // With CK alone the scan runs on it, unless it counts something that is divided from a further clock.
+  const divided = someOf(inner) && `. If it counts ${someOf(inner)}, write that net for ${chip.oscillator}`;
+  const alone = divided && `taken to be the one clock that the scan counts${divided}`;
   if (found.length > 0)
-    return rest.length > 0 && inner.length > 0 ? [ownClock(chip, inner[0], inner), ...found] : found;
+    return found.map(({ entry, clue }) => ({
+      entry: alone ? guessed(entry.key, `${entry.value}`, alone) : entry,
+      clue,
+    }));
+  const rest = clocks();
   const clue = pool.take(
     rest.length === 1 ? rest[0] : rest.find((clock) => hasWord(clock, /lcd|tick|scan|slow|disp|^\d+k/)),
   );
   const job = 'the clock that the scan counts';
-  const divided = inner.length > 0 ? `. If it counts ${inner.map(({ path }) => path).join(' or ')}, name that net` : '';
   if (!clue)
     return [
       {

@@ -1,8 +1,8 @@
 /** Guesses the port and polarity of each of the chip's control inputs and straps. */
 import { type Bus, isParallel } from '../../../models/bus/spec.js';
 import type { Chip, InputPin } from '../../../models/chip.js';
-import { type Clue, isClock, isLabelled, isNamed, matchStems, type Pool, portText } from '../../pins/clues.js';
-import { type Job, job, jobsOf } from '../../pins/names.js';
+import { type Clue, isClock, isLabelled, isNamed, matchStems, namesOf, type Pool, portText } from '../../pins/clues.js';
+import { JOBS, type Job, job, jobsOf } from '../../pins/names.js';
 import { type Entry, guessed, oneOrList } from './draft.js';
 
 export interface InputGuess {
@@ -43,10 +43,22 @@ function strapJobs(chip: Chip, pin: InputPin): Job[] {
 /** How well a port fits a pin: by one word of its name, by its whole name, by its comment, or by being named after it. */
 const FIT = { word: 10, name: 20, label: 30, exact: 40 };
 
+/** What a reset's name or comment may say of its owner. */
+const OF_THE_BOARD = /\b(?:sys|system|board|global|fpga|por|power|btn|button|key)\b/i;
+const OF_THE_CHIP = /\b(?:g?lcd|chip|disp|display)\b/i;
+
+/** Of two resets the chip's is the one that says so, and the board's is the chip's only for want of another. */
+function ownerScore({ words, comment }: Clue): number {
+  const text = `${words.join(' ')} ${comment}`;
+  if (OF_THE_CHIP.test(text)) return 2;
+  return OF_THE_BOARD.test(text) ? -FIT.exact : 0;
+}
+
 interface Candidate {
   readonly pin: InputPin;
   readonly clue: Clue;
   readonly role?: Job;
+  readonly fit: number;
   readonly score: number;
   readonly inverted: boolean;
   readonly doubt?: string;
@@ -67,12 +79,31 @@ function consider(pin: InputPin, jobs: readonly Job[], clue: Clue): Candidate | 
   // With no trace to ask, the likelier level is guessed: high for `rst` or `cs`, unless it is the pin's own name.
   const high = unsure ? role?.eitherLevel === true && !exact : active !== 'low';
   const inverted = level !== undefined && high !== (level === 1);
+  const owner = jobs.includes(JOBS.reset) ? ownerScore(clue) : 0;
   const doubts = [
+    owner < 0 && "if it is the board's reset and not the chip's, move it to `resets`",
     level === undefined && clue.active === 'low' && `taken as it is; if it is inverted, write "!${clue.name}"`,
     fit === FIT.word && `only its name suggests that ${clue.name} is ${pin.name}`,
     unsure && `taken to be active ${high ? 'high' : 'low'}; if it is not, write "${portText(clue, !inverted)}"`,
   ];
-  return { pin, clue, role, inverted, score: fit + (inverted ? 0 : 1), doubt: doubts.filter(Boolean).join('; ') };
+  return {
+    pin,
+    clue,
+    role,
+    inverted,
+    fit,
+    score: fit + owner + (inverted ? 0 : 1),
+    doubt: doubts.filter(Boolean).join('; '),
+  };
+}
+
+/** The ports that are left over, and that fit a pin about as well as those which it got. Any second reset does. */
+function rivalsOf(chosen: readonly Candidate[], candidates: readonly Candidate[], pool: Pool): Clue[] {
+  const [{ pin, fit }] = chosen;
+  const isClose = (other: Candidate): boolean => other.role === JOBS.reset || other.fit >= Math.min(fit, FIT.name);
+  return candidates
+    .filter((other) => other.pin === pin && pool.has(other.clue) && isClose(other))
+    .map(({ clue }) => clue);
 }
 
 /** The best fits are settled first. A pin with two jobs, such as rw_wr, may have a port for each. */
@@ -92,7 +123,9 @@ export function guessInputs(chip: Chip, pool: Pool): Map<InputPin, InputGuess> {
   return new Map(
     [...chosen].map(([pin, ports]) => {
       const value = oneOrList(ports.map(({ clue, inverted }) => portText(clue, inverted)));
-      const doubt = ports.flatMap((port) => port.doubt || []).join('; ');
+      const rivals = rivalsOf(ports, candidates, pool);
+      const choice = rivals.length > 0 ? [`it could also be ${namesOf(rivals)}`] : [];
+      const doubt = [...choice, ...ports.flatMap((port) => port.doubt || [])].join('; ');
       return [pin, { entry: guessed(pin.name, value, doubt), buses: ports.flatMap(({ role }) => role?.bus ?? []) }];
     }),
   );

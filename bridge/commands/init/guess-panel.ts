@@ -74,13 +74,13 @@ function pinsEntry(
       `the output, or a list of them, for ${pins[0]} to ${pins.at(-1)} (spare: ${namesOf(pool.list('output'))})`,
     );
   // Whoever declares [0:79] counts from the left, but a whole port is taken from the right.
-  const counted = found.clues.filter(({ left, right, width }) => left < right && width > bits);
+  const counted = found.clues.filter(({ countsUp, width }) => countsUp && width > bits);
   const texts = found.clues.map((clue) => {
     const text = portText(pool.take(clue), bits === 1 && clue.active === 'low');
     return counted.includes(clue) ? `${text}[${clue.right}:${clue.left}]` : text;
   });
   const order = counted.map(
-    ({ name: port, left }) => `${port}[${left}] is taken to be its first pin; if it is the last, drop the slice`,
+    ({ name: port }) => `the leftmost pin of ${port} is taken to be its first; if it is the last, drop the slice`,
   );
   return guessed(name, oneOrList(texts), [found.doubt ?? [], ...order].flat().join('; '));
 }
