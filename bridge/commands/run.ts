@@ -3,7 +3,7 @@ import { InOrder } from '../base/pool.js';
 import { chooseConfig, scopeOf } from '../config/choose.js';
 import { Progress } from '../report/progress.js';
 import type { RunResult, ScenarioResult } from '../report/result.js';
-import { buildDesign, chooseSimulator } from '../sim/design.js';
+import { buildDesign, chooseSimulator, withResetKnown } from '../sim/design.js';
 import { chooseScenarios, type Depth, type Scenario } from '../stimulus/scenarios.js';
 import type { Reporter } from './publish.js';
 import { checkWritable, publish } from './publish.js';
@@ -59,7 +59,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     throw new InputError('--vectors records a whole run. Drop --shard, or drop --vectors');
   const named = (options.scripts ?? []).length > 0;
   const depth = depthOf(options);
-  const scope = scopeOf(config, options);
+  const scope = scopeOf(await withResetKnown(config, simulator), options);
   const all = await chooseScenarios(options.scripts ?? [], scope, depth);
   const scenarios = shard ? inShard(all, shard) : all;
   const files = { out, junit: options.junit };
@@ -121,6 +121,14 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   await announcer.ready();
   const notes = [...result.notes, ...(recorder?.finish(result) ?? [])];
   if (!named && result.scenarios.every(({ verdict }) => verdict === 'pass')) notes.push(...DEPTH_NOTES[depth]);
+  if (!named && scope.resetBy === 'power')
+    notes.push('The design has no reset pin, so the scenarios that reset it again were skipped.');
+  if (options.shrinkTime > 0 && !shard && result.scenarios.some(({ verdict }) => verdict === 'fail')) {
+    const { diagnose } = await import('./scenario/diagnose.js');
+    notes.push(
+      ...(await diagnose(design, config, scenarios, result.scenarios, { ...settings, seconds: options.shrinkTime })),
+    );
+  }
   if (config.font === 'learn' && settings.rom)
     notes.push(...(await import('../report/learnt-font.js')).saveLearntFont(chip, settings.rom, out));
   return conclude({ ...result, notes });

@@ -7,6 +7,7 @@ import { nearest } from '../base/names.js';
 import { glob, isFolder, packagePath } from '../base/paths.js';
 import type { Scope } from '../config/choose.js';
 import { type Action, compile } from './compile.js';
+import { stepThatResets } from './power-on.js';
 import { type Directives, readScript } from './script.js';
 import type { Window } from './timeline.js';
 
@@ -39,6 +40,8 @@ export interface Scenario {
   /** The straps that this scenario chooses. */
   readonly pins: Readonly<Record<string, number>>;
   readonly actions: readonly Action[];
+  /** Its `reset` stands for power-on even on a design with a reset pin. */
+  readonly powerOn?: boolean;
   /** Set where there is no file. Each use of `actions` may then write the steps anew. */
   readonly generated?: Generated;
   /** Stored input changes, played in place of `actions`. */
@@ -104,9 +107,14 @@ export async function directedScenarios(scope: Scope): Promise<Scenario[]> {
     const actions = await compile(steps, scope.chip);
     const lacks = (needed: string): boolean => !(scope.allBuses ?? scope.buses).some(({ name }) => name === needed);
     if (clash(actions, { ...scope.pins, ...scope.fixed }) || directives.needs?.some(lacks)) continue;
+    const { resetBy = 'pin' } = scope;
+    if (directives.powerOn ? resetBy === 'pin' : resetBy === 'power' && stepThatResets(actions)) continue;
     for (const bus of busesFor(directives, scope.buses)) {
       for (const pins of strapSettings(directives.each ?? [], scope)) {
-        scenarios.push(makeScenario(nameOf(file), basename(file), bus, pins, actions));
+        scenarios.push({
+          ...makeScenario(nameOf(file), basename(file), bus, pins, actions),
+          powerOn: directives.powerOn,
+        });
       }
     }
   }
@@ -159,8 +167,14 @@ export async function scriptScenario(script: string, scope: Scope): Promise<Scen
       step.where,
     );
   }
+  const powerOn = directives.powerOn && scope.chip.resetsItself;
+  const reset = powerOn || scope.resetBy === 'power' ? stepThatResets(actions) : undefined;
+  if (reset) {
+    const why = powerOn ? 'the script starts from power-on' : 'the design has no reset pin';
+    throw new InputError(`${why}, so \`reset\` can only come first. Remove this step`, reset.where);
+  }
   const [bus = scope.buses[0]] = busesFor(directives, scope.buses);
-  return makeScenario(nameOf(file), script, bus, scope.pins ?? {}, actions);
+  return { ...makeScenario(nameOf(file), script, bus, scope.pins ?? {}, actions), powerOn };
 }
 
 /** What this clone can run of the chip's scenarios. The hand-written come first, since their failures are the plainest. */

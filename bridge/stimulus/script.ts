@@ -19,6 +19,8 @@ export interface Directives {
   each?: string[];
   /** Run only if the clone has all of these buses. */
   needs?: string[];
+  /** The leading `reset` stands for power-on, and the script runs only on a design that resets itself. */
+  powerOn?: boolean;
 }
 
 export interface Script {
@@ -83,6 +85,7 @@ class Parser {
   private directive(words: Words): void {
     const [key, ...values] = words.done ? [] : words.rest('').map((word) => word.toLowerCase());
     if (key === 'buses' || key === 'one-of' || key === 'each' || key === 'needs') this.directives[key] = values;
+    if (key === 'power-on' && values.length === 0) this.directives.powerOn = true;
   }
 }
 

@@ -45,7 +45,7 @@ function ownClockOf({ config: { chip, locate }, wiring }: Design): OwnClock | un
 /** How to drive and check a design on one bus. */
 export function sessionOptions(
   design: Design,
-  { bus, pins, vectorFile }: Pick<Scenario, 'bus' | 'pins' | 'vectorFile'>,
+  { bus, pins, vectorFile, powerOn }: Pick<Scenario, 'bus' | 'pins' | 'vectorFile' | 'powerOn'>,
   settings: RunSettings,
 ): SessionOptions {
   const { config, wiring } = design;
@@ -60,7 +60,7 @@ export function sessionOptions(
     singleClock: wiring.singleClock,
     ownClock: ownClockOf(design),
     boardReset: wiring.resets.length > 0,
-    powerOn: config.resetBy === 'power',
+    powerOn: powerOn || config.resetBy === 'power',
     panel: { showsM: coding.levels !== undefined || wiring.m !== undefined },
     bus: { release: true, sharedEnable: wiring.db.enable !== undefined && totalWidth(wiring.db.enable) === 1 },
   };

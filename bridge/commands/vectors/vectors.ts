@@ -86,7 +86,10 @@ export function writeFromModel(
 ): Promise<Outcome> {
   const { chip, halves, font, waive, board } = config;
   const header = { chip, bus: scenario.bus, halves, font: fontDigest(chip, font) };
-  const start = { boardReset: Object.keys(config.resets).length > 0, powerOn: config.resetBy === 'power' };
+  const start = {
+    boardReset: Object.keys(config.resets).length > 0,
+    powerOn: scenario.powerOn || config.resetBy === 'power',
+  };
   return runModel(
     { ...scenario, pins: { ...scenario.pins, ...config.pins } },
     { ...start, chip, halves, waive, board, singleClock, exact: true, rom: romOf(config) },
