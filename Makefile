@@ -14,7 +14,7 @@ check: node_modules/.package-lock.json
 	npm test --silent -- --project quick
 
 test: setup
-	sh bridge/tools/install-tools.sh chromium sigrok-cli yosys gtkwave git
+	sh bridge/tools/install-tools.sh ghdl chromium sigrok-cli yosys gtkwave git
 	npm test
 
 setup: node_modules/.package-lock.json
@@ -26,7 +26,7 @@ node_modules/.package-lock.json: package-lock.json
 
 # ARGS passes flags on: make mutants ARGS="--chip s6a0074"
 bench: setup
-	sh bridge/tools/install-tools.sh time
+	sh bridge/tools/install-tools.sh ghdl time
 	$(TSX) test/bench/main.ts $(ARGS)
 
 mutants: setup

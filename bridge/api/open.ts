@@ -4,7 +4,7 @@ import { checkSetting, chooseConfig, scopeOf } from '../config/choose.js';
 import { type Config, clockHalves } from '../config/config.js';
 import { findGlass } from '../config/glass.js';
 import { NoDevice } from '../link/device.js';
-import { buildDesign, findSimulator } from '../sim/design.js';
+import { buildDesign, chooseSimulator } from '../sim/design.js';
 import { DEFAULT_TIMEOUT } from '../sim/simulation.js';
 import type { Scenario } from '../stimulus/scenarios.js';
 import { DrivenLcd } from './driven-lcd.js';
@@ -25,7 +25,7 @@ export async function openDut(options: DutOptions = {}): Promise<Lcd> {
     seed: checkSetting('seed', options.seed ?? 1),
     timeout: checkSetting('timeout', options.timeout ?? DEFAULT_TIMEOUT),
   };
-  const design = await buildDesign(config, findSimulator(options.sim ?? 'icarus'));
+  const design = await buildDesign(config, chooseSimulator(options.sim, config));
   return new DrivenLcd(config.rtl.top, startSimulation(design, settings), sessionOptions(design, scenario, settings));
 }
 

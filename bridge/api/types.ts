@@ -26,8 +26,8 @@ export interface ModelOptions {
 }
 
 export interface DutOptions extends Omit<ModelOptions, 'glass'> {
-  /** Default: `icarus`. */
-  readonly sim?: 'icarus' | 'verilator' | undefined;
+  /** Default: `icarus`, or `ghdl` for a VHDL design. */
+  readonly sim?: 'icarus' | 'verilator' | 'ghdl' | undefined;
   /** Verilog macros, on top of the config's. */
   readonly defines?: Readonly<Record<string, string | number>> | undefined;
   /** Require the reference choice wherever a rule is open. */

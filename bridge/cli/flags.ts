@@ -27,7 +27,7 @@ export const SHARD_FLAG = ['--shard <i/n>', 'do part I of N, counting from 1; `c
 export function designFlags(command: Command): Command {
   return command
     .option('--chip <chip>', "with no config, use this chip's reference clone")
-    .option('--sim <name>', 'icarus or verilator', 'icarus')
+    .option('--sim <name>', 'icarus, verilator or ghdl (default: icarus, or ghdl for VHDL)')
     .option('--bus <bus>', 'use only this bus')
     .option('--define <name[=value]>', 'define a Verilog macro', repeatable)
     .option(...PIN_FLAG)

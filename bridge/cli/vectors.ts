@@ -20,7 +20,7 @@ export const declareVectors: Declare = (program, output, done) => {
     .option('--from <vectors>', 'write the bench and CSV for a stored .vec file or folder, rather than from the model')
     .option('--bus <bus>', 'use only this bus')
     .option(...PIN_FLAG)
-    .option('--sim <name>', "the simulator that reads the ports of a config's design", 'icarus')
+    .option('--sim <name>', "the simulator that reads the ports of a config's design")
     .option('--csv', 'write CSV however large it is')
     .option('--no-csv', 'write no CSV')
     .option('--out <dir>', 'where to write', 'out/vectors')

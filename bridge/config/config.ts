@@ -11,6 +11,7 @@ import { glob, isFolder, packagePath } from '../base/paths.js';
 import { readText } from '../base/text.js';
 import { parseFrequency } from '../base/units.js';
 import { readFontFile } from '../formats/font.js';
+import { isVhdl } from '../formats/vhdl-text.js';
 import { type Coding, NAMED_CODINGS } from '../pins/coding.js';
 import { NO_PORT } from '../pins/port-map.js';
 import { type Locate, parseConfig } from './document.js';
@@ -74,6 +75,9 @@ export interface Config {
 const IDENTIFIER = /^[A-Za-z_][\w$]*$/;
 /** The numbers of Verilog that YAML takes for strings: 8'hFF and 50_000_000. */
 const VERILOG_NUMBER = /^(?:\d*'s?(?:b[01_]+|o[0-7_]+|d[\d_]+|h[\da-f_]+)|\d+(?:_\d+)+)$/i;
+/** A VHDL top may name its architecture: `lcd(rtl)`. */
+const WITH_ARCHITECTURE = /^\w+\(\w+\)$/;
+const PLAIN_NUMBER = /^(?:-?\d+(?:\.\d+)?(?:e[+-]?\d+)?|0x[\da-f]+)$/i;
 const MAX_CLOCKS = 16;
 
 const listOf = (value: string | string[] | undefined): string[] => [value ?? []].flat();
@@ -144,7 +148,7 @@ function resolveRtl(raw: RawConfig, folder: string, locate: Locate): Rtl {
     throw new InputError(`${quoted(name)} is not a folder. Paths are relative to ${folder}`, locate('includes', index));
   });
   return {
-    top: checkIdentifier(raw.top, locate('top')),
+    top: WITH_ARCHITECTURE.test(raw.top) && sources.some(isVhdl) ? raw.top : checkIdentifier(raw.top, locate('top')),
     sources,
     roots: listOf(raw.roots).map((name, index) => checkIdentifier(name, locate('roots', index))),
     controls,
@@ -294,6 +298,22 @@ export function readMonitorConfig(path: string, chip: Chip): MonitorConfig {
 export function referenceConfig(chip: Chip): Config {
   checkHasClone(chip);
   return { ...readConfig(packagePath('hdl', chip.name, CONFIG_NAME)), reference: true };
+}
+
+/** A value on the command line means what it would in a config. Double quotes make a string of a plain number. */
+export function typedValue(text: string): string | number | boolean {
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
+  return PLAIN_NUMBER.test(text) ? Number(text) : text.replace(/^"(.*)"$/s, '$1');
+}
+
+/** The parameters of `--parameter NAME=VALUE`, as literals. */
+export function parameterLiterals(given: Readonly<Record<string, string>>): Record<string, string> {
+  return mapValues(given, (text, name) => checkIdentifier(name) && literal(typedValue(text)));
+}
+
+export function withParameters(config: Config, given: Readonly<Record<string, string>>): Config {
+  const { rtl } = config;
+  return { ...config, rtl: { ...rtl, parameters: { ...rtl.parameters, ...parameterLiterals(given) } } };
 }
 
 export function withDefines(config: Config, defines: Readonly<Record<string, string>>): Config {

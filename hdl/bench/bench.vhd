@@ -62,9 +62,11 @@ architecture bench of comseg_bench is
 
   function image(bits : std_ulogic_vector) return string is
     constant LETTERS : string(1 to 9) := "ux01zwlh-";
+    constant ORDERED : std_ulogic_vector(1 to bits'length) := bits;
+    variable result : string(ORDERED'range);
   begin
-    if bits'length = 0 then return ""; end if;
-    return LETTERS(std_ulogic'pos(bits(bits'left)) + 1) & image(bits(bits'left - 1 downto bits'right));
+    for index in ORDERED'range loop result(index) := LETTERS(std_ulogic'pos(ORDERED(index)) + 1); end loop;
+    return result;
   end;
 
   procedure open_data(file data : text; kind : string) is

@@ -119,7 +119,7 @@ build_vhdl() {
   for standard in $ghdl_standards; do
     mkdir "$work/$standard"
     if analyse_vhdl > "$work/$standard/log" 2>&1; then
-      simulate() { eval 'run_ghdl -r "$top_library" comseg_bench "-gVECTORS=$1" --max-stack-alloc=0' "$ghdl_run_options"; }
+      simulate() { eval 'run_ghdl -r "$top_library" comseg_bench "-gVECTORS=$1" --max-stack-alloc=0 --ieee-asserts=disable-at-0' "$ghdl_run_options"; }
       return
     fi
   done

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { packagePath } from '../../bridge/base/paths.js';
 import { cached } from '../../bridge/sim/cache.js';
 import type { Design } from '../../bridge/sim/design.js';
+import * as vhdl from '../../bridge/sim/ghdl/connections.js';
+import { analyseAround, analyseTop } from '../../bridge/sim/ghdl/elaborate.js';
 import { connections, harnessModule } from '../../bridge/sim/harness.js';
 import * as icarus from '../../bridge/sim/icarus/compile.js';
 import { rtlKey } from '../../bridge/sim/simulator.js';
@@ -106,7 +108,41 @@ async function onVerilator({ config, wiring }: Design, { start, round }: Activit
   return (rounds) => [join(built, 'bare'), table, `${rounds}`];
 }
 
+/** Straight-line assignments again. The clocks never stop, so GHDL is told when to. */
+async function onGhdl({ config, wiring }: Design, { start, round }: Activity): Promise<Bare> {
+  const top = await analyseTop(config.rtl);
+  const { declarations, statements } = vhdl.connections(config, wiring, top, 0);
+  const play = (changes: readonly Change[], before: number): string[] =>
+    changes.map(([delay, pins], index) => {
+      const changed = range(30).filter((bit) => ((pins ^ (changes[index - 1]?.[1] ?? before)) >> bit) & 1);
+      return `wait for ${delay} ps; ${changed.map((bit) => `pins(${bit}) <= '${(pins >> bit) & 1}';`).join(' ')}`;
+    });
+  const text = [
+    ...vhdl.CONTEXT,
+    'entity bare is generic (rounds : natural := 0); end;',
+    'architecture plain of bare is',
+    'signal pins : std_ulogic_vector(31 downto 0); signal clock : std_ulogic; signal db : std_logic_vector(7 downto 0);',
+    ...declarations,
+    'begin',
+    ...statements,
+    'process begin',
+    ...play(start, ~start[0][1]),
+    'for round in 1 to rounds loop',
+    ...play(round, start[start.length - 1][1]),
+    'end loop; wait; end process; end;',
+  ];
+  const { command, args } = await analyseAround(config.rtl, top, 'bare', { 'bare.vhd': text.join('\n') });
+  const [lead, each] = [start, round].map((changes) => changes.reduce((sum, [delay]) => sum + delay, 0));
+  return (rounds) => [
+    command,
+    ...args,
+    `-grounds=${rounds}`,
+    `--stop-time=${Math.ceil((lead + rounds * each) / 1e6)}us`,
+  ];
+}
+
 export function buildBare(design: Design, activity: Activity, folder: string): Promise<Bare> {
   if (Object.keys(design.config.clocks).length > 1) throw new Error('the bare benches take at most one further clock');
-  return (design.simulator.name === 'icarus' ? onIcarus : onVerilator)(design, activity, folder);
+  const builders: Record<string, typeof onIcarus> = { icarus: onIcarus, verilator: onVerilator, ghdl: onGhdl };
+  return builders[design.simulator.name](design, activity, folder);
 }

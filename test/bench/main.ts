@@ -6,7 +6,7 @@ import { Command } from 'commander';
 import { findChip } from '../../bridge/base/names.js';
 import { packagePath } from '../../bridge/base/paths.js';
 import { type Config, readConfig, referenceConfig } from '../../bridge/config/config.js';
-import { buildDesign, type Design, findSimulator } from '../../bridge/sim/design.js';
+import { buildDesign, chooseSimulator, type Design, findSimulator, simulatorsFor } from '../../bridge/sim/design.js';
 import { CHIPS } from '../../models/registry.js';
 import { activityOf } from './activity.js';
 import { type Bare, buildBare } from './bare.js';
@@ -20,7 +20,7 @@ const flags = new Command('bench')
     CHIPS.map(({ name }) => name),
   )
   .option('--config <file>', 'time this clone instead')
-  .option('--sim <names...>', 'simulators', ['icarus', 'verilator'])
+  .option('--sim <names...>', 'simulators', ['icarus', 'verilator', 'ghdl'])
   .option('--workload <names...>', 'workloads', ['steady', 'busy'])
   .option('--part <names...>', 'what to measure', ['ratio', 'modes', 'scale', 'start'])
   .option('--seconds <n>', 'the least that a bare run lasts', '3')
@@ -38,6 +38,14 @@ const runs = Number(flags.runs);
 const configs = flags.config
   ? [readConfig(resolve(flags.config))]
   : flags.chip.map((name) => referenceConfig(findChip(name)));
+
+/** The reference clones are in Verilog, so GHDL times the tests' own clone. */
+function clonesFor(simulator: string): Config[] {
+  const vhdl = flags.config ? [] : [readConfig(packagePath('test', 'clones', 'vhdl'))];
+  return [...configs, ...vhdl.filter(({ chip }) => configs.some((config) => config.chip === chip))].filter(({ rtl }) =>
+    simulatorsFor(rtl).includes(findSimulator(simulator)),
+  );
+}
 
 function comseg(words: readonly string[], script: string, status = 0): () => Measure {
   return () => {
@@ -79,11 +87,11 @@ function calibrate(bare: Bare, cwd: string): number {
 /** The other ways of running, as edges a second. Lockstep and waves are slow or large, so they get shorter runs. */
 function modes(design: Design, load: Workload, rounds: number, bareRate: number): string[] {
   const shorter = (share: number): string => scriptOf(load, Math.ceil(rounds * share));
-  const onIcarus = design.simulator.name === 'icarus';
+  const isSlow = design.simulator.name !== 'verilator';
   const [lockstep, waves, model] = interleave(
     [
-      comseg(run(design, '--lockstep'), shorter(onIcarus ? 1 / 30 : 1 / 1000)),
-      comseg(run(design, '--waves', 'all'), shorter(onIcarus ? 1 : 1 / 8)),
+      comseg(run(design, '--lockstep'), shorter(isSlow ? 1 / 30 : 1 / 1000)),
+      comseg(run(design, '--waves', 'all'), shorter(isSlow ? 1 : 1 / 8)),
       comseg(['show', design.config.file], shorter(1)),
     ],
     1,
@@ -156,7 +164,7 @@ async function scale(config: Config): Promise<void> {
 }
 
 async function startUp(config: Config): Promise<void> {
-  const design = await buildDesign(config, findSimulator('icarus'));
+  const design = await buildDesign(config, chooseSimulator(undefined, config));
   const script = shortScript(config.chip);
   const [node, short] = interleave(
     [() => measure([process.execPath, '-e', '0'], folder), comseg(run(design), script)],
@@ -181,7 +189,7 @@ if (flags.part.includes('ratio')) {
     'Model alone',
   );
   for (const simulator of flags.sim)
-    for (const config of configs) for (const name of flags.workload) await ratios(config, simulator, name);
+    for (const config of clonesFor(simulator)) for (const name of flags.workload) await ratios(config, simulator, name);
 }
 if (flags.part.includes('scale') && !flags.config) {
   heading('Chip', 'Run', 'Seconds, short and long', 'Peak MB, short and long');

@@ -30,6 +30,8 @@ export interface VhdlProject {
   readonly unused: readonly string[];
   readonly hints: PortHints;
   readonly fileNames: FileNames;
+  /** The string generics that have no default. */
+  readonly required: readonly string[];
 }
 
 /** The VHDL files in and among these paths. With none, the design is in Verilog. */
@@ -94,13 +96,13 @@ function resetLevel(code: string, port: string): 'low' | 'high' | undefined {
   return level === '1' ? 'high' : 'low';
 }
 
+const stringGenerics = (entity: VhdlUnit): Declaration[] =>
+  declared(entity, 'generic').filter(({ subtype }) => textOf(subtype).toLowerCase() === 'string');
+
 function fileNamesIn(entity: VhdlUnit, used: readonly VhdlUnit[]): FileNames {
   const unquoted = (text: string): string => text.slice(1, -1).replaceAll('""', '"');
   const tokens = used.flatMap((unit) => unit.tokens);
-  const strings = declared(entity, 'generic').filter(
-    ({ subtype, value }) =>
-      subtype[0]?.word === 'string' && value.length <= 1 && value.every(({ text }) => text[0] === '"'),
-  );
+  const strings = stringGenerics(entity).filter(({ value }) => value.every(({ text }) => text[0] === '"'));
   return {
     readsFiles: tokens.some(({ word }) => word === 'file'),
     parameters: new Map(strings.map(({ name, value }) => [name.text, unquoted(textOf(value))])),
@@ -140,5 +142,6 @@ export function readVhdlProject(paths: readonly string[], wanted?: string): Vhdl
     unused: files.filter((file) => !isUsed(file)).map(({ path }) => path),
     hints: { commentOn: (port) => commentOn(entity, ports, port), resetLevel: (port) => resetLevel(code, port) },
     fileNames: fileNamesIn(entity, used),
+    required: stringGenerics(entity).flatMap(({ name, value }) => (value.length === 0 ? name.text : [])),
   };
 }

@@ -6,7 +6,7 @@ import { fileError } from '../../base/errors.js';
 import type { ConfigChoice, ScopeChoice } from '../../config/choose.js';
 import type { Config } from '../../config/config.js';
 import { RESULTS_NAME, type Shard } from '../../report/result.js';
-import { SIMULATORS } from '../../sim/design.js';
+import { simulatorsFor } from '../../sim/design.js';
 import type { Simulator } from '../../sim/simulator.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
 import type { PublishOptions } from '../publish.js';
@@ -14,8 +14,8 @@ import type { RegressionOptions } from './regression.js';
 import { shardFolder } from './shard.js';
 
 export interface DesignOptions extends ConfigChoice, ScopeChoice {
-  /** The simulator's name. */
-  readonly sim: string;
+  /** The simulator's name. Default: the usual one for the design's language. */
+  readonly sim?: string;
 }
 
 export interface BatchOptions extends DesignOptions, PublishOptions {
@@ -56,7 +56,7 @@ export function regressionOptions(options: BatchOptions, out: string): Regressio
 export function designWords(config: Config, { chip, sim, defines = {} }: DesignOptions): string[] {
   return [
     ...(chip === undefined ? [] : ['--chip', config.chip.name]),
-    ...(sim === SIMULATORS[0].name ? [] : ['--sim', sim]),
+    ...(sim === undefined || sim === simulatorsFor(config.rtl)[0].name ? [] : ['--sim', sim]),
     ...Object.entries(defines).flatMap(([name, value]) => ['--define', value ? `${name}=${value}` : name]),
   ];
 }

@@ -1,18 +1,26 @@
 /** Puts VHDL of our own around a design, and asks GHDL what the design elaborates to. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../base/errors.js';
+import { InputError, ToolError } from '../../base/errors.js';
 import { packagePath } from '../../base/paths.js';
-import { runTool } from '../../base/processes.js';
+import { runTool, type SpawnOptions } from '../../base/processes.js';
 import type { Rtl } from '../../config/config.js';
 import type { Port } from '../../pins/port.js';
 import { cached } from '../cache.js';
 import { compileError, rtlKey } from '../simulator.js';
-import { type Analysed, analyse, ghdlIdentity, keepTexts, ownPaths, type VhdlDesign } from './library.js';
+import {
+  type Analysed,
+  analyse,
+  ghdlIdentity,
+  keepTexts,
+  ownPaths,
+  QUIET_BINDING,
+  type VhdlDesign,
+} from './library.js';
 import { measuredPorts, portFor, probeText } from './ports.js';
 import { readTop, type Top } from './top.js';
 
-export const LOGIC_PACKAGE = packagePath('hdl', 'bench', 'logic.vhd');
+const LOGIC_PACKAGE = packagePath('hdl', 'bench', 'logic.vhd');
 
 /** Newer versions refuse a variable of over 128 kB, and a frame buffer is more. */
 const ANY_SIZE = '--max-stack-alloc=0';
@@ -64,21 +72,26 @@ export async function elaboratedPorts(rtl: Rtl): Promise<Port[]> {
   return measuredPorts(top.ports, readFileSync(join(folder, 'printed'), 'utf8')).map(portFor);
 }
 
+/** The labels of the instances that have no entity under them. GHDL prints its tree only as a simulation starts. */
+async function hollowInstances(args: readonly string[], options: SpawnOptions): Promise<string[]> {
+  const { output } = await runTool('ghdl', [...args, '--disp-tree=inst', '--stop-time=0fs'], options);
+  if (!/ \[arch\]$/m.test(output)) throw new ToolError(`GHDL did not print the design's tree:\n${output}`);
+  return [...output.matchAll(/-(\S+) \[instance\]$(?!\n.* \[entity\]$)/gm)].map(([, label]) => label.toLowerCase());
+}
+
 /**
  * Elaborates a whole harness without running it. GHDL only warns of a component that has no entity, and leaves its
  * outputs undriven. It warns even of one in a `generate` that is not taken, so the tree says which there really are.
  */
 export async function checkElaborates({ args }: Analysed, cwd: string, env: Record<string, string>): Promise<void> {
-  const { ok, output } = await runTool('ghdl', [...args, '--no-run', '--disp-tree=inst'], { cwd, env });
-  const complaints = output.replace(/^[ |`+-]*\S+ \[[\w -]+\]\n?/gm, '');
-  if (!ok) throw compileError('GHDL', ownPaths(complaints));
-  const warnings = output.matchAll(/^(.*?):(\d+):\d+:warning: instance "(.*)" of component "(.*)" is not bound/gm);
-  const lines = output.split('\n');
-  for (const [, file, line, label, component] of warnings) {
-    const isHollow = (text: string, index: number): boolean =>
-      text.toLowerCase().endsWith(`-${label} [instance]`) && !lines[index + 1]?.endsWith(' [entity]');
-    if (!lines.some(isHollow)) continue;
-    const fix = 'Add its VHDL file to the sources: GHDL cannot take a Verilog module';
-    throw new InputError(`there is no entity for the component ${component}. ${fix}`, { file, line: Number(line) });
-  }
+  const warning = args.map((word) => (word === QUIET_BINDING ? '-Wbinding' : word));
+  const { ok, output } = await runTool('ghdl', [...warning, '--no-run'], { cwd, env });
+  if (!ok) throw compileError('GHDL', ownPaths(output));
+  const unbound = [...output.matchAll(/^(.*?):(\d+):\d+:warning: instance "(.*)" of component "(.*)" is not bound/gm)];
+  // With no socket the shim ends the simulation at once.
+  const hollow = unbound.length > 0 ? await hollowInstances(args, { cwd, env: { ...env, COMSEG_SOCKET: '' } }) : [];
+  const [, file, line, , component] = unbound.find((found) => hollow.includes(found[3].toLowerCase())) ?? [];
+  if (component === undefined) return;
+  const fix = 'Add its VHDL file to the sources: GHDL cannot take a Verilog module';
+  throw new InputError(`there is no entity for the component ${component}. ${fix}`, { file, line: Number(line) });
 }

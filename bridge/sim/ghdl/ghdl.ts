@@ -14,8 +14,12 @@ import type { Top } from './top.js';
 const PANEL_LEFT = 4095;
 const PICOSECONDS: Readonly<Record<string, number>> = { fs: 1e-3, ps: 1, ns: 1e3, us: 1e6, ms: 1e9 };
 
-/** Even a `failure` lets the run go on: before the first reset it is only logged, and after that it is a mismatch. */
-const RUN_OPTIONS = ['--assert-level=none'];
+const RUN_OPTIONS = [
+  // Even a `failure` lets the run go on: before the first reset it is only logged, and after that it is a mismatch.
+  '--assert-level=none',
+  // Every signal starts as 'U', of which numeric_std would warn in each design.
+  '--ieee-asserts=disable-at-0',
+];
 
 /** A postponed process runs once the time step has settled, so the shim sees no delta cycle. */
 function harness(config: Config, wiring: Wiring, top: Top): string {

@@ -33,6 +33,9 @@ export const STANDARDS: Readonly<Record<string, string>> = { 'vhdl-93': '--std=9
 /** What the vendors' tools accept unasked: Synopsys's packages, plain shared variables, and any bytes in a comment. */
 export const LENIENT = ['-fsynopsys', '-fexplicit', '-frelaxed', '-C', '-Wno-hide', '-Wno-shared', '-Wno-library'];
 
+/** mcode would repeat its warning of each unbound component in the log of every run. `checkElaborates` judges those. */
+export const QUIET_BINDING = '-Wno-binding';
+
 /** The options that GHDL takes only after the name of the top unit. */
 const RUN_OPTION = /^(-g\w+=|--(assert|ieee-asserts|backtrace|stop-|max-stack|unbuffered|sdf|vpi|vhpi|psl-|wave|fst))/;
 
@@ -147,7 +150,7 @@ async function checkBackEnd(): Promise<void> {
 export async function analyse(design: VhdlDesign): Promise<Analysed> {
   const { analysis, run } = splitFlags(design.flags);
   const flagsFor = (language: string, folder: string): string[] => [
-    ...[STANDARDS[language], ...LENIENT, ...analysis],
+    ...[STANDARDS[language], ...LENIENT, QUIET_BINDING, ...analysis],
     ...libraryFlags(join(folder, language)),
   ];
   const key = [ghdlIdentity(), JSON.stringify([design, LENIENT]), contentsOf(design.sources)];
