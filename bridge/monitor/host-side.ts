@@ -219,6 +219,7 @@ export class HostSide {
       this.cutShort ||= isParallel(bus) ? strobeOf(bus, pins) !== 'read' : (before & ~pins & E) !== 0;
     }
     scoreboard.inputs(pins, time);
+    this.watcher.taken?.(this.nibbles.busyAt === time);
     if (drive.window !== window) this.openWindow(time);
   }
 

@@ -17,6 +17,8 @@ export interface BusWatcher {
    * Returns the pins that the chip latches at this change.
    */
   update(before: number, pins: number, time: number, clocks: number, slack: number): number;
+  /** The model has taken that change, and may have warned that the chip was busy. */
+  taken?(busy: boolean): void;
 }
 
 /** The table for a supply, or the slowest if none is given. */
@@ -58,6 +60,9 @@ class ParallelWatcher implements BusWatcher {
   private selectedAt = -Infinity;
   /** What the last pulse lacked. The times that end with it or span it are not blamed for that as well. */
   private lacked = 0;
+  /** The clocks from the strobe before to this one, which are judged once it has ended. */
+  private cycleClocks = Infinity;
+  private ended = false;
   private holdsAddress = false;
   private holdsData = false;
 
@@ -93,6 +98,7 @@ class ParallelWatcher implements BusWatcher {
       this.lacked = this.current.active.judge(time, time - this.lead);
       if (was === 'write') this.judgeSpan(this.dataSetup, time, time - this.dataAt);
       this.trail = time;
+      this.ended = true;
       this.holdsAddress = true;
       this.holdsData = was === 'write';
     }
@@ -110,7 +116,7 @@ class ParallelWatcher implements BusWatcher {
     }
     if (now && !was) {
       this.judgeSpan(this.current.cycle, time, time - this.lead);
-      this.current.cycleClocks.judge(time, clocks - this.leadClocks + slack);
+      this.cycleClocks = clocks - this.leadClocks + slack;
       this.current.idle.judge(time, time - this.trail);
       this.current = now === 'read' ? this.read : this.write;
       this.current.setup.judge(time, time - this.addressAt);
@@ -119,6 +125,12 @@ class ParallelWatcher implements BusWatcher {
       this.leadClocks = clocks;
     }
     return was === 'write' && now !== was ? (this.data & 0xff) | this.address : 0;
+  }
+
+  /** A transfer that finds the chip busy has broken a cycle that is counted in clocks too, and one warning will do. */
+  taken(busy: boolean): void {
+    if (this.ended && !busy) this.current.cycleClocks.judge(this.lead, this.cycleClocks);
+    this.ended = false;
   }
 
   private selectChanged(before: number, pins: number, time: number): void {

@@ -40,6 +40,8 @@ const FIRST_STOP = 10_000 * US;
 const INITIALISING = { nibble: 3, times: 3 };
 
 export class NibbleWatch {
+  /** When the model last found the chip busy, whether or not that warning stands. */
+  busyAt = -Infinity;
   private held: Held[] = [];
   private strobes = 0;
   private last: Strobe | undefined;
@@ -85,6 +87,7 @@ export class NibbleWatch {
   /** Takes a warning of the model. */
   readonly fromModel: Warn = (...warning) => {
     const [time, rule, message] = warning;
+    if (rule === 'busy') this.busyAt = time;
     if (rule === SLIP && this.chip.hostOnly) this.slip(time, message);
     else if (rule === SLIP) this.slipForGood(warning);
     else if (!FOLLOWS_SLIP.has(rule) || !this.last) this.warn(...warning);

@@ -18,7 +18,18 @@ import { emptyTraceReason, pinTable, traceNotes } from './notes.js';
 export interface TraceSettings
   extends Pick<
     PlayerOptions,
-    'chip' | 'hookup' | 'vdd' | 'halves' | 'at' | 'exact' | 'waive' | 'board' | 'history' | 'mostTransfers'
+    | 'chip'
+    | 'hookup'
+    | 'vdd'
+    | 'halves'
+    | 'at'
+    | 'exact'
+    | 'waive'
+    | 'board'
+    | 'history'
+    | 'mostTransfers'
+    | 'glass'
+    | 'powerOn'
   > {
   /** Makes the character ROM afresh, since one that is being learnt changes. */
   rom(): Rom | undefined;

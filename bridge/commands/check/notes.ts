@@ -134,7 +134,7 @@ function deviceNotes(options: PlayerOptions, player: Player, outcome: Outcome): 
   ]);
 }
 
-function hostNotes({ chip, hookup, history }: PlayerOptions, { host, everOn, scoreboard }: Player): string[] {
+function hostNotes({ chip, hookup, history, powerOn }: PlayerOptions, { host, everOn, scoreboard }: Player): string[] {
   const { bus, inputs, db } = hookup;
   const vital = strobePins(bus) | (isParallel(bus) ? 0 : RW);
   const still = [
@@ -148,7 +148,7 @@ function hostNotes({ chip, hookup, history }: PlayerOptions, { host, everOn, sco
   const hidden = lines.some(Boolean) ? ` Turned on, it would show ${lines.map((line) => `"${line}"`).join(', ')}.` : '';
   const reset = resetOf(hookup);
   const inverse = `!${reset?.wire.text}`.replace(/^!!/, '');
-  const midRun = host.transfers > 0 && !everOn && !host.everReset && !history;
+  const midRun = host.transfers > 0 && !everOn && !host.everReset && !history && !powerOn;
   return present([
     reset &&
       !(host.pins & RESET_N) &&
