@@ -1,6 +1,6 @@
 import { findChip } from '../base/names.js';
 import { addTallies, comparedShare } from '../scoreboard/outcome.js';
-import { coverageOf, emptyRunMismatch, type RunResult, runVerdict } from './result.js';
+import { coverageOf, emptyRunMismatch, type RunResult, runVerdict, withoutPlaybacks } from './result.js';
 
 /** The version of the JSON that commands print and store. docs/results.md describes it. */
 export const RESULT_VERSION = 1;
@@ -28,7 +28,7 @@ export function toJson(result: RunResult): Record<string, unknown> {
     coverage: coverageOf(findChip(result.chip), scenarios),
     ...result,
     // Only the page wants the playbacks, and so only a shard, whose page `merge` will write, has to store them.
-    scenarios: 'shard' in result ? scenarios : scenarios.map(({ playback: _, ...rest }) => rest),
+    scenarios: 'shard' in result ? scenarios : scenarios.map(withoutPlaybacks),
     error: result.error ?? scenarios.find(({ error }) => error !== undefined)?.error,
   };
 }

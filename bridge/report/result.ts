@@ -12,6 +12,8 @@ export interface ShrunkScript {
   readonly message: string;
   /** The time ran out, so there may be a shorter one. */
   readonly timedOut: boolean;
+  /** As a scenario's, for this script. */
+  readonly playback?: string;
 }
 
 /** One scenario as it is reported and stored. It is plain JSON. */
@@ -53,6 +55,10 @@ export interface RunResult {
   readonly error?: string;
   /** It passes even if it compared nothing: the model alone, or one part of a larger run. */
   readonly mayBeEmpty?: boolean;
+}
+
+export function withoutPlaybacks({ playback: _, ...result }: ScenarioResult): ScenarioResult {
+  return result.shrunk ? { ...result, shrunk: { ...result.shrunk, playback: undefined } } : result;
 }
 
 export function scenarioVerdict(outcome: Outcome, error: string | undefined): Verdict {

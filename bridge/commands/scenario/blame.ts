@@ -128,7 +128,13 @@ async function blame(trial: Trial, result: ScenarioResult, seconds: number): Pro
     ...result,
     mismatches: [{ ...first, ...(await testedRule(trial, placed, mismatch)), after, guessed: undefined }, ...others],
     files: { ...result.files, script: script.path },
-    shrunk: { text: script.text, steps: steps.length, message: mismatch.message, timedOut },
+    shrunk: {
+      text: script.text,
+      steps: steps.length,
+      message: mismatch.message,
+      timedOut,
+      playback: await trial.playbackOf(script),
+    },
   };
 }
 

@@ -90,6 +90,12 @@ export class Trial {
     return runScenario(this.design, scenario, { ...this.options, again: () => again });
   }
 
+  /** What the page steps through for a saved script. It writes no files. */
+  async playbackOf({ name, path, text }: SavedScript): Promise<string | undefined> {
+    const scenario = await this.scenario(name, parseScript(text, path).steps);
+    return (await runScenario(this.design, scenario, { ...this.options, waves: 'off', probe: undefined })).playback;
+  }
+
   private play(device: Device, scenario: Scenario, changes: Partial<SessionOptions>): Promise<Attempt> {
     const options = { ...sessionOptions(this.design, scenario, this.options), ...changes };
     return attempt(device, options, (session) => session.play(scenario.actions));

@@ -12,6 +12,7 @@ import {
   type RunResult,
   runVerdict,
   type ScenarioResult,
+  withoutPlaybacks,
 } from '../result.js';
 import { title } from '../text.js';
 import { html, Markup, prose } from './html.js';
@@ -45,8 +46,8 @@ function figures({ scenarios }: RunResult, { hit, total }: CoverageSummary): Mar
 function withinRoom(scenarios: readonly ScenarioResult[]): ScenarioResult[] {
   let used = 0;
   return scenarios.map((scenario) => {
-    used += scenario.playback?.length ?? 0;
-    return used <= PLAYBACK_ROOM ? scenario : { ...scenario, playback: undefined };
+    used += (scenario.playback?.length ?? 0) + (scenario.shrunk?.playback?.length ?? 0);
+    return used <= PLAYBACK_ROOM ? scenario : withoutPlaybacks(scenario);
   });
 }
 
@@ -136,7 +137,7 @@ function page(result: RunResult, out: string): Markup {
   const why = error ?? emptyRunMismatch(result)?.message;
   const points = coverageOf(chip, scenarios);
   const last = scenarios.at(-1);
-  const hasViewer = scenarios.some(({ playback }) => playback !== undefined);
+  const hasViewer = scenarios.some(({ playback, shrunk }) => playback ?? shrunk?.playback);
   return html`<!doctype html>
 <html lang="en">
 <head>

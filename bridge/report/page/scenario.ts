@@ -1,10 +1,11 @@
-import { relative, sep } from 'node:path';
+import { basename, relative, sep } from 'node:path';
 import type { Chip } from '../../../models/chip.js';
 import { formatCount } from '../../base/limits.js';
 import { formatTime, percent, plural, shellWords } from '../../base/units.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
 import { comparedNothing, comparedShare } from '../../scoreboard/outcome.js';
-import type { ScenarioResult } from '../result.js';
+import type { Cause } from '../../stimulus/step-log.js';
+import type { ScenarioResult, ShrunkScript } from '../result.js';
 import { describeCause, describeMoment, describeRule, supplyLines, title } from '../text.js';
 import { CELL_DOTS, glassFigure, glassPair } from './glass.js';
 import { html, type Markup } from './html.js';
@@ -58,13 +59,31 @@ function stillPictures({ detail, glass }: ScenarioResult, spaced: boolean): Mark
   return isLit && html`<div class="pair">${glassFigure('The glass in the last frame', glass, spaced)}</div>`;
 }
 
-/** Where there is a playback, the page's script puts a viewer in place of the still pictures. */
+/** The page's script puts a viewer in place of what is `still`. The `cause` is marked among the script's lines. */
+function viewerSlot(
+  still: Markup | false | undefined,
+  playback: string | undefined,
+  spaced: boolean,
+  cause?: Cause,
+): Markup {
+  if (playback === undefined) return html`${still}`;
+  const place = cause?.file !== undefined && html` data-cause="${basename(cause.file)}:${cause.line}"`;
+  return html`<div data-playback="${playback}"${spaced && html` data-spaced`}${place}>${still}</div>`;
+}
+
+function shortScript({ text, steps, message, playback }: ShrunkScript, spaced: boolean): Markup {
+  return html`<details><summary>The same failure in ${plural(steps, 'step')}: ${message}</summary>${viewerSlot(pre(text), playback, spaced)}</details>`;
+}
+
 function pictures(chip: Chip, result: ScenarioResult): Markup {
-  const { detail, mismatches, text, playback } = result;
+  const { detail, mismatches, glass, text, playback, shrunk } = result;
   // A wider font has its gaps among the dots, and fewer characters to a line.
-  const spaced = text !== undefined && (text[0]?.length * CELL_DOTS) % chip.seg.length === 0;
-  const data = playback !== undefined && html` data-playback="${playback}"${spaced && html` data-spaced`}`;
-  return html`<div${data}>${stillPictures(result, spaced)}</div>${detail && timingFigure(chip, detail.diagram, mismatches[0].time)}`;
+  const spaced = text !== undefined && (text[0]?.length * CELL_DOTS) % glass[0]?.length === 0;
+  return html`${[
+    shrunk && shortScript(shrunk, spaced),
+    viewerSlot(stillPictures(result, spaced), playback, spaced, mismatches[0]?.after),
+    detail && timingFigure(chip, detail.diagram, mismatches[0].time),
+  ]}`;
 }
 
 /** One line of the list of scenarios, which unfolds. */

@@ -34,6 +34,8 @@ summary { cursor: pointer; }
 .list > details > summary::before { content: "\\25B8"; color: var(--soft); }
 .list > details[open] > summary::before { content: "\\25BE"; }
 summary .soft { margin-left: auto; font-size: 13px; }
+.body > details { margin-top: 10px; }
+.body > details[open] { padding-left: 14px; border-left: 3px solid var(--rule); }
 .body { padding: 0 18px 18px; }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 4px 18px; align-items: baseline; margin: 8px 0; }
 dd { margin: 0; white-space: pre-line; }

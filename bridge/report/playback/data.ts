@@ -65,8 +65,6 @@ export interface Playback {
   readonly transfers: readonly Transfer[];
   readonly script: readonly ScriptLine[];
   readonly findings: readonly Finding[];
-  /** The place in `script` of the step that the first mismatch most likely comes from. */
-  readonly blamed?: number;
   /** Some moments of a long run were left out. */
   readonly thinned: boolean;
 }

@@ -28,27 +28,25 @@ function sharing(rows: Picture, before: Picture): Picture {
 
 /** The model's picture, as it will be once every change has shown. */
 export class ExpectedGlass {
+  /** Something has blinked since the picture was last drawn. */
+  blinked = false;
   private readonly rows: Rows;
   /** By line: the blink state in which it was last scanned. */
   private readonly blinkStates: Uint8Array;
   private readonly dots: Buffer;
   private picture: Picture = [];
-  private version = -1;
-  private showing = false;
-  private blinked = false;
+  /** The state of the model's screen that `picture` shows. */
+  private drawnFor = '';
 
+  /** A picture that is shown `alone` may be that of a module's glass, rather than of the chip's own pins. */
   constructor(
     private readonly chip: Chip,
     private readonly model: Model,
+    private readonly alone: boolean,
   ) {
     this.rows = new Rows(model, chip.seg.length, true);
     this.blinkStates = new Uint8Array(chip.com.length);
     this.dots = Buffer.alloc(chip.seg.length);
-  }
-
-  /** Whether it may have changed since it was last drawn. */
-  get changed(): boolean {
-    return this.blinked || this.version !== this.model.screen.version || this.showing !== isShowing(this.model);
   }
 
   follow({ kind, row, line, blinkState }: Expected): void {
@@ -58,19 +56,26 @@ export class ExpectedGlass {
   }
 
   draw(): Picture {
-    const { chip, model } = this;
-    if (model.screen.lost) return chip.com.map(() => '?'.repeat(chip.seg.length));
-    if (!this.changed) return this.picture;
-    this.version = model.screen.version;
-    this.showing = isShowing(model);
+    const rows = (this.alone ? this.model.dots?.() : undefined) ?? this.drawPins();
     this.blinked = false;
-    const { lines, com, iconLine, secondIconCom } = model.screen.state.layout;
-    const rows = new Array<string>(chip.com.length).fill('.'.repeat(chip.seg.length));
-    for (let line = 0; this.showing && line < lines; line++)
-      rows[com[line]] = this.drawRow(this.rows.get(line, 0), this.blinkStates[line]);
-    if (iconLine) rows[secondIconCom] = rows[com[lines - 1]];
     this.picture = sharing(rows, this.picture);
     return this.picture;
+  }
+
+  private drawPins(): Picture {
+    const { chip, model } = this;
+    const { version, lost, state } = model.screen;
+    const showing = isShowing(model);
+    const drawnFor = `${version} ${lost} ${showing}`;
+    if (drawnFor === this.drawnFor && !this.blinked) return this.picture;
+    this.drawnFor = drawnFor;
+    const { lines, com, iconLine, secondIconCom } = state.layout;
+    const rows = new Array<string>(chip.com.length).fill((lost ? '?' : '.').repeat(chip.seg.length));
+    if (lost || !showing) return rows;
+    for (let line = 0; line < lines; line++)
+      rows[com[line]] = this.drawRow(this.rows.get(line, 0), this.blinkStates[line]);
+    if (iconLine) rows[secondIconCom] = rows[com[lines - 1]];
+    return rows;
   }
 
   private drawRow(row: Row, blinkState: number): string {

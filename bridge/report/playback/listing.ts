@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Step, Where } from '../../../models/steps.js';
+import type { Step } from '../../../models/steps.js';
 import { InputError } from '../../base/errors.js';
 import { readText } from '../../base/text.js';
 import { formatStep } from '../../stimulus/script.js';
@@ -51,10 +51,6 @@ export class Listing {
   lineOf(step: Step | undefined): number | undefined {
     const place = step && this.places.get(step);
     return place?.source.listed.get(place.index);
-  }
-
-  lineAt({ file = '', line = 0 }: Partial<Where>): number | undefined {
-    return this.files.get(file)?.listed.get(line - 1);
   }
 
   private locate(step: Step): { source: Source; index: number } {

@@ -55,16 +55,12 @@ function isNews(snapshot: Snapshot, before: Snapshot | undefined): boolean {
   return pictures.some((name) => snapshot[name]?.some((row, pin) => row !== before[name]?.[pin]));
 }
 
+/** A mismatch's rule is left out, since shrinking may yet correct it. */
 function findingsOf({ mismatches, warnings }: Found): Finding[] {
-  const finding = (
-    kind: Finding['kind'],
-    { time, rule, message }: Omit<Found['warnings'][number], 'count'>,
-  ): Finding => ({
-    time,
-    kind,
-    text: `${message} (${rule})`,
-  });
-  return [...mismatches.map((each) => finding('mismatch', each)), ...warnings.map((each) => finding('warning', each))];
+  return [
+    ...mismatches.map(({ time, message }): Finding => ({ time, kind: 'mismatch', text: message })),
+    ...warnings.map(({ time, rule, message }): Finding => ({ time, kind: 'warning', text: `${rule}: ${message}` })),
+  ];
 }
 
 function listed({ charset }: Chip, { number, transfer, step }: HeardTransfer, listing: Listing): Transfer {
@@ -105,7 +101,6 @@ function playbackOf({ chip, registers, pinned, spare, thinned, steps, transfers 
     transfers: [...heard].sort((a, b) => a.number - b.number).map((each) => listed(chip, each, listing)),
     script: listing.lines,
     findings: findingsOf(found),
-    blamed: listing.lineAt(found.mismatches[0]?.after ?? {}),
     thinned,
   };
 }

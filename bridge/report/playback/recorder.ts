@@ -76,7 +76,7 @@ export class PlaybackRecorder implements Probe {
 
   start(model: Model): void {
     const actual = this.options.seesGlass ? new ActualGlass(this.chip, model) : undefined;
-    this.watched = { model, expected: new ExpectedGlass(this.chip, model), actual };
+    this.watched = { model, expected: new ExpectedGlass(this.chip, model, !actual), actual };
   }
 
   step(time: number, step: Step): void {
@@ -173,7 +173,7 @@ export class PlaybackRecorder implements Probe {
     this.nextFrame = this.edges + longest(model).frame;
     this.completeMismatch();
     actual?.age(this.edges);
-    if (actual?.changed || (expected.changed && !model.screen.lost)) this.offer('frame', time);
+    if (actual?.changed || expected.blinked) this.offer('frame', time);
   }
 
   private offer(event: Moment['event'], time: number, isByte = false): void {

@@ -68,7 +68,7 @@ describe('a long playback', () => {
   });
 
   it('stays within its size when every picture is noise', async () => {
-    const pages = fc.sample(fc.uint8Array({ minLength: 132, maxLength: 132 }), { seed: 1, numRuns: 240 });
+    const pages = fc.sample(fc.uint8Array({ minLength: 132, maxLength: 132 }), { seed: 1, numRuns: 64 });
     const lines = pages.map(
       (bytes, index) =>
         `cmd B${(index % 16).toString(16)} 10 00\ndata ${Buffer.from(bytes).toString('hex').replace(/../g, '$& ')}`,

@@ -102,6 +102,19 @@ describe("a failure's page", () => {
     expect([await register(page, 'RAM'), await register(page, 'AC')]).toEqual(['ICONRAM', '00h']);
   });
 
+  it('steps through the short script too, and marks the step that it blames in the long one', async () => {
+    const cwd = folderWith({
+      'long.lcd': `reset\ncmd 0E 27 80\ndata 48*16\ncmd 29\ndeselected cmd ${FAULT.badLevel}\nframes 4\n`,
+    });
+    const { json } = await comsegJson(['run', FAULTY, '--script', 'long.lcd', '--shrink-time', '60s'], { cwd });
+    const { message, steps } = json.scenarios[0].shrunk;
+    const page = await openViewer(cwd);
+    expect(await page.locator('.script li:has(em) span').textContent()).toBe(`deselected cmd ${FAULT.badLevel}`);
+    await page.getByText(`The same failure in ${steps} steps`).click();
+    await page.getByText('long.6800-8.shrunk.lcd', { exact: true }).waitFor();
+    expect(await status(page)).toBe(message);
+  });
+
   it('shows the still pictures where scripts are off', async () => {
     const page = await openPage(join(oneDot.cwd, 'out/report.html'), { javaScriptEnabled: false });
     for (const name of ['Expected', 'Actual', 'Timing diagram'])
@@ -122,10 +135,9 @@ describe("a failure's page", () => {
 describe('the page of', () => {
   it("a host's trace shows its display fill", async () => {
     const cwd = folderWith({ 't.vcd': `${hi(new Vcd(['rs', 'rw', 'e', 'db[7:0]']))}` });
-    await comseg(['check', 't.vcd', '--chip', 's6a0074'], { cwd });
+    await comseg(['check', 't.vcd', '--chip', 'hd44780'], { cwd });
     const page = await openViewer(cwd);
-    // COM0 is for icons, so the characters begin in the second row.
-    const tops = async () => (await drawn(page, 'The glass, by the model'))(1, [...cell(0), ...cell(1)]);
+    const tops = async () => (await drawn(page, 'The glass, by the model'))(0, [...cell(0), ...cell(1)]);
     await page.locator('[data-transfer="3"]').click();
     expect([await status(page), await tops()]).toEqual(['Write Data 69h', '#...#..#..']);
     await press(page, 'ArrowLeft');

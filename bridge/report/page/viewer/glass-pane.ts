@@ -71,10 +71,13 @@ export class GlassPane implements Pane {
     const point = new DOMPoint(clientX, clientY).matrixTransform(toDots);
     const gaps = this.spaced ? Math.floor(point.x / (CELL_DOTS + 1)) : 0;
     const [x, y] = [Math.floor(point.x) - gaps, Math.round(point.y)];
-    if (!com[y] || !seg[x]) return '';
     const [expected, actual] = [this.moment.expected, this.moment.actual].map(
       (picture) => DOT_WORDS[this.rowsOf(picture)[y]?.[x]],
     );
-    return `${com[y]}, ${seg[x]}: ${actual ? `expected ${expected}, is ${actual}` : expected}`;
+    if (!expected) return '';
+    // A module's glass has other rows and columns than the chip has pins.
+    const isChips = this.moment.expected.length === com.length;
+    const place = isChips ? `${com[y]}, ${seg[x]}` : `row ${y + 1}, column ${x + 1}`;
+    return `${place}: ${actual ? `expected ${expected}, is ${actual}` : expected}`;
   }
 }

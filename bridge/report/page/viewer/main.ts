@@ -10,12 +10,12 @@ async function unpack(packed: string): Promise<Playback> {
 
 /** If anything fails, the still pictures stay. */
 async function mount(pictures: HTMLElement): Promise<void> {
-  const { playback, spaced } = pictures.dataset;
+  const { playback, spaced, cause } = pictures.dataset;
   if (playback === undefined) return;
   delete pictures.dataset.playback;
   const unpacked = await unpack(playback);
   if (unpacked.version !== PLAYBACK_VERSION) return;
-  const viewer = new Viewer(unpacked, spaced !== undefined);
+  const viewer = new Viewer(unpacked, { spaced: spaced !== undefined, cause });
   pictures.replaceChildren(viewer.root);
   viewer.open();
 }

@@ -4,7 +4,7 @@ import { elementOf, find, markCurrent, onClick, type Pane, type Seek, scrollToRo
 
 const COMMENT = /^\s*(#|\/\/|;)/;
 
-function rowOf({ script, blamed }: Playback, place: number): Markup {
+function rowOf({ script }: Playback, place: number, cause: string | undefined): Markup {
   const { file, number, text } = script[place];
   const before = script[place - 1];
   const startsFile = !before || before.file !== file || before.number >= number;
@@ -12,7 +12,7 @@ function rowOf({ script, blamed }: Playback, place: number): Markup {
   return html`${startsFile && html`<li class="file">${file || 'generated steps'}</li>`}${
     skipped > 0 && html`<li class="gap">lines left out: ${skipped}</li>`
   }<li data-line="${place}"${COMMENT.test(text) && html` class="soft"`}><i>${number}</i><span>${text}</span>${
-    place === blamed && html`<em>the likely cause</em>`
+    `${file}:${number}` === cause && html`<em>the likely cause</em>`
   }</li>`;
 }
 
@@ -26,8 +26,9 @@ export class ScriptPane implements Pane {
   constructor(
     private readonly playback: Playback,
     seek: Seek,
+    cause: string | undefined,
   ) {
-    const rows = playback.script.map((_, place) => rowOf(playback, place));
+    const rows = playback.script.map((_, place) => rowOf(playback, place, cause));
     this.root = elementOf(html`<section><h3></h3><ol class="script" aria-label="Script">${rows}</ol></section>`);
     this.heading = find(this.root, 'h3');
     this.list = find(this.root, 'ol');

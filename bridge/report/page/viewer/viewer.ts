@@ -21,6 +21,13 @@ const EVENT_WORDS: Readonly<Record<Moment['event'], string>> = {
 };
 const TRANSFER_WORDS = { data: 'Write Data', read: 'Read Data', status: 'Read Status' } as const;
 
+export interface ViewerOptions {
+  /** The glass has a gap after each character. */
+  readonly spaced: boolean;
+  /** The line that the first mismatch most likely comes from, as `hello.lcd:19`. */
+  readonly cause?: string;
+}
+
 /** Something that both a button and a key do. */
 interface Control {
   readonly label: string;
@@ -57,7 +64,7 @@ export class Viewer {
 
   constructor(
     private readonly playback: Playback,
-    spaced: boolean,
+    options: ViewerOptions,
   ) {
     const { moments, script, thinned } = playback;
     this.mismatch = moments.findIndex(({ event }) => event === 'mismatch');
@@ -74,7 +81,7 @@ export class Viewer {
       this.mismatch >= 0 && ', and M goes to the first mismatch'
     }.${thinned && ' This run is long, so the slider skips some of its moments.'}</p></div>`);
     this.slider = find(this.root, 'input');
-    this.panes = this.addPanes(spaced);
+    this.panes = this.addPanes(options);
     this.slider.addEventListener('input', () => this.seek(this.slider.valueAsNumber));
     onClick(this.root, 'control', (place) => controls[place].act());
     this.root.addEventListener('keydown', (event) => this.onKey(event, controls));
@@ -94,10 +101,10 @@ export class Viewer {
     this.show(index);
   };
 
-  private addPanes(spaced: boolean): Pane[] {
+  private addPanes({ spaced, cause }: ViewerOptions): Pane[] {
     const { playback, seek } = this;
     const upper = [new GlassPane(playback, spaced), new RegisterPane(playback, seek)];
-    const script = playback.script.length > 0 ? [new ScriptPane(playback, seek)] : [];
+    const script = playback.script.length > 0 ? [new ScriptPane(playback, seek, cause)] : [];
     const lower = [...script, new TransferPane(playback, seek)];
     const lists = find(this.root, '.lists');
     lists.before(...upper.map(({ root }) => root));
