@@ -1,5 +1,5 @@
 /** The glass of a character module: which DDRAM cell each place shows, and its dots. */
-import { range } from '../format.js';
+import { binary, range } from '../format.js';
 
 export interface GlassSize {
   readonly columns: number;
@@ -40,12 +40,12 @@ export function codesIn(cells: readonly number[][], ddram: Uint8Array): number[]
   return cells.map((line) => line.map((cell) => (cell === NO_CELL ? SPACE : ddram[cell])));
 }
 
+/** Every row that a cell can have. The page draws the glass after each transfer, so these are made once. */
+const CELL_ROWS = range(1 << DOTS).map((bits) => binary(bits, DOTS).replaceAll('1', '#').replaceAll('0', '.'));
+
 /** Eight rows of `#` and `.` for each line. `rowOf` gives one row of a cell, with bit 4 leftmost. */
 export function drawCells(cells: readonly number[][], rowOf: (cell: number, row: number) => number): string[] {
-  const dots = (bits: number): string =>
-    range(DOTS)
-      .map((x) => ((bits >> (DOTS - 1 - x)) & 1 ? '#' : '.'))
-      .join('');
+  const dots = (bits: number): string => CELL_ROWS[bits & (CELL_ROWS.length - 1)];
   return cells.flatMap((line) =>
     range(ROWS).map((row) => line.map((cell) => dots(cell === NO_CELL ? 0 : rowOf(cell, row))).join('')),
   );

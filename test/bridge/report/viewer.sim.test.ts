@@ -134,7 +134,7 @@ describe("a failure's page", () => {
 
 describe('the page of', () => {
   it("a host's trace shows its display fill", async () => {
-    const cwd = folderWith({ 't.vcd': `${hi(new Vcd(['rs', 'rw', 'e', 'db[7:0]']))}` });
+    const cwd = folderWith({ 't.vcd': `${hi(new Vcd(['rs', 'rw', 'e', 'db[7:0]']).set({ e: 0 }, 50e6))}` });
     await comseg(['check', 't.vcd', '--chip', 'hd44780'], { cwd });
     const page = await openViewer(cwd);
     const tops = async () => (await drawn(page, 'The glass, by the model'))(0, [...cell(0), ...cell(1)]);
