@@ -16,6 +16,7 @@ export const COMMON_RULES: Readonly<Record<string, Rule>> = {
   'undefined-code': open('after an undefined or test opcode the state is unknown until reset'),
   'read-window': stated('read data is valid from tD after the leading edge until the trailing edge'),
   'bus-release': ruled('with no read in progress the chip does not drive DB; it has 200 ns to let go'),
+  'design-error': ruled('after the first reset, the design reports no $error and fails none of its own assertions'),
 };
 
 export const FONT_RULE = open('the character ROM is a mask option; give yours with `font:`');

@@ -66,7 +66,10 @@ export class DrivenLcd implements Lcd {
   close(): Promise<void> {
     return this.inTurn(async () => {
       if (this.closed) return;
+      const before = this.outcome;
       await this.finish();
+      // A design may report an error as it ends.
+      if (!this.failed) this.refuseNewMismatches(before);
       const { chip, panel } = this.options;
       const run = { chip: chip.name, exact: false, waived: [], notes: [], scenarios: [this.result()] };
       const empty = emptyRunMismatch({ ...run, mayBeEmpty: this.failed || !panel });
@@ -91,6 +94,11 @@ export class DrivenLcd implements Lcd {
   private accept(outcome: Outcome): void {
     const before = this.outcome;
     this.outcome = outcome;
+    this.refuseNewMismatches(before);
+  }
+
+  private refuseNewMismatches(before: Outcome): void {
+    const { outcome } = this;
     if (outcome.tally.differing > before.tally.differing || outcome.mismatches.length > before.mismatches.length)
       throw new MismatchError(scenarioReport(this.options.chip, this.result()), outcome.mismatches);
   }

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { ToolError } from './errors.js';
 import { checkRoom, temporaryRoot } from './temporary.js';
 
@@ -68,10 +69,30 @@ export interface Exit {
 export interface SpawnOptions {
   readonly cwd?: string;
   readonly env?: Readonly<Record<string, string>>;
+  /** Gets every line of output with its newline, and returns what to keep of it. A very long line comes in parts. */
+  readonly onLine?: (line: string) => string;
+  /** Gives it a standard input that never has data, and that ends when this process does. */
+  readonly lifeline?: boolean;
 }
 
 /** The start and the end of a process's output are kept, and the middle of a long one is dropped. */
 const KEPT_OUTPUT = 32 * 1024;
+/** A line that grows past this is passed on, but for its last part, which may be the start of something that matters. */
+const LONGEST_LINE = 16 * 1024;
+const LAST_PART = 4 * 1024;
+
+function readLines(stream: Readable, take: (lines: string[]) => void): void {
+  let unended = '';
+  stream.setEncoding('utf8').on('data', (text) => {
+    const lines = (unended + text).split('\n');
+    unended = lines.pop() ?? '';
+    take(lines.map((line) => `${line}\n`));
+    if (unended.length <= LONGEST_LINE) return;
+    take([unended.slice(0, -LAST_PART)]);
+    unended = unended.slice(-LAST_PART);
+  });
+  stream.on('end', () => take([unended]));
+}
 
 /** A process in a group of its own, which is ended with everything it started when this one exits. */
 export class Child {
@@ -79,13 +100,18 @@ export class Child {
   readonly kill: () => void;
   private head = '';
   private tail = '';
+  private printed = 0;
 
-  constructor(tool: string, args: readonly string[], { cwd, env }: SpawnOptions = {}) {
+  constructor(
+    tool: string,
+    args: readonly string[],
+    { cwd, env, onLine = (line) => line, lifeline }: SpawnOptions = {},
+  ) {
     const child: ChildProcess = spawn(tool, args, {
       cwd,
       env: { ...process.env, TMPDIR: temporaryRoot(), ...env },
       detached: true,
-      stdio: ['ignore', 'pipe', 'pipe'],
+      stdio: [lifeline ? 'pipe' : 'ignore', 'pipe', 'pipe'],
     });
     this.kill = onExit(() => {
       try {
@@ -94,8 +120,9 @@ export class Child {
         // The whole group has gone already.
       }
     });
-    for (const stream of [child.stdout, child.stderr])
-      stream?.setEncoding('utf8').on('data', (text) => this.collect(text));
+    for (const stream of [child.stdout, child.stderr]) {
+      if (stream) readLines(stream, (lines) => this.collect(lines.map(onLine).join('')));
+    }
     // Anything that it left running would hold the pipes open.
     child.on('exit', this.kill);
     this.exited = new Promise((resolve) => {
@@ -110,14 +137,24 @@ export class Child {
 
   /** Standard output and standard error together. */
   get output(): string {
-    return (this.head + this.tail).trimEnd();
+    const dropped = this.printed - this.head.length - this.tail.length;
+    const gap = dropped > 0 ? `\n[${dropped} characters are left out here]\n` : '';
+    return (this.head + gap + this.tail).trimEnd();
   }
 
   private collect(text: string): void {
-    if (this.head.length < KEPT_OUTPUT) this.head += text;
-    else this.tail = (this.tail + text).slice(-KEPT_OUTPUT);
+    const room = KEPT_OUTPUT - this.head.length;
+    this.printed += text.length;
+    this.head += text.slice(0, room);
+    this.tail = (this.tail + text.slice(room)).slice(-KEPT_OUTPUT);
   }
 }
+
+/**
+ * Becomes the command in its arguments, and kills that command's whole group once standard input ends. No exit handler
+ * of ours runs after SIGKILL, and a compiler would otherwise go on for minutes.
+ */
+const ON_LIFELINE = 'exec 3<&0 </dev/null; (read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec "$@" 3<&-';
 
 /** Runs a tool from the PATH to its end. */
 export async function runTool(
@@ -125,7 +162,10 @@ export async function runTool(
   args: readonly string[],
   options?: SpawnOptions,
 ): Promise<{ ok: boolean; output: string }> {
-  const child = new Child(needTool(name), args, options);
+  const child = new Child('/bin/sh', ['-c', ON_LIFELINE, 'comseg', needTool(name), ...args], {
+    ...options,
+    lifeline: true,
+  });
   const { code, signal } = await child.exited;
   if (signal) throw new ToolError(`${name} was ended by ${signal}\n${child.output}`.trimEnd());
   if (code !== 0) checkRoom(temporaryRoot(), 'the temporary folder', 'TMPDIR');

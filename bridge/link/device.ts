@@ -1,3 +1,4 @@
+import type { DesignError } from '../scoreboard/design-errors.js';
 import type { Window } from '../stimulus/timeline.js';
 import type { Reply } from './protocol.js';
 
@@ -7,6 +8,8 @@ export interface Device {
   /** The next part of the answer. Rejects with a ToolError if the device has failed. */
   next(): Promise<Reply>;
   close(): Promise<void>;
+  /** Once it is closed: the design's errors that came after the last reply, as from a `final` block. */
+  lastErrors?(): DesignError[];
 }
 
 const NO_RECORDS = new Uint8Array(0);
@@ -39,6 +42,7 @@ export class RecordingDevice implements Device {
   private tape: Reply[] | undefined = [];
   private bytes = 0;
   private failure: unknown;
+  private last: DesignError[] | undefined;
 
   constructor(private readonly device: Device) {}
 
@@ -49,7 +53,7 @@ export class RecordingDevice implements Device {
   async next(): Promise<Reply> {
     try {
       const reply = await this.device.next();
-      this.bytes += reply.records.length + REPLY_OVERHEAD;
+      this.bytes += reply.records.length + REPLY_OVERHEAD * (1 + (reply.errors?.length ?? 0));
       if (this.bytes > TAPE_BYTES) this.tape = undefined;
       this.tape?.push({ ...reply, records: new Uint8Array(reply.records) });
       return reply;
@@ -63,6 +67,11 @@ export class RecordingDevice implements Device {
     return this.device.close();
   }
 
+  lastErrors(): DesignError[] {
+    this.last ??= this.device.lastErrors?.() ?? [];
+    return this.last;
+  }
+
   /** A device that gives the same answers to the same windows, and then fails in the same way; if they were kept. */
   replay(): Device | undefined {
     const { tape, failure } = this;
@@ -72,6 +81,7 @@ export class RecordingDevice implements Device {
         send: () => undefined,
         next: () => (next < tape.length ? Promise.resolve(tape[next++]) : Promise.reject(failure)),
         close: () => Promise.resolve(),
+        lastErrors: () => this.last ?? [],
       }
     );
   }

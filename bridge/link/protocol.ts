@@ -1,6 +1,7 @@
 /** The messages between the bridge and the shim. docs/protocol.md describes them, and hdl/shim/session.h is the other end. */
 import { decode, encode } from '@msgpack/msgpack';
 import { ToolError } from '../base/errors.js';
+import type { DesignError } from '../scoreboard/design-errors.js';
 import type { Window } from '../stimulus/timeline.js';
 
 export const PROTOCOL_VERSION = 1;
@@ -16,6 +17,13 @@ export interface Reply {
   readonly until: number;
   /** The design ended the simulation at `until`. */
   readonly finished: boolean;
+  /** What the design reported up to `until`. It comes in the simulator's output, and not in the message. */
+  readonly errors?: readonly DesignError[];
+}
+
+/** How many marks of errors the shim has printed before its next reply. */
+export interface Marks {
+  readonly marks: number;
 }
 
 export interface Setup {
@@ -54,8 +62,10 @@ export function checkHello(message: Uint8Array): void {
   if (version !== PROTOCOL_VERSION) throw garbled(`a protocol version other than ${PROTOCOL_VERSION}`);
 }
 
-export function decodeReply(message: Uint8Array): Reply {
-  const [type, until, records] = fields(message);
+export function decodeReply(message: Uint8Array): Reply | Marks {
+  const [type, ...rest] = fields(message);
+  if (type === 'marks' && Number.isSafeInteger(rest[0])) return { marks: rest[0] as number };
+  const [until, records] = rest;
   const known = type === 'done' || type === 'finished';
   if (!known || !Number.isSafeInteger(until) || !(records instanceof Uint8Array)) throw garbled('a malformed reply');
   return { records, until: until as number, finished: type === 'finished' };

@@ -87,6 +87,8 @@ export class Session {
   /** Ends the device, and gives the last word on it. */
   async finish(): Promise<Outcome> {
     await this.device.close();
+    // After an early stop, these would be of a time that the scoreboard has not reached.
+    if (!this.stopped) this.scoreboard.designErrors(this.device.lastErrors?.() ?? []);
     return this.scoreboard.finish(this.feed.flush());
   }
 
@@ -105,6 +107,7 @@ export class Session {
     while (feed.inFlight > left && !this.stopped) {
       const reply = await device.next();
       feed.take(reply);
+      this.scoreboard.designErrors(reply.errors ?? []);
       // The device has gone, and its next answer says how.
       if (reply.finished) await device.next();
       this.stopped = this.options.stop?.(this.scoreboard, feed.time) ?? false;

@@ -31,6 +31,9 @@ export interface Mismatch {
   /** The dot comes from the character ROM. */
   readonly rom?: boolean;
   readonly after?: Cause;
+  /** Where the design reported an error of its own. */
+  readonly file?: string;
+  readonly line?: number;
   /** The rule is only a guess from the modes in force. */
   guessed?: boolean;
   /** It was tried with the rule waived, and failed all the same. */

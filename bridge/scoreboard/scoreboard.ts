@@ -9,6 +9,7 @@ import { hostDriven } from '../../models/pins.js';
 import type { Cause } from '../stimulus/step-log.js';
 import { BusCheck } from './bus-check.js';
 import { ClockRate } from './clock-rate.js';
+import { DESIGN_ERROR, type DesignError, DesignErrorCheck } from './design-errors.js';
 import type { Expectations } from './expected.js';
 import { BusExplainer, Explainer } from './explain.js';
 import { Findings, type Mismatch } from './findings.js';
@@ -46,7 +47,7 @@ export interface CheckOptions extends Visibility, Pick<ModelOptions, 'glass' | '
   readonly probe?: Probe;
   /** Takes the model's warnings in place of the findings, and passes on those that stand with `warn`. */
   readonly onWarning?: ModelOptions['onWarning'];
-  /** Take the expected values from this file rather than from the model. No rule can then be waived. */
+  /** Take the expected values from this file rather than from the model. No rule of the pins can then be waived. */
   readonly vectorFile?: string;
   /** The script step that was running at a time. */
   readonly stepAt?: (time: number) => Cause | undefined;
@@ -76,6 +77,7 @@ export class Scoreboard {
   private readonly source: Expectations;
   private readonly panelCheck: PanelCheck;
   private readonly busCheck: BusCheck | undefined;
+  private readonly errorCheck: DesignErrorCheck;
   private readonly glass: Glass;
   private readonly span: Span;
   private readonly reads: string[] = [];
@@ -112,6 +114,7 @@ export class Scoreboard {
         sharedEnable: bus.sharedEnable,
         checksRelease: bus.release && !options.waive?.includes('bus-release'),
       });
+    this.errorCheck = new DesignErrorCheck(given.waive?.includes(DESIGN_ERROR) === true, given.powerOn === true);
     this.glass = new Glass(chip);
     this.span = { edge: 0, count: 0, time: 0, step: 0, sample: undefined, expected: source.expected, matched: true };
     probe?.start?.(model);
@@ -140,6 +143,7 @@ export class Scoreboard {
     if (source.coming) this.catchUp(time - 1);
     this.settleBus(time);
     this.pins = pins;
+    this.errorCheck.inputs(pins, time);
     source.inputsChanged?.();
     this.golden.inputs(pins, time, this.counts.edges, busCheck ? busCheck.seen : -1);
     this.probe?.inputs?.(pins, time, source.drive);
@@ -188,6 +192,11 @@ export class Scoreboard {
       counts.edges += edges;
       done += edges;
     }
+  }
+
+  /** The design has reported errors of its own, at times that the inputs have reached. */
+  designErrors(errors: readonly DesignError[]): void {
+    for (const mismatch of errors.flatMap((error) => this.errorCheck.judge(error) ?? [])) this.found.add(mismatch);
   }
 
   /** An input change from before the check begins. The model takes it, and nothing is compared. */

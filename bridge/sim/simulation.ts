@@ -5,8 +5,10 @@ import { formatTime } from '../base/units.js';
 import type { Device } from '../link/device.js';
 import { checkHello, decodeReply, encodeSetup, encodeWindow, type Reply } from '../link/protocol.js';
 import { ShimServer } from '../link/socket.js';
+import type { DesignError } from '../scoreboard/design-errors.js';
 import type { Window } from '../stimulus/timeline.js';
 import type { Design } from './design.js';
+import { DesignOutput } from './design-output.js';
 
 export interface SimulationOptions {
   readonly seed: number;
@@ -26,14 +28,20 @@ const SHOWN_LINES = 20;
 export class Simulation implements Device {
   private readonly server = new ShimServer();
   private readonly child: Child;
+  private readonly output: DesignOutput;
   private readonly watchdog: NodeJS.Timeout;
   private socket: WebSocket | undefined;
   private readonly unsent: Uint8Array[] = [];
+  /** Replies that may have overtaken the output before them, each with the number of marks that the output must have. */
+  private readonly held: { reply: Reply; marks: number }[] = [];
+  private marks = 0;
   private readonly replies: Reply[] = [];
   private waiter: { resolve(reply: Reply): void; reject(error: unknown): void } | undefined;
   private failure: unknown;
   private greeted = false;
   private closed = false;
+  /** The design has ended the simulation. */
+  private stopped = false;
   /** Seconds spent waiting since the simulator was last heard from. Counted in ticks, so that a suspended job is not hung. */
   private silence = 0;
   private time = 0;
@@ -45,9 +53,11 @@ export class Simulation implements Device {
     const { config, program, simulator } = design;
     this.unsent.push(encodeSetup({ halves: [...config.halves, ...Object.values(config.clocks)], seed }));
     const dump = dumpFile === undefined ? [] : simulator.dumpArguments(dumpFile);
+    this.output = new DesignOutput(simulator, this.server.path, config.rtl.folder);
     this.child = new Child(program.command, [...program.args, ...config.plusargs, ...dump], {
       cwd: config.rtl.folder,
       env: { ...program.env, COMSEG_SOCKET: this.server.path },
+      onLine: (line) => this.read(line),
     });
     this.server.joined.then(
       (socket) => this.attach(socket),
@@ -92,6 +102,21 @@ export class Simulation implements Device {
     await this.exit();
   }
 
+  lastErrors(): DesignError[] {
+    return this.output.take(Infinity);
+  }
+
+  private read(line: string): string {
+    try {
+      const kept = this.output.read(line);
+      this.release();
+      return kept;
+    } catch (error) {
+      this.fail(error);
+      return line;
+    }
+  }
+
   private attach(socket: WebSocket): void {
     this.socket = socket;
     socket.on('message', (message: Buffer) => this.receive(message));
@@ -110,14 +135,32 @@ export class Simulation implements Device {
         return;
       }
       const reply = decodeReply(message);
-      this.time = reply.until;
-      if (this.waiter) this.waiter.resolve(reply);
-      else this.replies.push(reply);
-      this.waiter = undefined;
-      if (reply.finished) this.ended('was ended by the design ($finish, $stop or $fatal)');
+      if ('marks' in reply) this.marks = reply.marks;
+      else this.held.push({ reply, marks: this.marks });
+      this.release();
     } catch (error) {
       this.fail(error);
     }
+  }
+
+  /** Passes on each reply whose errors have all been read, so that the results never depend on which came first. */
+  private release(): void {
+    const { held, output } = this;
+    while (held.length > 0 && held[0].marks <= output.marks && !this.stopped) {
+      const [{ reply }] = held.splice(0, 1);
+      const stop = output.stop && output.stop.time <= reply.until ? output.stop : undefined;
+      this.stopped = reply.finished || stop !== undefined;
+      this.time = stop?.time ?? reply.until;
+      this.deliver({ ...reply, finished: this.stopped, errors: output.take(reply.until) });
+      if (stop) this.socket?.terminate();
+      if (this.stopped) this.ended();
+    }
+  }
+
+  private deliver(reply: Reply): void {
+    if (this.waiter) this.waiter.resolve(reply);
+    else this.replies.push(reply);
+    this.waiter = undefined;
   }
 
   private async exit(): Promise<Exit> {
@@ -127,12 +170,17 @@ export class Simulation implements Device {
     return exit;
   }
 
-  private async ended(how?: string): Promise<void> {
+  private async ended(): Promise<void> {
     if (this.closed) return;
     this.closed = true;
-    const { code, signal } = await this.exit();
-    const what = how ?? (signal ? `was killed by ${signal}` : `ended with status ${code}`);
-    this.fail(this.error(`${what} at ${formatTime(this.time)}, before the scenario was over`));
+    const how = this.describeEnd(await this.exit());
+    this.fail(this.error(`${how} at ${formatTime(this.time)}, before the scenario was over`));
+  }
+
+  private describeEnd({ code, signal }: Exit): string {
+    const { stop } = this.output;
+    if (stop || this.stopped) return `was ended by the design (${stop?.place ?? '$finish, $stop or $fatal'})`;
+    return signal ? `was killed by ${signal}` : `ended with status ${code}`;
   }
 
   private error(what: string): ToolError {

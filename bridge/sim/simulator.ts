@@ -36,7 +36,7 @@ export interface PrintedError {
   readonly line: number;
   readonly message: string;
   /**
-   * In picoseconds. Without it, the text counts only if the shim vouches for it with `Session::markError`, which gives
+   * In picoseconds. Without it, the text counts only if the shim vouches for it with `markError` in session.h, which gives
    * the time. That is the better way where a shim can see errors, since no design can then print one by accident.
    */
   readonly time?: number;

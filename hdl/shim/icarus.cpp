@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "icarus-errors.h"
 #include "session.h"
 
 namespace comseg {
@@ -250,8 +251,8 @@ PLI_INT32 startShim(PLI_BYTE8*) {
 }
 
 void registerShim() {
-  s_vpi_systf_data task{vpiSysTask, 0, const_cast<char*>("$comseg_start"), startShim, nullptr, nullptr, nullptr};
-  vpi_register_systf(&task);
+  registerTask("$comseg_start", startShim);
+  registerErrorTasks();
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <cinttypes>
 #include <csignal>
 #include <cstdlib>
 
@@ -26,6 +27,16 @@ inline uint32_t drivenByDesign(uint32_t pins, uint32_t value, uint32_t floating,
   const uint32_t host = pins >> 8 & 0xff;
   const uint32_t explained = (host & ~(value ^ pins)) | (pullUps ? ~host & value : 0);
   return ~floating & (unknown | ~explained) & 0xff;
+}
+
+inline uint64_t marksPrinted = 0;
+
+// Vouches for the error that the simulator has just printed. No design knows the socket's path, so none can forge this.
+inline void markError(uint64_t time, const char* file, int line) {
+  static const char* const token = std::getenv("COMSEG_SOCKET");
+  std::printf("%s %" PRIu64 " %d %s\n", token, time, line, file);
+  std::fflush(stdout);
+  marksPrinted++;
 }
 
 class Session {
@@ -78,6 +89,12 @@ class Session {
 
   // Sends the records so far, which are complete up to `time`. Returns false once the bridge has gone.
   bool reply(uint64_t time, const char* type = "done") {
+    // What the design has printed must not be lost if the simulator is killed later.
+    std::fflush(stdout);
+    if (marksPrinted != marksAnnounced_) {
+      marksAnnounced_ = marksPrinted;
+      socket_.send(Packer().array(2).string("marks").number(marksPrinted).bytes, nullptr, 0);
+    }
     const Bytes head = Packer().array(3).string(type).number(time).binary(recorder.size()).bytes;
     const bool sent = socket_.send(head, recorder.data(), recorder.size());
     recorder.clear();
@@ -104,6 +121,7 @@ class Session {
 
   WebSocket socket_;
   Bytes message_;
+  uint64_t marksAnnounced_ = 0;
   const uint8_t *event_ = nullptr, *end_ = nullptr;
   Clock::time_point replied_ = Clock::now();
 };

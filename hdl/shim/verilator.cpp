@@ -24,6 +24,8 @@ class Shim {
     context_.randReset(2);
     context_.randSeed(static_cast<int>(session.seed % 0x7ffffffe) + 1);
     context_.fatalOnError(false);
+    // With a higher limit, which a plusarg could set, the first errors would not reach vl_stop.
+    context_.errorLimit(1);
     top_.reset(new Vharness(&context_));
     for (int exponent = context_.timeprecision(); exponent < -12; exponent++) ticksPerPs_ *= 10;
     nextEdge_ = half_ = session.halves[0];
@@ -137,6 +139,15 @@ class Shim {
 
 }  // namespace
 }  // namespace comseg
+
+// Verilator calls this for $error, a failed assertion, $fatal and $stop, and its old versions do not say which. The
+// bridge tells them apart by what was printed, and ends the simulation if it should end.
+void vl_stop(const char* file, int line, const char*) {
+  const VerilatedContext& context = *Verilated::threadContextp();
+  uint64_t time = context.time();
+  for (int exponent = context.timeprecision(); exponent < -12; exponent++) time /= 10;
+  comseg::markError(time, file, line);
+}
 
 int main(int argc, char** argv) {
   comseg::Session session(sizeof(Vharness::panel) / 4, false);

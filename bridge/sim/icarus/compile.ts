@@ -20,8 +20,13 @@ function escapeFileNames(program: string): void {
   if (names !== text.slice(start)) writeFileSync(program, text.slice(0, start) + names, 'latin1');
 }
 
-/** The ways to read the sources in a dialect, each as flags and files. */
-function waysToRead({ sources }: Rtl, dialect: Dialect, folder: string): { flags: string[]; files: string[] }[] {
+interface Way {
+  readonly flags: readonly string[];
+  readonly files: readonly string[];
+}
+
+/** The ways to read the sources in a dialect, in the order in which to try them. */
+function waysToRead({ sources }: Rtl, dialect: Dialect, folder: string): Way[] {
   if (dialect === 'systemverilog') return [{ flags: ['-g2012'], files: [...sources] }];
   if (!sources.some(isSystemVerilog)) {
     // Without v2009 a call such as $countones compiles, and then cannot run.
@@ -49,7 +54,7 @@ export async function compile(rtl: Rtl, top: string, text: string, folder: strin
     ...(rtl.flags?.icarus ?? []),
   ];
   const ways = dialectsOf(rtl).flatMap((dialect) => waysToRead(rtl, dialect, folder));
-  const attempt = ({ flags, files }: (typeof ways)[number]): Promise<Compilation> =>
+  const attempt = ({ flags, files }: Way): Promise<Compilation> =>
     runTool('iverilog', [...flags, ...args, ...files, path(`${top}.v`)], { cwd: rtl.folder });
   const { ok, output } = await firstThatCompiles(rtl, ways, attempt);
   if (!ok) throw compileError(TOOL, output.replaceAll(path(`${top}.v`), 'the harness'));

@@ -13,7 +13,7 @@ import { VERILOG_LANGUAGES } from '../dialects.js';
 import { connections, harnessModule, rootInstances } from '../harness.js';
 import { parameterList, rtlKey, type Simulator } from '../simulator.js';
 import { compile } from './compile.js';
-import { errorIn } from './errors.js';
+import { errorIn, markErrors } from './errors.js';
 import { portsInProgram } from './ports.js';
 
 const VERSION = { flag: '-V', oldest: 11, newestTried: '13' };
@@ -109,9 +109,11 @@ export const icarus: Simulator = {
     const text = harness(config, wiring);
     const [shim, design] = await Promise.all([
       buildShim(),
-      cached('icarus', [identity(), text, ...rtlKey(config.rtl)], (folder) =>
-        compile(config.rtl, 'comseg_harness', text, folder),
-      ),
+      cached('icarus', [identity(), shimIdentity(), text, ...rtlKey(config.rtl)], async (folder) => {
+        const reads = await compile(config.rtl, 'comseg_harness', text, folder);
+        markErrors(join(folder, 'design.vvp'));
+        return reads;
+      }),
     ]);
     // -n makes $stop and Ctrl-C end the simulation rather than open a prompt.
     return { command: needTool('vvp'), args: ['-n', '-M', shim, '-m', 'comseg', join(design, 'design.vvp')] };

@@ -15,6 +15,8 @@ const FLAGS = [
   ...['--cc', '--prefix', 'Vharness', '--no-MMD', '-O3', '--timing', '--timescale', '1ns/1ps'],
   // The user's warnings are not errors, but for a module defined twice, of which Verilator would just take the first.
   ...['-Wno-fatal', '-Wno-lint', '-Wno-style', '-Wno-BLKANDNBLK', '-Werror-MODDUP'],
+  // Only from 5.038 are assertions evaluated without it.
+  '--assert',
   // X becomes a random value rather than a convenient one.
   ...['--x-assign', 'unique', '--x-initial', 'unique'],
 ];

@@ -21,6 +21,9 @@ function portOf({ name, direction, left, right, type, unpacked }: DeclaredPort):
   return { name, direction, left, right };
 }
 
+/** Leaves `vl_stop` to the shim. */
+const OWN_STOP = ['-CFLAGS', '-DVL_USER_STOP'];
+
 /** Has Verilator list the design in `folder`. Its C++ header would not do, since that turns `[0:239]` into `[239:0]`. */
 async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; reads: Reads }> {
   const form = netlistForm(await mustRun('verilator', ['--version']));
@@ -119,7 +122,7 @@ export const verilator: Simulator = {
       cpSync(packagePath('hdl', 'shim'), work, { recursive: true });
       writeFileSync(join(work, 'harness.sv'), text);
       const sources = [join(work, 'harness.sv'), '--exe', join(work, 'verilator.cpp')];
-      const args = ['--top-module', 'comseg_harness', ...trace, ...sources];
+      const args = ['--top-module', 'comseg_harness', ...OWN_STOP, ...trace, ...sources];
       const reads = await verilate(config.rtl, work, args);
       const timed = /^VM_TIMING = 1/m.test(readFileSync(join(work, 'Vharness_classes.mk'), 'utf8'));
       // Verilator 5.006 scales a delay by the `timescale of the module that it was inlined into.
