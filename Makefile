@@ -1,7 +1,7 @@
 COMSEG := node bridge/cli/comseg.cjs
 TSX := node_modules/.bin/tsx
 
-.PHONY: demo check test setup bench mutants vectors generated clean
+.PHONY: demo check test setup bench compat mutants vectors generated clean
 
 # Co-simulates the S6A0093 reference clone, and draws the glass from its pins.
 demo: setup
@@ -28,6 +28,13 @@ node_modules/.package-lock.json: package-lock.json
 bench: setup
 	sh bridge/tools/install-tools.sh ghdl time
 	$(TSX) test/bench/main.ts $(ARGS)
+
+# Runs a short set of tests on the simulators of newer Debian releases, which it installs under TREES. It needs root.
+TREES ?= /var/tmp/comseg-debian
+RELEASES ?= trixie sid
+compat: node_modules/.package-lock.json
+	sh bridge/tools/install-tools.sh debootstrap
+	sh test/compat/run.sh "$(TREES)" "$(RELEASES)" $(TESTS)
 
 mutants: setup
 	$(TSX) test/mutation/main.ts $(ARGS)

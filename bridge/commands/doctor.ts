@@ -82,7 +82,7 @@ async function cosimulate(simulator: Simulator): Promise<string> {
   const { chip, buses, pins } = config;
   const scenario = await scriptScenario(script, { chip, buses, fixed: pins });
   const design = await buildDesign(config, simulator);
-  const result = await runScenario(design, scenario, { waves: 'off', out: '', timeout: PATIENCE_SECONDS });
+  const result = await runScenario(design, scenario, { waves: 'off', out: '', noLog: true, timeout: PATIENCE_SECONDS });
   const report = scenarioReport(chip, result);
   if (result.verdict !== 'pass') throw new ToolError(report);
   return `shim built; ${report.replace(/\s+/, ' ')}`;

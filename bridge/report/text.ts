@@ -2,6 +2,7 @@ import { isAbsolute, relative } from 'node:path';
 import type { Chip } from '../../models/chip.js';
 import type { Supply } from '../../models/lcd/voltages.js';
 import { formatTime, percent, plural, shellWords } from '../base/units.js';
+import { DESIGN_ERROR } from '../scoreboard/design-errors.js';
 import type { Mismatch, Warning } from '../scoreboard/findings.js';
 import { addTallies, comparedNothing, comparedShare } from '../scoreboard/outcome.js';
 import type { Cause } from '../stimulus/step-log.js';
@@ -65,7 +66,8 @@ function verdictLine(result: ScenarioResult): string {
   if (verdict === 'error') return `ERROR ${title(result)}: ${error?.replaceAll('\n', '\n  ')}`;
   if (verdict === 'fail') {
     const count = `${plural(tally.differing, 'pin-edge')} differ${tally.differing === 1 ? 's' : ''}`;
-    return `FAIL  ${title(result)}: ${count}; the first at ${describeMoment(mismatches[0])}`;
+    const found = tally.differing === 0 && mismatches[0].rule === DESIGN_ERROR ? 'the design reported an error' : count;
+    return `FAIL  ${title(result)}: ${found}; the first at ${describeMoment(mismatches[0])}`;
   }
   const edges = plural(tally.edges, 'edge');
   if (comparedNothing(tally)) return `empty ${title(result)}: ${edges}, and nothing was compared`;
@@ -121,6 +123,7 @@ export function reportBody(chip: Chip, result: ScenarioResult): string {
   const { verdict, files, again, log } = result;
   const lines = causeLines(chip, result);
   if (log) lines.push(field('printed', log.split('\n').slice(0, FEW).join('\n')));
+  if (files.log) lines.push(field('log', files.log));
   const waves = files.gtkw ?? files.vcd;
   if (waves)
     lines.push(

@@ -5,13 +5,15 @@ import { allProbes, type Probe } from '../../scoreboard/probe.js';
 import { Witness } from '../../scoreboard/witness.js';
 import type { Design } from '../../sim/design.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
-import { runScenario, type ScenarioOptions } from './scenario-run.js';
+import { runScenario, type ScenarioOptions, type SoFar } from './scenario-run.js';
 import type { RunSettings } from './session-setup.js';
 
 export interface RegressionOptions extends ScenarioOptions {
   readonly jobs: number;
   /** Each scenario waits for this before it starts. */
   ready?(): Promise<void>;
+  /** Aborting it sends `onResult`, at once, each scenario that is under way and has a mismatch. */
+  readonly interrupt?: AbortSignal;
   /** Gets each result as it comes, with its scenario's place in the list. */
   onResult?(result: ScenarioResult, position: number): void;
 }
@@ -41,10 +43,18 @@ export async function runRegression(
   options: RegressionOptions,
 ): Promise<RunResult> {
   const results = new Map<Scenario, ScenarioResult>();
+  const underWay = new Map<number, SoFar>();
+  options.interrupt?.addEventListener('abort', () => {
+    for (const [position, soFar] of underWay) {
+      const result = soFar(String(options.interrupt?.reason));
+      if (result) options.onResult?.(result, position);
+    }
+  });
   let stopped = false;
   const run = async ([position, scenario]: [number, Scenario]): Promise<void> => {
     await options.ready?.();
-    const result = await runWitnessed(design, scenario, options);
+    const result = await runWitnessed(design, scenario, options, (soFar) => underWay.set(position, soFar));
+    underWay.delete(position);
     results.set(scenario, result);
     stopped ||= result.verdict === 'error' || (result.verdict === 'fail' && options.bail === true);
     options.onResult?.(result, position);

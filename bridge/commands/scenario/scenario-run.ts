@@ -1,8 +1,11 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Rom } from '../../../models/font/rom.js';
-import { InputError, ToolError } from '../../base/errors.js';
+import { fileError, InputError, ToolError } from '../../base/errors.js';
+import { writeFileAtomic } from '../../base/output.js';
+import { isFile } from '../../base/paths.js';
 import { type Device, RecordingDevice } from '../../link/device.js';
-import { type Attempt, attempt, type SessionOptions } from '../../link/session.js';
+import { type Attempt, attempt, type Session, type SessionOptions } from '../../link/session.js';
 import type { Detail } from '../../report/detail/detail.js';
 import type { PlaybackRecorder } from '../../report/playback/recorder.js';
 import { type ScenarioResult, scenarioVerdict } from '../../report/result.js';
@@ -24,11 +27,18 @@ export interface ScenarioOptions extends RunSettings {
   readonly plainVcd?: boolean;
   /** Stop at the first mismatch. */
   readonly bail?: boolean;
+  /** Write no file of what the design prints. */
+  readonly noLog?: boolean;
   /** The words of the command that would run this scenario again. */
   again?(scenario: Scenario): string[];
   /** A further probe for a scenario's first pass. */
   probe?(scenario: Scenario): Probe | undefined;
 }
+
+/** What a scenario has found so far, as one that did not reach its end for this reason. Nothing, if it has no mismatch. */
+export type SoFar = (reason: string) => ScenarioResult | undefined;
+
+const LOG_NAME = 'design.log';
 
 /** One pass through a scenario. */
 interface Pass extends Attempt {
@@ -36,6 +46,8 @@ interface Pass extends Attempt {
   readonly detail?: Detail;
   readonly playback?: string;
 }
+
+type Finished = Pass & Pick<ScenarioResult, 'files'>;
 
 function copyRom(from: Rom, to = new Rom()): Rom {
   to.rows.set(from.rows);
@@ -53,6 +65,8 @@ class ScenarioRun {
   /** The font as it stood before this scenario could teach it anything. */
   private readonly rom: Rom | undefined;
   private recording: Recording | undefined;
+  /** The session of the first pass. */
+  first: Session | undefined;
   /** Why the waves, or some of them, could not be written. */
   private trouble: InputError | ToolError | undefined;
 
@@ -66,12 +80,13 @@ class ScenarioRun {
     this.rom = this.session.rom && copyRom(this.session.rom);
   }
 
-  async run(): Promise<Pass & { files: ScenarioResult['files'] }> {
+  async run(): Promise<Finished> {
     try {
       const pass = await this.passes();
+      const log = this.saveLog(pass.log);
       removeWaves(this.folder);
       await this.recording?.save(pass).catch((error) => this.note(error));
-      const files = this.recording?.files ?? {};
+      const files = { ...this.recording?.files, ...(log && { log }) };
       if (!this.trouble) return { ...pass, files };
       // A verdict other than a pass matters more than its waves.
       if (scenarioVerdict(pass.outcome, pass.error) === 'pass') throw this.trouble;
@@ -79,6 +94,20 @@ class ScenarioRun {
       return { ...pass, outcome: { ...pass.outcome, warnings: [...pass.outcome.warnings, warning] }, files };
     } finally {
       this.recording?.discard();
+    }
+  }
+
+  /** Returns the log's path, unless the design printed nothing. */
+  private saveLog(text: string | undefined): string | undefined {
+    if (this.options.noLog) return undefined;
+    const path = join(this.folder, LOG_NAME);
+    try {
+      if (text) writeFileAtomic(path, `${text}\n`);
+      else if (isFile(path)) rmSync(path);
+      return text ? path : undefined;
+    } catch (error) {
+      this.note(fileError(error, 'write', path));
+      return undefined;
     }
   }
 
@@ -162,20 +191,32 @@ class ScenarioRun {
 
   private play(device: Device, options: SessionOptions): Promise<Attempt> {
     const { scenario } = this;
-    return attempt(device, options, (session) =>
-      scenario.windows ? session.playWindows(scenario.windows()) : session.play(scenario.actions),
-    );
+    return attempt(device, options, (session) => {
+      this.first ??= session;
+      return scenario.windows ? session.playWindows(scenario.windows()) : session.play(scenario.actions);
+    });
   }
 }
 
-/** Simulates and checks one scenario, and writes its waves. */
+/** Simulates and checks one scenario, and writes its waves and its log. */
 export async function runScenario(
   design: Design,
   scenario: Scenario,
   options: ScenarioOptions,
+  onStart?: (soFar: SoFar) => void,
 ): Promise<ScenarioResult> {
   const started = performance.now();
-  const { outcome, error, log, detail, playback, files } = await new ScenarioRun(design, scenario, options).run();
+  const run = new ScenarioRun(design, scenario, options);
+  const describe = (pass: Finished): ScenarioResult => resultOf(scenario, options, pass, started);
+  onStart?.((error) => {
+    const outcome = run.first?.outcome();
+    return outcome?.mismatches.length ? describe({ outcome, error, files: {} }) : undefined;
+  });
+  return describe(await run.run());
+}
+
+function resultOf(scenario: Scenario, options: ScenarioOptions, pass: Finished, started: number): ScenarioResult {
+  const { outcome, error, log, detail, playback, files } = pass;
   const verdict = scenarioVerdict(outcome, error);
   return {
     id: scenario.id,

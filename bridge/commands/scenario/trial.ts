@@ -35,10 +35,15 @@ export class Trial {
     this.options = { ...options, seed: run.stateSeed };
   }
 
-  /** Simulates the whole run. A failure's waves are left for the script that it becomes. */
+  /** Simulates the whole run. A failure's waves and log are left for the script that it becomes. */
   async simulate(name: string): Promise<ScenarioResult> {
     const waves = this.options.waves === 'all' ? 'all' : 'off';
-    return runScenario(this.design, await this.scenario(name, this.run.steps), { ...this.options, waves, bail: true });
+    return runScenario(this.design, await this.scenario(name, this.run.steps), {
+      ...this.options,
+      waves,
+      noLog: waves === 'off',
+      bail: true,
+    });
   }
 
   /** The first rule that the design breaks under these steps. Nothing if it breaks none, or if they are not legal. */
