@@ -53,7 +53,8 @@ export async function runRegression(
   let stopped = false;
   const run = async ([position, scenario]: [number, Scenario]): Promise<void> => {
     await options.ready?.();
-    const result = await runWitnessed(design, scenario, options, (soFar) => underWay.set(position, soFar));
+    const onStart = (soFar: SoFar): void => void underWay.set(position, soFar);
+    const result = await runWitnessed(design, scenario, { ...options, onStart });
     underWay.delete(position);
     results.set(scenario, result);
     stopped ||= result.verdict === 'error' || (result.verdict === 'fail' && options.bail === true);

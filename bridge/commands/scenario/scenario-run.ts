@@ -33,6 +33,7 @@ export interface ScenarioOptions extends RunSettings {
   again?(scenario: Scenario): string[];
   /** A further probe for a scenario's first pass. */
   probe?(scenario: Scenario): Probe | undefined;
+  onStart?(soFar: SoFar): void;
 }
 
 /** What a scenario has found so far, as one that did not reach its end for this reason. Nothing, if it has no mismatch. */
@@ -203,12 +204,11 @@ export async function runScenario(
   design: Design,
   scenario: Scenario,
   options: ScenarioOptions,
-  onStart?: (soFar: SoFar) => void,
 ): Promise<ScenarioResult> {
   const started = performance.now();
   const run = new ScenarioRun(design, scenario, options);
   const describe = (pass: Finished): ScenarioResult => resultOf(scenario, options, pass, started);
-  onStart?.((error) => {
+  options.onStart?.((error) => {
     const outcome = run.first?.outcome();
     return outcome?.mismatches.length ? describe({ outcome, error, files: {} }) : undefined;
   });
