@@ -41,6 +41,8 @@ function directionByName(name: string): Port['direction'] {
   return /_(o|out)$/i.test(name) ? 'output' : 'inout';
 }
 
+const isOutput = ({ name }: Net): boolean => /^o_|_(o|out)$/i.test(name);
+
 /** Whether a net could be the port of a pin, and not just some register with the pin's name. */
 function couldBePort(pin: string, { name, width }: Net): boolean {
   const direction = directionByName(name);
@@ -79,6 +81,11 @@ export class Finder implements NetSource<Net> {
     this.ports = config ? this.nets.filter((net) => net.scope === this.home) : [];
     const taken = new Set(config?.tiedOrClocked.map((name) => name.toLowerCase()));
     for (const net of this.ports) if (taken.has(net.name.toLowerCase())) this.claim(net.parts);
+  }
+
+  /** Whether the design marks its outputs, as in `rs_out`. */
+  get marksOutputs(): boolean {
+    return this.hasRs(isOutput);
   }
 
   refuse(message: string): never {
@@ -153,13 +160,18 @@ export class Finder implements NetSource<Net> {
 
   /**
    * A host names its pins alike. Where RS is not named for the display, a plain `e` is the pin, and an `lcd_enable`
-   * beside it is how the rest of the design asks for a write.
+   * beside it is how the rest of the design asks for a write. So is an `rs_in` beside `rs_out`.
    */
   private favoured(nets: readonly Net[], own: string): readonly Net[] {
     if (!this.favoursDisplay) return nets;
-    const prefixed = this.near.some(({ net, names }) => names.has('rs') && this.favours(net));
+    const prefixed = this.hasRs((net) => this.favours(net));
     const plainlyNamed = prefixed ? [] : nets.filter(({ name }) => readings(name).has(own));
-    return plainlyNamed.length > 0 ? plainlyNamed : least(nets, (net) => (this.favours(net) ? 0 : 1));
+    const named = plainlyNamed.length > 0 ? plainlyNamed : least(nets, (net) => (this.favours(net) ? 0 : 1));
+    return this.marksOutputs ? least(named, (net) => (isOutput(net) ? 0 : 1)) : named;
+  }
+
+  private hasRs(test: (net: Net) => boolean): boolean {
+    return this.near.some(({ net, names }) => names.has('rs') && test(net));
   }
 
   private favours({ name }: Net): boolean {

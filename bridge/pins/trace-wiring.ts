@@ -130,7 +130,7 @@ export class Wires {
       namesDisplay(wire?.bits.findLast(Boolean)?.signal.name ?? '');
     const whole = this.dbPart('db', this.guess('db', [...OTHER_NAMES.db, ...BOARD_DB], couldBeDb));
     const out = this.isGiven('db') || isDisplay(whole) ? undefined : this.dbPart('db.out');
-    const named = out && (!whole || isDisplay(out)) ? out : whole;
+    const named = out && (!whole || isDisplay(out) || this.finder.marksOutputs) ? out : whole;
     const host = this.withPins(named, bus) ?? (this.isGiven('db') ? undefined : this.soleBus());
     const readsElsewhere = out !== undefined && named === out && this.finder.nearby(isDataIn).length > 0;
     return { host, device: readsElsewhere ? undefined : host };

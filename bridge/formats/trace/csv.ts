@@ -143,7 +143,7 @@ class RowReader {
 
   private valueOf(cell: string): Uint8Array {
     const text = cellText(cell);
-    if (LEVEL.test(text)) return VALUES[STATES.indexOf(text.toLowerCase())];
+    if (LEVEL.test(text)) return VALUES[STATES.indexOf(text[0].toLowerCase())];
     throw new InputError(`${quoted(text)} is not 0 or 1. Choose a digital channel, or mend the row.`, this.where);
   }
 

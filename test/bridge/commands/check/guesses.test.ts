@@ -79,6 +79,14 @@ describe("the pins among a host's other signals", () => {
       ['o_rs', 'o_e', 'o_lcd_data[7:0]'],
       ['data[7:0]', 'i_data[7:0]'],
     ],
+    [
+      ['rs_out', 'enable_out', 'data_out[7:0]'],
+      ['rs_in', 'enable', 'data[7:0]', 'data_in[7:0]'],
+    ],
+    [
+      ['RS', 'E', 'DB[7:0]'],
+      ['data[7:0]', 'en'],
+    ],
     [['rs_lcd', 'en_lcd', 'data_lcd[7:0]'], []],
     [['display_rs', 'display_en', 'display_d[7:0]'], []],
     [['oLCD_RS', 'lcd1602_en', 'port[7:0]'], ['count[19:0]']],

@@ -20,6 +20,7 @@ describe('a CSV', () => {
     ['a spreadsheet', '\ufeff"Time [s]";"RS";"E"\r\n0;0;0\r\n2,00E-06;0;1\r\n3,00E-06;1;0\r\n;;\r\n'],
     ['UTF-16', Buffer.from(`\ufeff${LOGIC_2.replaceAll(',', '\t')}`, 'utf16le')],
     ['one with an analogue column', 'Time [us],RS,VCC,E\n0,0,4.98,0\n2,0,5.01,1\n3,1,5.00,0\n'],
+    ['a script', 'sep=,\n# taken today\nTime [s],RS,E\n0.0,0.0,0.0\n2e-06,0.0,1.0\n3e-06,1.0,0.0\n'],
     ['gzip', gzipSync(LOGIC_2)],
   ])('from %s gives the same changes wherever its chunks end', async (_, text) => {
     for (const chunk of [1, 7, 4096]) expect((await record(memory(text, chunk))).steps).toEqual(STEPS);
@@ -48,6 +49,7 @@ describe('a CSV', () => {
     ['Time [s],RS,E\n0,0,0\nsoon,0,1\n', /^t:3: "soon" is not a time/],
     ['Time [s],RS\n2024-01-01T00:00:00Z,0\n', /^t:1: .* not as ISO 8601/],
     ['Sample, RS, E\n0, 0, 0\n', /^t:1: the CSV has no sample rate/],
+    ['Time [s],RS\nNaN,0\n', /^t:1: "NaN" is not a time/],
     ['Time,RS\n1,0\n', /^t:1: .* has no unit of time/],
     ['Time[s], Data[Hex]\n0.0, 0x1F\n', /^t:1: no column holds 0 and 1/],
     ['Time[s], RS, Time[s], E\n0.0, 0, 0.0, 1\n', /^t:1: .* several columns of times/],
