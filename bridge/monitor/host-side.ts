@@ -162,17 +162,19 @@ export class HostSide {
     this.cutShort = this.contended = this.unanswered = false;
   }
 
-  /** What the host itself puts on a shared DB is no answer, so in a trace of the host alone it is not compared. */
+  /**
+   * What the host itself puts on a shared DB is no answer, and is not compared. But a clone that drives a wrong value
+   * too early looks the same, so where the chip can have a clone the read is compared all the same.
+   */
   private watchContention(reading: boolean, value: number, unknown: number, time: number): void {
     const { contentionWatch: watch, scoreboard } = this;
     if (!watch) return;
-    const { chip, hookup } = this.options;
     const { drive, narrow } = scoreboard.model;
     const mask = this.dbTraced & (narrow ? 0xf0 : 0xff);
     const was = this.masked;
     if (watch.update(reading, value, unknown, mask, drive.value, time)) this.contention();
     if (!reading) this.unanswered ||= was;
-    this.masked = reading && !hookup.panel && (chip.hostOnly ? watch.driver !== 'chip' : watch.driver === 'host');
+    this.masked = reading && this.options.chip.hostOnly === true && watch.driver !== 'chip';
     if (reading && this.masked !== was) scoreboard.requireDataFrom(this.masked ? Infinity : Math.max(time, this.dueAt));
   }
 

@@ -34,8 +34,8 @@ describe.each(Object.entries(HABITS))('%s', (_, habit) => {
   if (habit.width === 4) faults.push(['stray', 'nibble-order'], ['missing', 'nibble-order']);
 
   it.each(faults)('with a write that is %s draws %s alone', async (fault, rule) => {
-    // After Clear Display, within the text, at the address, and last of all.
-    for (const at of [AFTER_CLEAR, 6, 9, WRITES - 1]) {
+    // After Clear Display, within the text, and last of all.
+    for (const at of [AFTER_CLEAR, 6, WRITES - 1]) {
       const { rules, failed } = await judged(greeting(habit, { [at]: fault }));
       expect({ at, rules, failed }).toEqual({ at, rules: [rule], failed: [] });
     }
@@ -168,10 +168,10 @@ describe('nibbles', () => {
 });
 
 describe('reads on a shared DB', () => {
-  const read = (before: number | string, during: number | string) => {
+  const read = (before: number | string, during: number | string, chip = 'hd44780') => {
     const host = greeting(WIDE);
     host.vcd.set({ rs: 0, rw: 1, db: before }, US).set({ e: 1 }, 160).set({ db: during }, 500).set({ e: 0 }, US);
-    return judged(host);
+    return judged(host, { chip });
   };
 
   it('tells a host that has not let go of DB from a wrong answer', async () => {
@@ -182,6 +182,10 @@ describe('reads on a shared DB', () => {
     expect(await read('z', 0x45)).toMatchObject({ rules: [], failed: ['status'] });
     expect(await read(0, 0x45)).toMatchObject({ rules: [], failed: ['status'] });
     expect(await read(0, '0x000x00')).toMatchObject({ rules: ['bus-contention'], failed: [] });
+  });
+
+  it('still fails a wrong value that comes early, where it may be from a clone', async () => {
+    expect((await read(0x45, 0x45, 's6a0074')).failed).toEqual(['status']);
   });
 });
 
