@@ -11,8 +11,10 @@ import { DrivenLcd } from './driven-lcd.js';
 import type { DutOptions, Lcd, ModelOptions } from './types.js';
 
 function choose(options: DutOptions): { config: Config } & Pick<Scenario, 'bus' | 'pins'> {
-  const defines = Object.entries(options.defines ?? {}).map(([name, value]) => [name, String(value)]);
-  const config = chooseConfig({ ...options, defines: Object.fromEntries(defines) });
+  const [defines, parameters] = [options.defines, options.parameters].map((given = {}) =>
+    Object.fromEntries(Object.entries(given).map(([name, value]) => [name, String(value)])),
+  );
+  const config = chooseConfig({ ...options, defines, parameters });
   const { buses, pins = {} } = scopeOf(config, options);
   return { config, bus: buses[0], pins };
 }

@@ -30,6 +30,8 @@ export interface DutOptions extends Omit<ModelOptions, 'glass'> {
   readonly sim?: 'icarus' | 'verilator' | 'ghdl' | undefined;
   /** Verilog macros, on top of the config's. */
   readonly defines?: Readonly<Record<string, string | number>> | undefined;
+  /** Parameters or generics of the top, on top of the config's. Each is read as `--parameter` reads it. */
+  readonly parameters?: Readonly<Record<string, string | number | boolean>> | undefined;
   /** Require the reference choice wherever a rule is open. */
   readonly exact?: boolean | undefined;
   /** Seeds Verilator's initial state. Default: 1. */

@@ -19,6 +19,11 @@ export const repeatable = (value: string, before: string[] = []): string[] => [.
 
 export const JSON_FLAG = ['--json', 'print one JSON object and nothing else'] as const;
 export const PIN_FLAG = ['--pin <name=level>', 'hold a strap at 0 or 1', repeatable] as const;
+export const PARAMETER_FLAG = [
+  '--parameter <name=value>',
+  'set a parameter or a generic of the top',
+  repeatable,
+] as const;
 export const OUT_FLAG = ['--out <dir>', 'where to write waveforms and reports', 'out'] as const;
 export const JUNIT_FLAG = ['--junit <file>', 'write the results as JUnit XML'] as const;
 export const SHARD_FLAG = ['--shard <i/n>', 'do part I of N, counting from 1; `comseg merge` joins them'] as const;
@@ -30,6 +35,7 @@ export function designFlags(command: Command): Command {
     .option('--sim <name>', 'icarus, verilator or ghdl (default: icarus, or ghdl for VHDL)')
     .option('--bus <bus>', 'use only this bus')
     .option('--define <name[=value]>', 'define a Verilog macro', repeatable)
+    .option(...PARAMETER_FLAG)
     .option(...PIN_FLAG)
     .option('--exact', 'require the reference choice wherever a rule is open')
     .option('--waves <when>', 'write waveforms for all, failure or off', 'failure')
@@ -43,7 +49,8 @@ export function designFlags(command: Command): Command {
 }
 
 /** Flags as commander gives them: those that need no reading are options already, and the rest are text. */
-export interface DesignFlags extends Omit<DesignOptions, 'config' | 'defines' | 'pins'> {
+export interface DesignFlags extends Omit<DesignOptions, 'config' | 'defines' | 'parameters' | 'pins'> {
+  readonly parameter?: readonly string[];
   readonly define?: readonly string[];
   readonly pin?: readonly string[];
 }
@@ -97,7 +104,8 @@ function shardFlag(text: string): Shard {
 
 export function designOptions(config: string | undefined, flags: DesignFlags): DesignOptions {
   const { chip, sim, bus, define, pin } = flags;
-  return { config, chip, sim, bus, defines: pairs('--define', define, ''), pins: ifGiven(pin, strapFlags) };
+  const parameters = pairs('--parameter', flags.parameter);
+  return { config, chip, sim, bus, defines: pairs('--define', define, ''), parameters, pins: ifGiven(pin, strapFlags) };
 }
 
 export async function batchOptions(config: string | undefined, flags: BatchFlags): Promise<BatchOptions> {

@@ -1,20 +1,22 @@
 /** The flags of `init`, `list` and `doctor`. */
-import { type Declare, ifGiven, JSON_FLAG, oneOf, pairs, repeatable } from './flags.js';
+import { type Declare, ifGiven, JSON_FLAG, oneOf, PARAMETER_FLAG, pairs, repeatable } from './flags.js';
 
 export const declareSetup: Declare = (program, output, done) => {
   program
     .command('init')
     .description("write a comseg.yaml from a design's ports")
-    .argument('<file...>', 'Verilog files, or folders of them')
+    .argument('<file...>', 'Verilog or VHDL files, or folders of them')
     .requiredOption('--chip <chip>', 'the chip that the design clones')
-    .option('--top <module>', 'default: the module that no other instantiates')
+    .option('--top <module>', 'default: the module or entity that no other instantiates')
     .option('--include <dir>', 'a folder of headers', repeatable)
     .option('--define <name[=value]>', 'define a Verilog macro', repeatable)
-    .option('--sim <name>', 'read the ports with icarus or verilator (default: the first that can)')
+    .option(...PARAMETER_FLAG)
+    .option('--sim <name>', 'read the ports with icarus, verilator or ghdl (default: the first that can)')
     .option('--output <file>', 'the config to write', 'comseg.yaml')
     .option('--force', 'replace it if it exists')
     .action(async (files, flags) => {
-      const options = { ...flags, includes: flags.include, defines: pairs('--define', flags.define, '') };
+      const [defines, parameters] = [pairs('--define', flags.define, ''), pairs('--parameter', flags.parameter)];
+      const options = { ...flags, includes: flags.include, defines, parameters };
       done(await (await import('../commands/init/init.js')).init(output, files, options));
     });
   program

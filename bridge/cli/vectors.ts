@@ -6,6 +6,7 @@ import {
   designOptions,
   JSON_FLAG,
   JUNIT_FLAG,
+  PARAMETER_FLAG,
   PIN_FLAG,
   repeatable,
 } from './flags.js';
@@ -21,6 +22,7 @@ export const declareVectors: Declare = (program, output, done) => {
     .option('--bus <bus>', 'use only this bus')
     .option(...PIN_FLAG)
     .option('--sim <name>', "the simulator that reads the ports of a config's design")
+    .option(...PARAMETER_FLAG)
     .option('--csv', 'write CSV however large it is')
     .option('--no-csv', 'write no CSV')
     .option('--out <dir>', 'where to write', 'out/vectors')

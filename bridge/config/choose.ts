@@ -7,7 +7,7 @@ import type { HalfPeriods } from '../base/clock.js';
 import { InputError } from '../base/errors.js';
 import { checkStrap, findBus, findChip } from '../base/names.js';
 import { wholeNumber } from '../base/units.js';
-import { CONFIG_NAME, type Config, readConfig, referenceConfig, withDefines } from './config.js';
+import { CONFIG_NAME, type Config, readConfig, referenceConfig, withDefines, withParameters } from './config.js';
 
 export interface ConfigChoice {
   /** A config, or its folder. */
@@ -15,6 +15,8 @@ export interface ConfigChoice {
   readonly chip?: string;
   /** Macros on top of the config's. An empty value defines one with none. */
   readonly defines?: Readonly<Record<string, string>>;
+  /** Parameters or generics on top of the config's, as they are written on the command line. */
+  readonly parameters?: Readonly<Record<string, string>>;
 }
 
 export interface ScopeChoice {
@@ -57,7 +59,7 @@ export function checkSetting(setting: Setting, given: number | string, label: st
 }
 
 /** The config that was named; or with a chip alone, its reference clone; or else the one in this folder. */
-export function chooseConfig({ config: path, chip: chipName, defines = {} }: ConfigChoice): Config {
+export function chooseConfig({ config: path, chip: chipName, defines = {}, parameters = {} }: ConfigChoice): Config {
   const chip = chipName === undefined ? undefined : findChip(chipName);
   if (path === undefined && !chip && !existsSync(CONFIG_NAME)) {
     throw new InputError(
@@ -65,7 +67,7 @@ export function chooseConfig({ config: path, chip: chipName, defines = {} }: Con
     );
   }
   const config = path === undefined && chip ? referenceConfig(chip) : readConfig(path ?? CONFIG_NAME, chip);
-  return withDefines(config, defines);
+  return withParameters(withDefines(config, defines), parameters);
 }
 
 function chosenStraps(

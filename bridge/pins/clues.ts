@@ -53,8 +53,7 @@ function activeLevel(name: string, words: readonly string[], comment: string, hi
 export class Pool {
   private readonly free: Set<Clue>;
 
-  constructor(ports: readonly Port[], top: VerilogModule | PortHints) {
-    const hints = 'code' in top ? verilogHints(top, ports) : top;
+  constructor(ports: readonly Port[], hints: PortHints) {
     const clues = ports.map((port) => {
       const spaced = port.name.replace(/([a-z])([A-Z])/g, '$1_$2');
       const words = spaced

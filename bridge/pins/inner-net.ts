@@ -1,5 +1,6 @@
 /** A clock that the design makes for itself: an oscillator model, a divided clock or a one-cycle enable. */
 import { readFileSync } from 'node:fs';
+import { isVhdl } from '../formats/vhdl-text.js';
 import { type Port, parseSelection } from './port.js';
 
 export interface InnerNet {
@@ -16,7 +17,7 @@ interface Design {
 const STEP = /^[A-Za-z_][\w$]*(?:\[\d+\])?$/;
 
 function isMentioned(name: string, { sources = [] }: Design): boolean {
-  const word = new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`);
+  const word = new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`, sources.some(isVhdl) ? 'i' : '');
   return sources.some((source) => word.test(readFileSync(source, 'latin1')));
 }
 

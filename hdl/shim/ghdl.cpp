@@ -33,13 +33,14 @@ size_t wordsFor(size_t bits) { return (bits + 31) / 32; }
 
 class Shim {
  public:
-  Shim(size_t comBits, size_t segBits, bool splitDb, bool pullUps)
+  Shim(size_t comBits, size_t segBits, bool splitDb, bool pullUps, bool follows)
       : widths_{comBits, segBits, 1},
         words_(wordsFor(comBits) + wordsFor(segBits) + 1),
         state_(2 * words_),
         session_(words_, true),
         splitDb_(splitDb),
-        pullUps_(pullUps) {
+        pullUps_(pullUps),
+        follows_(follows) {
     nextEdge_ = session_.halves[0];
     progressStep_ = kProgressEdges * *std::min_element(session_.halves.begin(), session_.halves.end());
     if (!session_.nextWindow()) fail("the bridge hung up");
@@ -62,10 +63,11 @@ class Shim {
     return std::min({session_.eventTime, session_.until, time + progressStep_});
   }
 
-  // `panel` is COM, SEG and M. Only their last state before an edge counts, so it is held until then.
+  // `panel` is COM, SEG and M. Only their last state before an edge counts, so it is held until then. The
+  // next edge of a design's own clock may come at any time, so there it is held for a picosecond.
   void panelChanged(uint64_t time, const uint8_t* panel) {
     reach(time);
-    sampleEdge_ = nextEdge_;
+    if (sampleEdge_ == kNever) sampleEdge_ = follows_ ? time + 2 : nextEdge_;
     size_t word = 0;
     for (const size_t width : widths_) {
       for (size_t rest = width; rest > 0; word++) {
@@ -90,6 +92,12 @@ class Shim {
     busTime_ = time;
   }
 
+  void clockChanged(uint64_t time, bool high) {
+    reach(time);
+    ownClock_ = high;
+    busTime_ = time;
+  }
+
   // GHDL has ended the simulation by itself, at some time since it last called.
   void ended() {
     std::fflush(stdout);
@@ -102,6 +110,7 @@ class Shim {
     time_ = time;
     if (busTime_ < time) {
       session_.recorder.bus(busTime_, busValue_, busDriven_, busUnknown_);
+      if (follows_) session_.recorder.clock(busTime_, ownClock_);
       busTime_ = kNever;
     }
     if (sampleEdge_ <= time) {
@@ -122,10 +131,10 @@ class Shim {
   const size_t widths_[3], words_;
   std::vector<uint32_t> state_;
   Session session_;
-  const bool splitDb_, pullUps_;
+  const bool splitDb_, pullUps_, follows_;
   uint32_t pins_ = 0, busValue_ = 0, busDriven_ = 0, busUnknown_ = 0;
   uint64_t time_ = 0, nextEdge_, progressStep_, sampleEdge_ = kNever, busTime_ = kNever;
-  bool closed_ = false;
+  bool ownClock_ = false, closed_ = false;
 };
 
 Shim* shim = nullptr;
@@ -134,8 +143,8 @@ Shim* shim = nullptr;
 
 extern "C" {
 
-void comseg_start(int32_t comBits, int32_t segBits, uint8_t splitDb, uint8_t pullUps) {
-  shim = new Shim(comBits, segBits, splitDb, pullUps);
+void comseg_start(int32_t comBits, int32_t segBits, uint8_t splitDb, uint8_t pullUps, uint8_t follows) {
+  shim = new Shim(comBits, segBits, splitDb, pullUps, follows);
   std::atexit([] { shim->ended(); });
 }
 
@@ -148,6 +157,9 @@ void comseg_pins(uint8_t* word) {
 void comseg_panel(int64_t now, const uint8_t* panel) { shim->panelChanged(now / kFsPerPs, panel); }
 
 void comseg_bus(int64_t now, const uint8_t* db) { shim->busChanged(now / kFsPerPs, db); }
+
+// ghdl-follow.cpp calls this.
+void comseg_clock(int64_t now, bool high) { shim->clockChanged(now / kFsPerPs, high); }
 
 }  // extern "C"
 

@@ -9,7 +9,7 @@ package comseg_shim is
   -- COM, SEG and M from the left, each with its highest bit first. There is room for 512 pins of 8 bits.
   subtype panel_bits is std_ulogic_vector(4095 downto 0);
 
-  procedure start(com_bits, seg_bits : integer; split_db, pull_ups : boolean);
+  procedure start(com_bits, seg_bits : integer; split_db, pull_ups, follows : boolean);
   attribute foreign of start : procedure is "VHPIDIRECT libcomseg.so comseg_start";
 
   -- Returns how long to wait before the next call.
@@ -28,7 +28,7 @@ end package;
 
 -- VHDL demands these bodies, and GHDL never runs them.
 package body comseg_shim is
-  procedure start(com_bits, seg_bits : integer; split_db, pull_ups : boolean) is begin end;
+  procedure start(com_bits, seg_bits : integer; split_db, pull_ups, follows : boolean) is begin end;
   impure function step(moment : time) return time is begin return time'high; end;
   procedure get_pins(word : out input_word) is begin end;
   procedure panel_changed(moment : time; panel : panel_bits) is begin end;

@@ -37,16 +37,12 @@ export function verilogFileNames({ top, files, headers }: Sources): FileNames {
   };
 }
 
-export function guessFont(sources: Sources, folder: string): Entry[] {
-  return fontEntries(
-    verilogFileNames(sources),
-    sources.files.map(({ path }) => path),
-    folder,
-  );
-}
-
-/** The keys `parameters` and `font`. `folder` is the config's, in which the simulator runs. */
-export function fontEntries(found: FileNames, sources: readonly string[], folder: string): Entry[] {
+/** The key `font`, and the parameters that lead the design to its files from `folder`, where the simulator runs. */
+export function guessFont(
+  found: FileNames,
+  sources: readonly string[],
+  folder: string,
+): { parameters: Entry[]; font: Entry } {
   const own = sources.map((path) => dirname(path));
   const near = [folder, ...own, ...own.map(dirname)];
   const locate = (name: string): string | undefined =>
@@ -86,5 +82,5 @@ export function fontEntries(found: FileNames, sources: readonly string[], folder
         'learn',
         `no font file was found, so glyphs are taken on trust. Name one to have them checked${warning}`,
       );
-  return [{ key: 'parameters', value: parameters }, entry];
+  return { parameters, font: entry };
 }

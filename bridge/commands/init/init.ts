@@ -3,29 +3,22 @@ import { dirname, relative, resolve } from 'node:path';
 import { InputError, located, ToolError } from '../../base/errors.js';
 import { checkHasClone, findChip } from '../../base/names.js';
 import { writeFileAtomic } from '../../base/output.js';
-import { isFolder, packagePath } from '../../base/paths.js';
+import { packagePath } from '../../base/paths.js';
 import { plural, shellWords } from '../../base/units.js';
-import { CONFIG_NAME, checkDefine, type Rtl, resolveConfig } from '../../config/config.js';
+import { CONFIG_NAME, type Rtl, resolveConfig } from '../../config/config.js';
 import { UNGUESSED } from '../../config/document.js';
-import { innerClocks } from '../../formats/verilog-clocks.js';
-import { interfacePortOf } from '../../formats/verilog-text.js';
 import { Pool } from '../../pins/clues.js';
-import { cannotConnect } from '../../pins/design-ports.js';
 import type { Port } from '../../pins/port.js';
 import { resolveWiring } from '../../pins/wiring.js';
-import { findSimulator, SIMULATORS } from '../../sim/design.js';
+import { findSimulator, simulatorsFor } from '../../sim/design.js';
 import type { Simulator } from '../../sim/simulator.js';
 import type { Reporter } from '../publish.js';
-import { DOUBTED, type Entry, guessed, type Line, linesOf, yamlList, yamlText } from './draft.js';
-import { guessFont } from './guess-font.js';
+import { DOUBTED, type Line, linesOf } from './draft.js';
 import { guessWiring } from './guess-wiring.js';
-import { findSources } from './sources.js';
+import { checkFolder, type ProjectChoices, readProject } from './project.js';
 
-export interface InitOptions {
+export interface InitOptions extends ProjectChoices {
   readonly chip: string;
-  readonly top?: string;
-  readonly includes?: readonly string[];
-  readonly defines?: Readonly<Record<string, string>>;
   readonly sim?: string;
   readonly output: string;
   readonly force?: boolean;
@@ -41,6 +34,14 @@ interface PortList {
   readonly refusals: readonly InputError[];
 }
 
+function simulatorsToAsk(rtl: Rtl, named: string | undefined): Simulator[] {
+  const able = simulatorsFor(rtl);
+  if (named === undefined) return able;
+  const simulator = findSimulator(named);
+  if (able.includes(simulator)) return [simulator];
+  throw new InputError(`${simulator.name} does not take the language of these files. Leave out --sim`);
+}
+
 /** Asks each simulator in turn, since one may be missing or may not take this dialect. */
 async function readPorts(rtl: Rtl, simulators: readonly Simulator[]): Promise<PortList> {
   const failures: Error[] = [];
@@ -54,24 +55,6 @@ async function readPorts(rtl: Rtl, simulators: readonly Simulator[]): Promise<Po
     }
   }
   throw failures.find((error) => error instanceof InputError) ?? failures[0];
-}
-
-function checkFolder(path: string): string {
-  if (isFolder(path)) return resolve(path);
-  throw new InputError('there is no such folder. Check the path', { file: path });
-}
-
-function rtlEntries({ top, sources, roots = [], includes, defines, folder }: Rtl, rivals: readonly string[]): Entry[] {
-  const paths = (files: readonly string[]): string => yamlList(files.map((file) => relative(folder, file) || '.'));
-  return [
-    guessed('top', yamlText(top), rivals.length > 0 ? `for ${rivals.join(' or ')}, run init again with --top` : ''),
-    { key: 'sources', value: paths(sources) },
-    ...(roots.length > 0 ? [{ key: 'roots', value: yamlList(roots), comment: 'further top-level modules' }] : []),
-    ...(includes.length > 0
-      ? [guessed('includes', paths(includes), 'the folders in which its headers were found')]
-      : []),
-    { key: 'defines', value: Object.entries(defines).map(([key, value]) => ({ key, value: JSON.stringify(value) })) },
-  ];
 }
 
 function headerOf(folder: string): string[] {
@@ -109,27 +92,16 @@ export async function init(output: Reporter, paths: readonly string[], options: 
   if (!options.force && existsSync(file))
     throw new InputError('it exists already. Replace it with --force, or name another file with --output', { file });
   checkFolder(dirname(file));
-  const { defines = {} } = options;
-  for (const [name, value] of Object.entries(defines)) checkDefine(name, value);
-  const sources = findSources(paths, (options.includes ?? []).map(checkFolder), folder, options.top);
-  const { top, files, roots, includes, unused, unbound } = sources;
-  const bundle = interfacePortOf(top, files);
-  if (bundle) throw new InputError(cannotConnect(bundle, 'interface'));
-  const written = { top: top.name, sources: sources.written, roots, includes, defines, parameters: {}, folder };
-  const { ports, simulator, refusals } = await readPorts(
-    // Read back as `run` will read it, with its file lists.
-    resolveConfig(textOf(linesOf([{ key: 'chip', value: chip.name }, ...rtlEntries(written, [])])), file).rtl,
-    options.sim === undefined ? SIMULATORS : [findSimulator(options.sim)],
-  );
+  const project = readProject(paths, { ...options, chip, file, folder });
+  const { rtl, unused } = project;
+  const { ports, simulator, refusals } = await readPorts(rtl, simulatorsToAsk(rtl, options.sim));
 
-  const modules = files.flatMap((source) => source.modules);
   const draft = [
     ...headerOf(folder).map((text) => ({ text, marked: false })),
     ...linesOf([
       { key: 'chip', value: chip.name },
-      ...rtlEntries(written, sources.rivals),
-      ...(chip.charset ? guessFont(sources, folder) : []),
-      ...guessWiring(chip, new Pool(ports, top), innerClocks(top.name, modules)),
+      ...project.entries,
+      ...guessWiring(chip, new Pool(ports, project.hints(ports)), project.clocks),
     ]),
   ];
   const lines = withRefusalMarked(draft, file, ports);
@@ -138,16 +110,11 @@ export async function init(output: Reporter, paths: readonly string[], options: 
   const marks = lines.flatMap(({ text, marked }, index) =>
     marked ? located(text.trim().replace(/ +#/, ' #'), { file, line: index + 1 }) : [],
   );
-  output.say(`Wrote ${file} for ${top.name}, from the ${plural(ports.length, 'port')} that ${simulator.name} found.`);
+  output.say(`Wrote ${file} for ${rtl.top}, from the ${plural(ports.length, 'port')} that ${simulator.name} found.`);
   for (const { message } of refusals) output.say(message.trimEnd().split('\n').slice(0, SHOWN_LINES).join('\n  '));
   if (unused.length > 0)
-    output.say(
-      `Left out, as ${top.name} uses nothing in them: ${unused.map((path) => relative('.', path)).join(', ')}`,
-    );
-  for (const path of unbound)
-    output.say(
-      `The bind in ${relative('.', path)} is left out with its test bench. To keep it, give it a file of its own.`,
-    );
+    output.say(`Left out, as ${rtl.top} uses nothing in them: ${unused.map((path) => relative('.', path)).join(', ')}`);
+  for (const note of project.notes) output.say(note);
   output.say(
     `Replace each ${UNGUESSED}, and look over each ${DOUBTED}:\n${marks.map((mark) => `  ${mark}`).join('\n')}`,
   );
@@ -155,7 +122,7 @@ export async function init(output: Reporter, paths: readonly string[], options: 
     'comseg',
     'run',
     ...(file === CONFIG_NAME ? [] : [file]),
-    ...(simulator === SIMULATORS[0] ? [] : ['--sim', simulator.name]),
+    ...(simulator === simulatorsFor(rtl)[0] ? [] : ['--sim', simulator.name]),
   ];
   output.say(`Then: ${shellWords(next)}`);
   return 0;

@@ -53,11 +53,12 @@ export function regressionOptions(options: BatchOptions, out: string): Regressio
 }
 
 /** The words of a command that choose the same design, on the same simulator. */
-export function designWords(config: Config, { chip, sim, defines = {} }: DesignOptions): string[] {
+export function designWords(config: Config, { chip, sim, defines = {}, parameters = {} }: DesignOptions): string[] {
   return [
     ...(chip === undefined ? [] : ['--chip', config.chip.name]),
     ...(sim === undefined || sim === simulatorsFor(config.rtl)[0].name ? [] : ['--sim', sim]),
     ...Object.entries(defines).flatMap(([name, value]) => ['--define', value ? `${name}=${value}` : name]),
+    ...Object.entries(parameters).flatMap(([name, value]) => ['--parameter', `${name}=${value}`]),
   ];
 }
 

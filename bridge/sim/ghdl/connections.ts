@@ -189,10 +189,5 @@ class Connector {
 
 /** The design, its instance named `dut`, and its connections. `panelLeft` is the highest index of the variable `panel`. */
 export function connections(config: Config, wiring: Wiring, top: Top, panelLeft: number): Connections {
-  if (wiring.followed) {
-    const problem = 'comseg cannot follow a clock inside a VHDL design';
-    const fix = 'Bring the chip clock in through a port, and name that. `clock` sets its rate';
-    throw new InputError(`${problem}. ${fix}`, config.locate('ports', config.chip.oscillator));
-  }
   return new Connector(config, wiring).connections(top, panelLeft);
 }

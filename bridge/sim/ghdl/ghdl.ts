@@ -1,13 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { packagePath } from '../../base/paths.js';
-import { mustRun, needTool, toolIdentity } from '../../base/processes.js';
 import type { Config } from '../../config/config.js';
 import { totalWidth, type Wiring } from '../../pins/wiring.js';
-import { cached, shimIdentity } from '../cache.js';
 import type { PrintedError, Simulator } from '../simulator.js';
 import { CONTEXT, connections, indented } from './connections.js';
 import { analyseAround, analyseTop, checkElaborates, elaboratedPorts } from './elaborate.js';
+import { following, shimEnvironment } from './shim.js';
 import type { Top } from './top.js';
 
 /** The highest index of `panel_bits` in hdl/shim/ghdl.vhd. */
@@ -24,7 +22,8 @@ const RUN_OPTIONS = [
 /** A postponed process runs once the time step has settled, so the shim sees no delta cycle. */
 function harness(config: Config, wiring: Wiring, top: Top): string {
   const { declarations, statements, panelSignals, panelCopy } = connections(config, wiring, top, PANEL_LEFT);
-  const settings = [totalWidth(wiring.com), totalWidth(wiring.seg), !wiring.db.inout, config.chip.pullUps];
+  const { com, seg, db, followed } = wiring;
+  const settings = [totalWidth(com), totalWidth(seg), !db.inout, config.chip.pullUps, followed !== undefined];
   const body = [
     'process',
     '  variable word : input_word;',
@@ -57,14 +56,6 @@ function harness(config: Config, wiring: Wiring, top: Top): string {
   ].join('\n');
 }
 
-function buildShim(): Promise<string> {
-  return cached('shim', ['ghdl', toolIdentity(needTool('g++')), shimIdentity()], async (folder) => {
-    const source = packagePath('hdl', 'shim', 'ghdl.cpp');
-    await mustRun('g++', ['-std=c++17', '-O2', '-fPIC', '-shared', '-o', join(folder, 'libcomseg.so'), source]);
-    return undefined;
-  });
-}
-
 /** As in `lcd.vhd:12:5:@1500ns:(assertion error): overrun`. Notes and warnings, such as numeric_std's, are no errors. */
 function errorIn(text: string): PrintedError | undefined {
   const found = /^(.*?):(\d+):\d+:@(\d+)([fpnum]s):\([a-z ]+ (note|warning|error|failure)\): ?(.*)$/.exec(text);
@@ -89,13 +80,13 @@ export const ghdl: Simulator = {
       'shim.vhd': readFileSync(packagePath('hdl', 'shim', 'ghdl.vhd'), 'utf8'),
       'harness.vhd': harness(config, wiring, top),
     };
-    const [shim, analysed] = await Promise.all([
-      buildShim(),
+    const [env, analysed] = await Promise.all([
+      shimEnvironment(),
       analyseAround(rtl, top, 'comseg_harness', texts, RUN_OPTIONS),
     ]);
-    const env = { LD_LIBRARY_PATH: [shim, process.env.LD_LIBRARY_PATH || []].flat().join(delimiter) };
     await checkElaborates(analysed, rtl.folder, env);
-    return { command: analysed.command, args: analysed.args, env };
+    const program = { command: analysed.command, args: analysed.args, env };
+    return wiring.followed ? following(program, wiring.followed, config) : program;
   },
 
   dumpArguments: (file) => [`--vcd=${file}`, '--vcd-4states'],

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ToolError } from '../../base/errors.js';
 import { mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
-import { checkDefinedOnce, readVhdl, selectedNames, type VhdlFile } from '../../formats/vhdl-text.js';
+import { checkDefinedOnce, readVhdl, selectedNames, unitsOf, type VhdlFile } from '../../formats/vhdl-text.js';
 import { cached, contentsOf } from '../cache.js';
 import { refuseMixed } from '../languages.js';
 import { compileError } from '../simulator.js';
@@ -112,14 +112,31 @@ interface Failure {
 
 const libraryFlags = (folder: string): string[] => [`--workdir=${folder}`, `-P${folder}`];
 
+/**
+ * Libraries, each with files to import together. VHDL takes an entity's latest architecture, and GHDL numbers the files
+ * of one command backwards, so those with rival architectures go one at a time.
+ */
+function importOrder(libraries: ReadonlyMap<VhdlFile, string>): string[][] {
+  const files = [...libraries.keys()];
+  const architectures = unitsOf(files, 'architecture');
+  const hasRival = (file: VhdlFile): boolean =>
+    unitsOf([file], 'architecture').some(({ entity }) =>
+      architectures.some((other) => other.entity === entity && other.file !== file),
+    );
+  return [...new Set(libraries.values())].flatMap((library) => {
+    const own = files.filter((file) => libraries.get(file) === library);
+    const batches = [own.filter((file) => !hasRival(file)), ...own.filter(hasRival).map((file) => [file])];
+    return batches.filter(({ length }) => length > 0).map((batch) => [library, ...batch.map(({ path }) => path)]);
+  });
+}
+
 /** `ghdl -i` notes which file has which unit, and `ghdl -m` then analyses what the top needs, in order. */
 async function make(
   { top, folder: cwd }: VhdlDesign,
   libraries: ReadonlyMap<VhdlFile, string>,
   flags: readonly string[],
 ): Promise<Failure | undefined> {
-  for (const library of new Set(libraries.values())) {
-    const paths = [...libraries].filter(([, name]) => name === library).map(([{ path }]) => path);
+  for (const [library, ...paths] of importOrder(libraries)) {
     const { ok, output } = await runTool('ghdl', ['-i', ...flags, `--work=${library}`, ...paths], { cwd });
     if (!ok) return { parsed: false, output };
   }

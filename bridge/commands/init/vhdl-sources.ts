@@ -2,6 +2,8 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { isFolder } from '../../base/paths.js';
+import { expandSources } from '../../config/sources.js';
+import type { InnerClock } from '../../formats/verilog-clocks.js';
 import {
   type Declaration,
   declared,
@@ -19,7 +21,7 @@ import { refuseMixed } from '../../sim/languages.js';
 import type { FileNames } from './guess-font.js';
 import { searchFor } from './sources.js';
 
-export interface VhdlProject {
+export interface VhdlSources {
   /** With its architecture, if it has several. */
   readonly top: string;
   /** What to look over in the choice of the top, and in that of the sources. */
@@ -29,14 +31,17 @@ export interface VhdlProject {
   /** Files that were named, but that hold nothing which the top uses. */
   readonly unused: readonly string[];
   readonly hints: PortHints;
+  readonly clocks: readonly InnerClock[];
   readonly fileNames: FileNames;
   /** The string generics that have no default. */
   readonly required: readonly string[];
 }
 
 /** The VHDL files in and among these paths. With none, the design is in Verilog. */
-export function vhdlFilesIn(paths: readonly string[]): string[] {
-  const all = paths.flatMap((path) => (isFolder(path) ? searchFor('*', [resolve(path)]) : [resolve(path)]));
+export function vhdlFilesIn(paths: readonly string[], folder: string): string[] {
+  const all = paths.flatMap((path) =>
+    isFolder(path) ? searchFor('*', [resolve(path)]) : expandSources([resolve(path)], folder).sources,
+  );
   refuseMixed(all);
   return [...new Set(all.filter(isVhdl))];
 }
@@ -96,6 +101,24 @@ function resetLevel(code: string, port: string): 'low' | 'high' | undefined {
   return level === '1' ? 'high' : 'low';
 }
 
+/** The top's own signals that are named like clocks. An oscillator in an instance reaches the top on one of them. */
+function ownClocks(architectures: readonly VhdlUnit[], code: string): InnerClock[] {
+  const text = architectures.map(({ tokens }) => textOf(tokens)).join(' ');
+  const lists = [...text.matchAll(/\bsignal ([\w ,]+?) ?: ?(?:std_u?logic|bit)\b/gi)].map(([, list]) => list);
+  const names = new Set(lists.flatMap((list) => list.split(/[ ,]+/)));
+  const hasDelays = /\bafter\b|\bwait for\b/.test(code);
+  const clocks = [...names].map((path) => ({
+    path,
+    oscillator:
+      new RegExp(`\\b${path} ?<= ?not ${path} after\\b`, 'i').test(text) ||
+      (hasDelays && /osc(?:_?(?:clk|out|o|q|i|int))?$/i.test(path)),
+  }));
+  const likely = clocks.filter(
+    ({ path, oscillator }) => oscillator || /clk|clock|tick|osc|(?:^|_)cen?(?:_|$)/i.test(path),
+  );
+  return likely.toSorted((a, b) => Number(b.oscillator) - Number(a.oscillator));
+}
+
 const stringGenerics = (entity: VhdlUnit): Declaration[] =>
   declared(entity, 'generic').filter(({ subtype }) => textOf(subtype).toLowerCase() === 'string');
 
@@ -123,7 +146,7 @@ function chooseTop(files: readonly VhdlFile[], wanted: string | undefined): { to
   return { top: `${given}(${architectures.at(-1)})`, doubts: [choice, ...doubts] };
 }
 
-export function readVhdlProject(paths: readonly string[], wanted?: string): VhdlProject {
+export function findVhdlSources(paths: readonly string[], wanted?: string): VhdlSources {
   const files = paths.map(readVhdl);
   const { top, doubts } = chooseTop(files, wanted);
   const { entity, unit } = findEntity(files, top);
@@ -141,6 +164,10 @@ export function readVhdlProject(paths: readonly string[], wanted?: string): Vhdl
     sources: files.filter(isUsed).map(({ path }) => path),
     unused: files.filter((file) => !isUsed(file)).map(({ path }) => path),
     hints: { commentOn: (port) => commentOn(entity, ports, port), resetLevel: (port) => resetLevel(code, port) },
+    clocks: ownClocks(
+      used.filter((other) => other.kind === 'architecture' && other.entity === entity.name.word),
+      code,
+    ),
     fileNames: fileNamesIn(entity, used),
     required: stringGenerics(entity).flatMap(({ name, value }) => (value.length === 0 ? name.text : [])),
   };
