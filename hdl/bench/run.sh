@@ -113,7 +113,7 @@ build_vhdl() {
     *) fail "PARAMETERS must be yes or no" ;;
   esac
   sed "$edits" dut.vhd > "$work/dut.vhd"
-  [ -z "$SOURCES" ] || source_libraries=$shared_library top_library=$shared_library
+  [ -z "$SOURCES" ] || source_libraries=$shared_library top_library=$shared_library late_sources=
 
   cd "$run_dir"
   for standard in $ghdl_standards; do
@@ -141,7 +141,12 @@ analyse_vhdl() {
     run_ghdl -i "$1" "$file" || return 1
     [ $# = 1 ] || shift
   done < "$work/sources"
-  run_ghdl -i "$top_library" "$here/logic.vhd" "$work/dut.vhd" "$here/bench.vhd" && run_ghdl -m "$top_library" comseg_bench
+  run_ghdl -i "$top_library" "$here/logic.vhd" "$work/dut.vhd" "$here/bench.vhd" || return 1
+  run_ghdl -m "$top_library" comseg_bench || return 1
+  # Each is the number and the library of a source whose architecture is to count as the last.
+  for late in $late_sources; do
+    run_ghdl -a "${late#*:}" "$(sed -n "${late%:*}p" "$work/sources")" && run_ghdl -m "$top_library" comseg_bench || return 1
+  done
 }
 
 SIM=${SIM:-$default_sim}

@@ -6,7 +6,15 @@ import type { Config, Rtl } from '../../config/config.js';
 import { totalWidth, type Wiring } from '../../pins/wiring.js';
 import { CONTEXT, connections, indented } from '../../sim/ghdl/connections.js';
 import { vhdlString } from '../../sim/ghdl/generics.js';
-import { LENIENT, librariesOf, readSources, STANDARDS, splitFlags, topLibrary } from '../../sim/ghdl/library.js';
+import {
+  LENIENT,
+  lateFiles,
+  librariesOf,
+  readSources,
+  STANDARDS,
+  splitFlags,
+  topLibrary,
+} from '../../sim/ghdl/library.js';
 import { readTop } from '../../sim/ghdl/top.js';
 import type { DataSize } from './bench-data.js';
 
@@ -111,12 +119,14 @@ export function dutUnits(config: Config, wiring: Wiring, most: DataSize, first: 
 
 /** What run.sh needs to know to analyse the design as a run does. Each value is a list of words. */
 export function ghdlDefaults({ sources, top, language, flags }: Rtl): Record<string, readonly string[]> {
-  const libraries = librariesOf(readSources(sources));
+  const files = readSources(sources);
+  const libraries = librariesOf(files);
   const { analysis, run } = splitFlags(flags?.ghdl);
   return {
     ghdl_standards: language ? [STANDARDS[language]] : Object.values(STANDARDS),
     ghdl_flags: [...LENIENT, ...analysis],
     ghdl_run_options: run,
+    late_sources: lateFiles(files).map((file) => `${files.indexOf(file) + 1}:${libraries.get(file)}`),
     source_libraries: [...libraries.values()],
     // With other SOURCES all files go into one library, to which `work` then refers too.
     shared_library: [[...libraries.values()].find((name) => name !== 'work') ?? 'work'],

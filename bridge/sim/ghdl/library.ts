@@ -3,7 +3,14 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ToolError } from '../../base/errors.js';
 import { mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
-import { checkDefinedOnce, readVhdl, selectedNames, unitsOf, type VhdlFile } from '../../formats/vhdl-text.js';
+import {
+  checkDefinedOnce,
+  readVhdl,
+  selectedNames,
+  unitsOf,
+  type VhdlFile,
+  type VhdlUnit,
+} from '../../formats/vhdl-text.js';
 import { cached, contentsOf } from '../cache.js';
 import { refuseMixed } from '../languages.js';
 import { compileError } from '../simulator.js';
@@ -113,21 +120,16 @@ interface Failure {
 const libraryFlags = (folder: string): string[] => [`--workdir=${folder}`, `-P${folder}`];
 
 /**
- * Libraries, each with files to import together. VHDL takes an entity's latest architecture, and GHDL numbers the files
- * of one command backwards, so those with rival architectures go one at a time.
+ * The files with the last architecture of an entity that has others elsewhere. VHDL takes the one analysed last, but
+ * `ghdl -m` makes that the one beside the entity, so these have to be analysed after it.
  */
-function importOrder(libraries: ReadonlyMap<VhdlFile, string>): string[][] {
-  const files = [...libraries.keys()];
+export function lateFiles(files: readonly VhdlFile[]): VhdlFile[] {
   const architectures = unitsOf(files, 'architecture');
-  const hasRival = (file: VhdlFile): boolean =>
-    unitsOf([file], 'architecture').some(({ entity }) =>
-      architectures.some((other) => other.entity === entity && other.file !== file),
-    );
-  return [...new Set(libraries.values())].flatMap((library) => {
-    const own = files.filter((file) => libraries.get(file) === library);
-    const batches = [own.filter((file) => !hasRival(file)), ...own.filter(hasRival).map((file) => [file])];
-    return batches.filter(({ length }) => length > 0).map((batch) => [library, ...batch.map(({ path }) => path)]);
-  });
+  const isLate = ({ entity, file }: VhdlUnit): boolean => {
+    const rivals = architectures.filter((other) => other.entity === entity);
+    return rivals[0].file !== file && rivals.at(-1)?.file === file;
+  };
+  return files.filter((file) => unitsOf([file], 'architecture').some(isLate));
 }
 
 /** `ghdl -i` notes which file has which unit, and `ghdl -m` then analyses what the top needs, in order. */
@@ -136,13 +138,18 @@ async function make(
   libraries: ReadonlyMap<VhdlFile, string>,
   flags: readonly string[],
 ): Promise<Failure | undefined> {
-  for (const [library, ...paths] of importOrder(libraries)) {
-    const { ok, output } = await runTool('ghdl', ['-i', ...flags, `--work=${library}`, ...paths], { cwd });
-    if (!ok) return { parsed: false, output };
+  const files = [...libraries.keys()];
+  const imports = [...new Set(libraries.values())].map((library) => [
+    ...['-i', `--work=${library}`],
+    ...files.filter((file) => libraries.get(file) === library).map(({ path }) => path),
+  ]);
+  const makeTop = ['-m', `--work=${topLibrary(top, libraries)}`, ...unitWords(top)];
+  const late = lateFiles(files).map((file) => ['-a', `--work=${libraries.get(file)}`, file.path]);
+  for (const [command, ...words] of [...imports, makeTop, ...(late.length > 0 ? [...late, makeTop] : [])]) {
+    const { ok, output } = await runTool('ghdl', [command, ...flags, ...words], { cwd });
+    if (!ok) return { parsed: command !== '-i', output };
   }
-  const work = `--work=${topLibrary(top, libraries)}`;
-  const { ok, output } = await runTool('ghdl', ['-m', ...flags, work, ...unitWords(top)], { cwd });
-  return ok ? undefined : { parsed: true, output };
+  return undefined;
 }
 
 export function topLibrary(top: string, libraries: ReadonlyMap<VhdlFile, string>): string {

@@ -158,3 +158,16 @@ it('takes the architecture that is named, or a configuration, and otherwise the 
   const statusFor = async (top: string) => (await runShort(projectOf({ top, files }))).status;
   expect(await Promise.all(['wrapped', 'WRAPPED(Rtl)', 'chosen'].map(statusFor))).toEqual([1, 0, 0]);
 });
+
+it("takes an inner entity's last architecture, in a run and on the bench", async () => {
+  const cwd = projectOf({
+    body: 'seg <= levels_seg; u : entity work.buffers port map (levels_com, com);',
+    files: {
+      'b.vhd': `use work.text_lcd_pkg.all; entity buffers is port (a : in levels(1 to 26); y : out levels(1 to 26)); end;
+                architecture stub of buffers is begin end;`,
+      'c.vhd': 'architecture real_one of buffers is begin y <= a; end;',
+    },
+  });
+  expect((await runShort(cwd, '--vectors', 'set')).status).toBe(0);
+  expect((await start('make', ['-C', 'set'], { cwd }).ended).status).toBe(0);
+});
