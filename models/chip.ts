@@ -56,6 +56,8 @@ export interface Chip {
   /** The pin that stands for the oscillator, and the external clock input where there is one besides. */
   readonly oscillator: string;
   readonly externalClock?: string;
+  /** Whether an instruction turns the oscillator on, before which the external clock must have stopped. */
+  startsOscillator?(instruction: number): boolean;
   /** Nominal clock in hertz: at rest, and while the model asks for its second rate. */
   readonly hertz: readonly [number, number];
   /** The supply whose timing table a host is held to when none is given. Default: the slowest table. */

@@ -5,7 +5,9 @@ export interface BusRules {
   readonly pullUps: boolean;
   /** One enable drives all of DB, so a chip that may drive one pin may drive them all. */
   readonly sharedEnable: boolean;
-  readonly checksRelease: boolean;
+  /** What the device drives can be told from what the host does. */
+  readonly seesRelease: boolean;
+  readonly releaseWaived: boolean;
 }
 
 /** A time over which neither DB nor what is expected of it changed, and how the two compared. Pins are bit masks. */
@@ -45,6 +47,7 @@ export class BusCheck {
     private readonly rules: BusRules,
   ) {
     this.drive = source.drive;
+    this.drive.onClose = (time) => this.checkLastMoment(time);
   }
 
   /** DB as a host would read it. An undriven or unknown pin counts as 1, so that it never passes for "not busy". */
@@ -62,16 +65,26 @@ export class BusCheck {
 
   /** Neither the device nor the expectation changed between the last call and `time`. Checks that stretch. */
   settle(time: number, edge: number, hostDriven: number): void {
+    const { drive } = this;
+    this.check(time, time > drive.fromTime && !drive.onlyAtEnd ? drive.requiredAt(edge) : 0, hostDriven);
+  }
+
+  /** With `read-delay` waived, the data counts only in the last picosecond of the strobe. */
+  private checkLastMoment(time: number): void {
+    this.since = this.drive.fromTime = time - 1;
+    this.check(time, this.drive.required, 0);
+  }
+
+  private check(time: number, required: number, hostDriven: number): void {
     const { drive, value, driven, unknown, since: from } = this;
     this.since = time;
     if (driven === 0) this.straying = false;
     if (time <= from) return;
 
-    const required = time > drive.fromTime ? drive.requiredAt(edge) : 0;
-    const floating = this.rules.pullUps ? 0 : ~driven;
-    const wrong = ((this.seen ^ drive.value) | unknown | floating) & required;
+    const undriven = this.rules.pullUps ? 0 : ~driven;
+    const wrong = ((this.seen ^ drive.value) | unknown | undriven) & required;
 
-    const unreleased = this.rules.checksRelease ? driven & ~this.enabledWith(drive.allowed) : 0;
+    const unreleased = driven & this.mustBeReleased();
     const unexplained = unreleased & ~this.enabledWith(drive.lingering);
     const stray = unexplained !== 0 || time > drive.releaseTime ? unreleased : 0;
     const strayedBefore = this.straying;
@@ -81,6 +94,15 @@ export class BusCheck {
     if ((wrong | stray) === 0 && (required === 0 || this.faults === 0)) return;
     const stretch = { from, value, driven, unknown, hostDriven, required, wrong, stray, unexplained, strayedBefore };
     if (this.source.reportBus(stretch)) this.faults++;
+  }
+
+  private mustBeReleased(): number {
+    const { allowed, pulledUp, floating } = this.drive;
+    const { seesRelease, releaseWaived } = this.rules;
+    if (!seesRelease) return 0;
+    const high = this.value & ~this.unknown;
+    const free = this.enabledWith(allowed & ~pulledUp) | (pulledUp & high);
+    return (releaseWaived ? floating : 0xff) & ~free;
   }
 
   /** The pins that the device cannot help driving when it drives these. */

@@ -9,6 +9,7 @@ import type { Expected } from './expected.js';
 import type { Findings, Mismatch } from './findings.js';
 import { mirror, Need } from './rows.js';
 import type { Sample } from './sample.js';
+import { withRuledLevels } from './waived-levels.js';
 
 export function levelName(chip: Chip, level: number): string {
   return chip.levelNames[level] ?? (level === LEVEL_X ? 'X' : level === LEVEL_Z ? 'Z' : 'illegal');
@@ -68,6 +69,8 @@ export class Explainer {
       const message = `the scan moved on to ${actual} while nothing should clock it`;
       return this.fault(time, expected, 'clock-source', message, pin, 'no change', actual);
     }
+    const spare = this.spareComFault(time, expected, sample);
+    if (spare) return spare;
     if (sample.regular && sample.first >= 0) {
       return this.fault(
         time,
@@ -91,6 +94,8 @@ export class Explainer {
       return this.fault(time, expected, 'ac-drive', 'M is X or Z', 'M', `${expected.m}`, 'X');
     }
     if (expected.kind === 'line' && pin >= chip.com.length) return this.dots(time, expected, sample, wrong);
+    const spare = expected.kind === 'line' && this.spareComFault(time, expected, sample);
+    if (spare) return spare;
     const name = pinName(chip, pin);
     const actual = levelName(chip, sample.levels[pin]);
     const wanted = expected.kind === 'dark' ? 'dark' : levelName(chip, expected.level(chip, pin));
@@ -98,8 +103,20 @@ export class Explainer {
     return this.fault(time, expected, rule, `${name} is ${actual}, expected ${wanted}: ${why}`, name, wanted, actual);
   }
 
+  /** The duty's own COM pins show a line, and it is one outside the duty that is out of place. */
+  private spareComFault(time: number, expected: Expected, sample: Sample): Mismatch | undefined {
+    const { chip, model } = this;
+    const ruled = withRuledLevels(chip, sample, model.screen.state.layout, { spareCom: true, innerLevels: false });
+    const pin = ruled.levels.findIndex((level, at) => level !== sample.levels[at]);
+    if (pin < 0 || !ruled.regular || ruled.first < 0) return undefined;
+    const [wanted, actual] = [ruled, sample].map(({ levels }) => levelName(chip, levels[pin]));
+    const message = `${chip.com[pin]} is ${actual}, expected ${wanted}: it is outside the duty, so never selected`;
+    return this.fault(time, expected, 'spare-com', message, chip.com[pin], wanted, actual);
+  }
+
   private restRule(expected: Expected): [string, string] {
     const { inReset, state } = this.model.screen;
+    if (state.asleep && state.darkAsleep) return ['dark', 'no dot may be lit in power save'];
     if (state.asleep) return ['sleep', 'every pin should be parked in power save'];
     const when = inReset ? 'in reset' : state.on ? 'before any scan clock' : 'with the display off';
     return ['dark', expected.kind === 'dark' ? `no dot may be lit ${when}` : `the reference is parked ${when}`];
@@ -183,6 +200,9 @@ function bits(value: number, mask: number, blank: string, unknown = 0): string {
   return range(8).reverse().map(bit).join('');
 }
 
+/** The rules that say whether a read is answered at all, and so come before `read-window`. */
+const OWN_WINDOWS = ['serial-read', 'sleep-access'];
+
 const nanoseconds = (time: number): string => `${Number((time / NS).toFixed(1))} ns`;
 
 /** Puts a difference between DB and the model into words, once for each read and once for each failure to let go. */
@@ -217,7 +237,8 @@ export class BusExplainer {
     const actual = bits(value, driven, pullUps ? '1' : 'z', unknown);
     const time = Math.max(from, drive.fromTime);
     let { rule } = drive;
-    if (rule !== 'serial-read' && (from > drive.fromTime || (floating === required && !pullUps))) rule = 'read-window';
+    if (!OWN_WINDOWS.includes(rule) && (from > drive.fromTime || (floating === required && !pullUps)))
+      rule = 'read-window';
     else if (!floating && (value & 0xf0) === drive.otherNibble) rule = 'nibble-order';
     const message = `DB is ${actual}, expected ${expected}, ${nanoseconds(time - drive.startTime)} into the read of ${drive.what}`;
     this.failedWindow = drive.window;
@@ -229,18 +250,21 @@ export class BusExplainer {
   }
 
   private wasLate(mismatch: Mismatch, time: number): void {
-    const { startTime, fromTime, what, rule } = this.drive;
-    if (rule !== 'serial-read') mismatch.rule = 'read-window';
+    const { startTime, fromTime, what, rule, delayRule } = this.drive;
+    if (rule !== 'serial-read') mismatch.rule = delayRule;
     mismatch.guessed = undefined;
     mismatch.message = `${what} is on DB only after ${nanoseconds(time - startTime)}; tD is ${nanoseconds(fromTime - startTime)}`;
     this.mayBeLate = undefined;
   }
 
   private notReleased({ from, value, driven, unknown, hostDriven, stray, unexplained }: BusStretch): void {
-    const { releaseTime } = this.drive;
+    const { releaseTime, required, floating, pulledUp } = this.drive;
     const actual = bits(value, driven, 'z', unknown);
     let when = 'with no read in progress';
     if (stray & hostDriven) when = 'against the host (contention)';
+    else if (stray & floating) when = 'in a 4-bit read; the datasheet says that DB3 to DB0 float, so no waiver applies';
+    else if (required !== 0 && unexplained) when = 'beyond the pins that this read uses';
+    else if (stray & pulledUp) when = 'in serial mode, where it may only pull DB5 to DB0 up';
     else if (!unexplained && from <= releaseTime) when = 'over 200 ns after a read';
     this.fail({
       time: unexplained ? from : Math.max(from, releaseTime),

@@ -9,6 +9,8 @@ export class ReferenceScan implements Scan {
   lineEdges = 0;
   /** Both blink phases, as `Expected.blinkState`. */
   blinkState = 0;
+  /** The layout as it was latched when the line began. */
+  layout: Layout;
   private restarts = 0;
   private parks = 0;
   private parked = true;
@@ -19,8 +21,9 @@ export class ReferenceScan implements Scan {
   private frame = 0;
   private m = 1;
   private linesSinceFlip = 0;
-  /** The layout and the row as they were latched when the line began. */
-  private layout: Layout;
+  /** The screen's scroll as it was when the frame began. */
+  private scroll = 0;
+  /** The row as it was latched when the line began. */
   private row: Row;
   private readonly darkRow: Row;
 
@@ -46,10 +49,10 @@ export class ReferenceScan implements Scan {
 
     const span = this.running ? Math.min(most, 2 * this.rises - 1 + (edge & 1)) : most;
     if (screen.mode === 'open') expected.kind = 'open';
-    else if ((screen.inReset || screen.mode === 'parked') && edge < screen.from) {
+    else if ((screen.inReset || screen.state.asleep) && edge < screen.from) {
       expected.kind = 'open';
       return Math.min(span, screen.from - edge);
-    } else if (this.parked) expected.kind = 'parked';
+    } else if (this.parked) expected.kind = screen.state.darkAsleep && !screen.inReset ? 'dark' : 'parked';
     else {
       expected.select(this.layout, this.line);
       expected.m = sample && sample.m !== this.m && this.followsM(this.layout) ? sample.m : this.m;
@@ -92,6 +95,14 @@ export class ReferenceScan implements Scan {
     this.layout = layout;
     this.rises = layout.referenceClocks;
     this.lineEdges = 2 * layout.referenceClocks;
-    this.row = on ? this.rows.get(this.line, 0) : this.darkRow;
+    if (this.line === 0) this.scroll = this.screen.scroll;
+    this.row = on ? this.rows.get(this.lineToDraw(), 0) : this.darkRow;
+  }
+
+  /** The model draws with its newest scroll, so this is the line of that drawing which the frame's own scroll puts here. */
+  private lineToDraw(): number {
+    const ramLines = this.chip.com.length;
+    const behind = this.scroll - this.screen.scroll;
+    return behind === 0 ? this.line : (this.line + behind + ramLines) % ramLines;
   }
 }

@@ -23,6 +23,7 @@ import { Rows } from './rows.js';
 import type { Sample } from './sample.js';
 import { ScanLock } from './scan-lock.js';
 import { StoredExpectations } from './stored-expectations.js';
+import { freeLevels, WaivedLevels } from './waived-levels.js';
 
 /** What can be seen of the device. With none of it, the model runs alone. */
 export interface Visibility {
@@ -78,6 +79,7 @@ export class Scoreboard {
   private readonly panelCheck: PanelCheck;
   private readonly busCheck: BusCheck | undefined;
   private readonly errorCheck: DesignErrorCheck;
+  private readonly waivedLevels: WaivedLevels | undefined;
   private readonly glass: Glass;
   private readonly span: Span;
   private readonly reads: string[] = [];
@@ -112,8 +114,11 @@ export class Scoreboard {
       new BusCheck(source, {
         pullUps: chip.pullUps,
         sharedEnable: bus.sharedEnable,
-        checksRelease: bus.release && !options.waive?.includes('bus-release'),
+        seesRelease: bus.release,
+        releaseWaived: options.waive?.includes('bus-release') === true,
       });
+    const free = freeLevels(options.waive);
+    this.waivedLevels = free && new WaivedLevels(chip, free);
     this.errorCheck = new DesignErrorCheck(given.waive?.includes(DESIGN_ERROR) === true, given.powerOn === true);
     this.glass = new Glass(chip);
     this.span = { edge: 0, count: 0, time: 0, step: 0, sample: undefined, expected: source.expected, matched: true };
@@ -171,9 +176,9 @@ export class Scoreboard {
   edges(time: number, step: number, count: number): void {
     const { source, counts, busCheck } = this;
     const { expected, scan, drive } = source;
-    const { sample } = this.span;
     this.rate.passed(time, step, count);
     for (let done = 0; done < count; ) {
+      const sample = this.waivedLevels ? this.waivedSample(this.waivedLevels) : this.span.sample;
       const edge = counts.edges;
       const at = time + done * step;
       let most = count - done;
@@ -269,6 +274,14 @@ export class Scoreboard {
       : new ReferenceScan(chip, model.screen, rows, followsM);
     const busExplainer = new BusExplainer(model.drive, chip.pullUps, findings, (time) => this.causeAt(time));
     return new ModelExpectations(scan, { ...shared, board, seesBus: bus !== undefined, explainer, busExplainer });
+  }
+
+  /** The reference scan keeps a layout until its line ends. */
+  private waivedSample(levels: WaivedLevels): Sample | undefined {
+    const { scan } = this.source;
+    const { sample } = this.span;
+    const { layout } = scan instanceof ReferenceScan ? scan : this.golden.screen.state;
+    return sample && levels.apply(sample, layout);
   }
 
   private waivesM(layout: Layout): boolean {

@@ -60,6 +60,8 @@ export class Host {
   private readonly driver: Driver;
   private style: HostStyle = { idle: 'low', select: 'step', timing: 'normal', busy: 'wait' };
   private cuts = 0;
+  /** The script has asked for the external clock. The host holds it still while the chip's oscillator is on. */
+  private wantsExternalClock = false;
   /** A reset or a transfer has been played, so it is too late for a `reset` to stand for power-on. */
   private begun = false;
   /** Straps that are to change during the reset that comes next. */
@@ -100,6 +102,7 @@ export class Host {
           level: (this.straps.level & ~action.mask) | action.level,
         };
       } else this.perform(action);
+      if (this.wantsExternalClock) this.resumeExternalClock();
       if (line.now > LIMITS.simulatedSeconds * 1e12) {
         throw new InputError(
           `the script runs past the limit of ${formatCount(LIMITS.simulatedSeconds)} s`,
@@ -131,14 +134,33 @@ export class Host {
         break;
       case 'clock':
         if (!this.setup.chip.externalClock) break;
-        // The gate moves only just after a falling edge, so that the external clock has no runt pulse.
-        line.waitUntil(line.timeOfEdge(line.edges + 2 - (line.edges % 2)));
-        line.set(withBits(line.pins, EXTERNAL_CLOCK, action.source === 'external'), 0);
+        this.wantsExternalClock = action.source === 'external';
+        this.gateExternalClock(this.wantsExternalClock);
         break;
       case 'host':
         this.style = { ...this.style, ...action.style };
         this.driver.restyle(this.style);
     }
+  }
+
+  /** The gate moves only just after a falling edge, so that the external clock has no runt pulse. */
+  private gateExternalClock(runs: boolean): void {
+    const { line } = this;
+    line.waitUntil(line.timeOfEdge(line.edges + 2 - (line.edges % 2)));
+    line.set(withBits(line.pins, EXTERNAL_CLOCK, runs), 0);
+  }
+
+  /** CK must be still while the oscillator is on (S6A0093, Table 3). */
+  private stopExternalClockFor(instruction: number): void {
+    const running = (this.line.pins & EXTERNAL_CLOCK) !== 0;
+    if (running && this.setup.chip.startsOscillator?.(instruction)) this.gateExternalClock(false);
+  }
+
+  private resumeExternalClock(): void {
+    const { line } = this;
+    if (line.pins & EXTERNAL_CLOCK || !line.model.selectsExternalClock) return;
+    line.waitUntil(line.timeOfEdge(line.model.readyEdge));
+    this.gateExternalClock(true);
   }
 
   /** Frames as the checker counts them, so that the same wait always makes the picture required. */
@@ -235,6 +257,7 @@ export class Host {
     driver.budget = limit;
     for (let index = 0; index < units.length && driver.budget > 0; index++) {
       if (polls) yield* this.poll();
+      if (transfer.kind === 'write' && !data && whole) this.stopExternalClockFor(units[index]);
       if (!open) driver.begin(data, read, select);
       if (transfer.kind === 'write') {
         driver.write(units[index]);

@@ -21,6 +21,7 @@ module s6b0728_timing (
   // Leaving the parked state is a restart, which loads all of these, so they need no reset.
   reg       second_clock_q;
   reg [6:0] row_q;
+  reg [6:0] line_q;    // the line counter
   reg [4:0] same_m_q;  // lines before this one with the same M
 
   wire       restart = park_o | (restart_req_i ^ restart_ack_o);
@@ -28,7 +29,8 @@ module s6b0728_timing (
   wire [6:0] row_d = top ? 7'd0 : row_q + 7'd1;
 
   assign line_start_o = oscillator_on_i & ~asleep_i & (restart | second_clock_q);
-  assign line_o       = initial_line_i + row_d;
+  // The counter is loaded as each frame begins (Line Address Circuit).
+  assign line_o       = top ? initial_line_i : line_q + 7'd1;
 
   // Power save stops the oscillator, so parking cannot wait for a clock.
   always @(posedge clk_i or negedge rst_ni or posedge asleep_i) begin
@@ -45,8 +47,9 @@ module s6b0728_timing (
   always @(posedge clk_i) begin
     second_clock_q <= ~line_start_o;
     if (line_start_o) begin
-      row_q <= row_d;
-      com_o <= shl_i ? ~(initial_com_i + row_d) : initial_com_i + row_d;
+      row_q  <= row_d;
+      line_q <= line_o;
+      com_o  <= shl_i ? ~(initial_com_i + row_d) : initial_com_i + row_d;
       if (restart) begin
         m_o      <= 1'b1;
         same_m_q <= 5'd0;

@@ -14,6 +14,10 @@ export class Drive {
   fetchedEdge = 0;
   /** The pins that the chip may drive. Nothing is required of a device before its first reset. */
   allowed = 0xff;
+  /** Those of them that it may only pull up. */
+  pulledUp = 0;
+  /** Pins that the datasheet itself says float during this read, so that no waiver frees them. */
+  floating = 0;
   /** The pins that it may go on driving until `releaseTime`. */
   lingering = 0;
   releaseTime = 0;
@@ -21,6 +25,11 @@ export class Drive {
   window = 0;
   startTime = 0;
   rule = '';
+  /** The rule that data breaks if it is right but late. */
+  delayRule = 'read-window';
+  /** With `read-delay` waived, `value` is required only as the strobe ends, which is when `onClose` is called. */
+  onlyAtEnd = false;
+  onClose: ((time: number) => void) | undefined;
   what = '';
   /** In a byte's first strobe on a 4-bit bus, what the second shows; otherwise -1. */
   otherNibble = -1;
@@ -46,13 +55,19 @@ export class Drive {
 
   /** Ends any read window, and leaves the chip these pins to drive. */
   allow(pins: number, time: number): void {
-    this.required = this.pins = 0;
+    this.required = this.pins = this.pulledUp = this.floating = 0;
     const dropped = this.allowed & ~pins;
     if (dropped) {
       this.lingering = dropped | (time < this.releaseTime ? this.lingering : 0);
       this.releaseTime = time + RELEASE_TIME;
     }
     this.allowed = pins;
+  }
+
+  /** A read strobe ends. */
+  close(time: number): void {
+    if (this.onlyAtEnd) this.onClose?.(time);
+    this.allow(0, time);
   }
 
   requiredAt(edge: number): number {

@@ -11,6 +11,10 @@ interface Wiring {
   readonly lowNibbleFirst: boolean;
   /** The order of read nibbles is not checked. */
   readonly nibblesWaived: boolean;
+  /** The datasheet gives no longest tD, so it rests on the rule `read-delay`. */
+  readonly delay?: 'ruled' | 'waived';
+  /** The datasheet says that DB3 to DB0 float on a 4-bit bus. */
+  readonly lowPinsFloat?: boolean;
 }
 
 /** The 6800 and 8080 front ends, 8 or 4 bits wide. Writes latch at the strobe's trailing edge. */
@@ -19,12 +23,17 @@ export class ParallelPort {
   /** The kind of strobe that carried the first nibble, while the second is awaited. */
   private half = IDLE;
   private firstNibble = 0;
+  /** The last read strobe was of data, and not of the status. */
+  private readData = false;
   private answer = new Answer();
 
   constructor(
     private readonly target: Target,
     private readonly wiring: Wiring,
-  ) {}
+  ) {
+    target.drive.delayRule = wiring.delay ? 'read-delay' : 'read-window';
+    target.drive.onlyAtEnd = wiring.delay === 'waived';
+  }
 
   get midByte(): boolean {
     return this.half !== IDLE;
@@ -77,13 +86,18 @@ export class ParallelPort {
   private beginRead(bus: ParallelBus, data: boolean): void {
     const { drive, time } = this.target;
     const second = this.half === READ;
+    if (second && data !== this.readData) {
+      this.target.hostError('nibble-order', 'two reads of one nibble each; send two strobes for every byte');
+    }
+    this.readData = data;
     if (!second) this.answer = this.target.startRead(data);
     const { answer } = this;
     const narrow = bus.width === 4;
     const shift = narrow && second !== this.wiring.lowNibbleFirst ? 4 : 0;
     const pins = narrow ? 0xf0 : 0xff;
     if (narrow && this.wiring.nibblesWaived) answer.required = 0;
-    drive.allow(0xff, time);
+    drive.allow(pins, time);
+    drive.floating = this.wiring.lowPinsFloat ? 0xff & ~pins : 0;
     drive.open((answer.value << shift) & pins, (answer.required << shift) & pins, time, bus.timing[0].delay * NS, pins);
     drive.expiring = (answer.expiring << shift) & pins;
     drive.expiryEdge = answer.expiryEdge;
@@ -98,7 +112,7 @@ export class ParallelPort {
   private endRead(bus: ParallelBus, data: boolean, seen: number): void {
     const { drive, time } = this.target;
     const value = seen < 0 ? drive.value : seen;
-    drive.allow(0, time);
+    drive.close(time);
     if (bus.width === 8) this.target.finishRead(data, value, this.answer.required);
     else if (this.pairs(READ, value >> 4)) {
       const { firstNibble } = this;

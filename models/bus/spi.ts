@@ -6,20 +6,28 @@ import type { Target } from './target.js';
 export class SpiPort {
   private bits = 0;
   private count = 0;
-  /** A reset came in mid-byte. The datasheets say only that deselecting clears the bit counter. */
+  /** A reset came in mid-transfer, which only a deselect is known to end (rule `serial-reset`). */
   private interrupted = false;
 
-  constructor(private readonly target: Target) {}
+  /** `onCut` is called when the chip is deselected in mid-byte. */
+  constructor(
+    private readonly target: Target,
+    private readonly onCut?: () => void,
+  ) {}
 
-  reset(): void {
-    this.interrupted ||= this.count > 0;
+  /** `midString` says that the chip was still waiting for bytes that had been announced. */
+  reset(midString = false): void {
+    this.interrupted ||= this.count > 0 || midString;
     this.count = 0;
   }
 
   update(bus: SerialBus, before: number, pins: number): void {
     const rose = (pins & ~before & DB6) !== 0;
     if ((pins & bus.selectMask) !== bus.selectValue) {
-      if (this.count > 0) this.target.happened('serial byte cut short');
+      if (this.count > 0) {
+        this.target.happened('serial byte cut short');
+        this.onCut?.();
+      }
       if (rose) this.target.happened('deselected serial clock');
       this.count = 0;
       this.interrupted = false;
@@ -29,7 +37,9 @@ export class SpiPort {
       this.target.happened(pins & DB6 ? 'serial clock idles high' : 'serial clock idles low');
     }
     if (!rose) return;
-    if (this.interrupted) this.target.hostError('serial', 'reset came in mid-byte; deselect the chip before the next');
+    if (this.interrupted) {
+      this.target.hostError('serial-reset', 'reset came during a serial transfer; deselect the chip before the next');
+    }
     this.bits = ((this.bits << 1) & 0xff) | (pins & DB7 ? 1 : 0);
     if (++this.count < 8) return;
     this.count = 0;

@@ -2,7 +2,7 @@ import type { ParallelBus, ParallelTiming } from '../bus/spec.js';
 import type { Chip } from '../chip.js';
 import { a00 } from '../font/charset.js';
 import { E, RS, RW, withBits } from '../pins.js';
-import { COMMON_RULES, stated } from '../rules.js';
+import { COMMON_RULES, readWindow, stated } from '../rules.js';
 import { HERTZ } from './busy.js';
 import { INSTRUCTIONS } from './instructions.js';
 import { Hd44780, USUAL_GLASS } from './model.js';
@@ -51,7 +51,7 @@ export const hd44780: Chip = {
   resetsItself: true,
   buses: BUSES,
   rules: {
-    'read-window': COMMON_RULES['read-window'],
+    'read-window': readWindow(`${SHEET}, Bus Timing Characteristics`),
     'bus-release': COMMON_RULES['bus-release'],
     status: stated(`${SHEET}, Read Busy Flag and Address: once the operation is over BF is 0 and AC is valid`),
     'read-pipeline': stated(`${SHEET}, Read Data from CG or DDRAM: an address set or a read loads the data register`),

@@ -37,6 +37,8 @@ export interface Situation {
   readonly on: boolean;
   readonly clocked: boolean;
   readonly asleep: boolean;
+  /** In sleep the outputs need only be dark, at any levels. */
+  readonly darkAsleep?: boolean;
   /** Nothing can be required of the outputs in this state. */
   readonly outputsUnknown: boolean;
 }
@@ -110,6 +112,8 @@ export class Screen {
   freeUntil = 0;
   /** When a register or pin last changed the picture. */
   changedAt = 0;
+  /** The RAM line on the top row, on a chip that takes it once a frame and has a RAM line for each COM pin. */
+  scroll = 0;
   /** SEG pins run right to left. */
   mirrored = 0;
   /** Until this edge levels 2 and 3 are the same voltage. */
@@ -130,6 +134,8 @@ export class Screen {
   private longest: Lengths = { frame: 0, line: 0 };
   /** The edge by which the line latch holds nothing lit, or Infinity while nothing is clearing it. */
   private darkAt = Infinity;
+  /** The edge by which a chip that need not park is dark in sleep. */
+  private darkAsleepAt = 0;
   private clockedSinceReset = false;
   private stalled = false;
   /** The clocks in a clone's line, by the number of lines, where they have been seen. */
@@ -213,6 +219,7 @@ export class Screen {
     const isScanEvent = event !== undefined || this.state.outputsUnknown !== state.outputsUnknown;
     const wasRegular = this.progressAt(edge) === 'regular';
     const before = wasRegular ? this.current : this.longest;
+    const fellAsleep = state.asleep && !this.state.asleep;
     this.state = state;
     this.measure();
     const end = endOf(edge, executionClocks);
@@ -221,6 +228,7 @@ export class Screen {
     if (isScanEvent) this.unsettleScan(change);
     if (event === 'restart') this.restarts++;
     if (state.asleep) this.parks++;
+    if (fellAsleep) this.darkAsleepAt = end + updateDelay(change.longest);
     if (isRunning(state)) this.clockedSinceReset = true;
     const showing = isRunning(state) && state.on;
     this.stalled = !showing && (isScanEvent || !wasRegular);
@@ -272,6 +280,7 @@ export class Screen {
   private chooseMode(change: Change): void {
     const { state } = this;
     if (this.lost || state.outputsUnknown) this.mode = 'open';
+    else if (state.asleep && state.darkAsleep) this.enter('dark', this.darkAsleepAt);
     else if (state.asleep) this.park(change);
     else if (this.darkAt !== Infinity) this.enter('dark', this.darkAt);
     else if (state.clocked) this.enter('scanning', this.scanDeadline);

@@ -3,7 +3,7 @@ import type { Chip } from '../chip.js';
 import { ks0074 } from '../font/charset.js';
 import { range } from '../format.js';
 import { E, RESET_N, RS, RW, withBits } from '../pins.js';
-import { COMMON_RULES, FONT_RULE, open, ruled, stated } from '../rules.js';
+import { COMMON_RULES, FONT_RULE, open, readWindow, ruled, SERIAL_RESET_RULE, stated } from '../rules.js';
 import { HERTZ, RESET_PULSE } from './busy.js';
 import { INSTRUCTIONS, LISTED } from './instructions.js';
 import { IE, IM, S6a0074 } from './model.js';
@@ -71,6 +71,8 @@ export const s6a0074: Chip = {
   buses: BUSES,
   rules: {
     ...COMMON_RULES,
+    'read-window': readWindow(`${SHEET}, Table 14`),
+    'serial-reset': SERIAL_RESET_RULE,
     font: FONT_RULE,
     layout: stated(`${SHEET}, Figures 2 to 7: which DDRAM address each cell shows`),
     cgram: stated(`${SHEET}, Table 4: codes 00h to 0Fh show CGRAM`),

@@ -1,12 +1,12 @@
 import type { Bus } from '../bus/spec.js';
-import type { Chip, Rule } from '../chip.js';
+import type { Chip } from '../chip.js';
 import { latin } from '../font/charset.js';
 import { range } from '../format.js';
 import { CS_N, E, RESET_N, RS, RW } from '../pins.js';
-import { COMMON_RULES, FONT_RULE, open, ruled, stated } from '../rules.js';
 import { INSTRUCTIONS } from './instructions.js';
 import { DIRS, IF, MI, PS, S6a0093 } from './model.js';
 import { allPoints } from './points.js';
+import { rulesOf } from './rules.js';
 import { watchSequence } from './sequence.js';
 import { S6A0093, ST7093, type Variant } from './variants.js';
 
@@ -24,39 +24,9 @@ function busesOf(variant: Variant): Bus[] {
   ];
 }
 
-const ICON_WRAP = 'icon address 00h follows 0Fh, and a write to EV leaves AC there';
-
-function rulesOf(variant: Variant): Record<string, Rule> {
-  const restored = variant.ruledResets.join(', ').toUpperCase();
-  const sheet = `${variant.name.toUpperCase()} datasheet`;
-  return {
-    ...COMMON_RULES,
-    font: FONT_RULE,
-    ddram: stated(`${sheet}, DDRAM: each cell shows the glyph of the code that was written to its address`),
-    cgram: stated(`${sheet}, Function Set: with CG = 1, the first ${variant.cgramCodes} codes show CGRAM`),
-    'icon-ram': stated(`${sheet}, ICONRAM Address Set: five icons an address, D4 leftmost`),
-    'icon-wrap': variant.statesIconWrap ? stated(`${sheet}, ICONRAM Address Set: ${ICON_WRAP}`) : ruled(ICON_WRAP),
-    'line-shift': stated(`${sheet}, Line Shift Mode: LS names the DDRAM line that is shown first`),
-    'line-length':
-      variant.line.min === variant.line.max
-        ? stated(`${sheet}, Frame Frequency: a line is 16 clocks`)
-        : open('a line is any steady 16 to 128 clocks'),
-    'clock-source': stated(`${sheet}, pin CK: the scan runs on the oscillator while OS = 1, and on CK while OS = 0`),
-    'reset-defaults': ruled(`reset also restores ${restored}; reset and Return Home select DDRAM`),
-    'com-order': stated(
-      `${sheet}, COM shift direction: rows in order on COM1 upward, or downward with S = 1, then icons`,
-    ),
-    'double-height': ruled('a double-height line uses up one DDRAM line and shows each dot row twice'),
-    'cursor-shape': ruled("the cursor lights the cell's eighth row, and shows only on a visible DDRAM cell"),
-    blink: open('the cell alternates between plain and inverted, each for a steady 20 to 70 frames'),
-    'read-pipeline': stated(`${sheet}, Read Data: a read returns the output register, then reloads it and moves AC`),
-    'unused-bits': open('bits 7 to 5 of CGRAM, ICONRAM and EV, and icon addresses from 11h, are unknown'),
-    'nibble-order': variant.lowNibbleFirst
-      ? stated(`${sheet}, Interface with MPU: writes send the high nibble first, reads the low nibble first`)
-      : ruled('writes and reads both carry the high nibble first'),
-    'instruction-read': stated(`${sheet}: an instruction read ${variant.readsAddress ? 'returns AC' : 'does nothing'}`),
-    sleep: stated(`${sheet}, Sleep Mode: PS = 1 with OS = 0 puts every COM and SEG at VSS`),
-  };
+function startsOscillator(byte: number): boolean {
+  const instruction = INSTRUCTIONS.decode(byte);
+  return instruction?.name === 'Power Save' && instruction.values.OS === 1;
 }
 
 function chipOf(variant: Variant): Chip {
@@ -77,6 +47,7 @@ function chipOf(variant: Variant): Chip {
     ],
     oscillator: 'osc',
     externalClock: 'ck',
+    startsOscillator,
     hertz: variant.hertz,
     com: [...range(24).map((pin) => `COM${pin + 1}`), 'COMI1', 'COMI2'],
     seg: range(80).map((pin) => `SEG${pin + 1}`),

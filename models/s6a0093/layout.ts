@@ -49,6 +49,11 @@ export function place({ dh, n, ls }: Registers, line: number): { address: number
   return { address, row: single & 7, upper: doubled && line % 2 === 0 };
 }
 
+/** Whether a visible line's DDRAM address is reached only by counting on past line 4 (rule `line-wrap`). */
+export function isWrapped({ ls }: Registers, address: number): boolean {
+  return address < ls * CELLS;
+}
+
 /** The DDRAM address at which each visible line starts. */
 export function lineAddresses(r: Registers): number[] {
   return [...new Set(range(textRows(r.n)).map((line) => place(r, line).address))];

@@ -45,12 +45,20 @@ export class Memory {
     if (old.ac >= ICONS || old.acUnknown || ruled) this.unknown.addressRestored(old.ac);
   }
 
+  /** With `sleep-access` waived, a clone may have left AC and the output register as they were before it slept. */
+  wake(): void {
+    if (!this.state.registers.doubted.delete('ac')) return;
+    this.unknown.loseAddress('anywhere');
+    this.output.required = 0;
+  }
+
   /** Write Data. */
   store(byte: number): void {
     const { ac, acUnknown } = this.state.registers;
     this.output.required = 0;
     this.written = ac;
     this.chip.screen.version++;
+    this.unknown.addressUsed();
     if (acUnknown) this.unknown.forget(acUnknown);
     else if (ac < EV) this.storeInRam(ac, byte);
     else if (ac === EV) this.storeVolume(byte);
@@ -68,11 +76,13 @@ export class Memory {
   fetch(): void {
     const { state, output } = this;
     const { ac, ev, iconsWrapped } = state.registers;
+    const ruled = this.unknown.ruleOfAccess(ac, 'read');
     this.written = -1;
+    this.unknown.addressUsed();
     output.value = ac < EV ? ramAt(state, ac).bytes[ac & 0x3f] : ev;
-    output.required = this.knownBits();
+    output.required = ruled && this.chip.waived(ruled) ? 0 : this.knownBits();
     output.address = ac;
-    output.rule = iconsWrapped ? 'icon-wrap' : 'read-pipeline';
+    output.rule = ruled ?? state.ruledWrites.get(ac) ?? (iconsWrapped ? 'icon-wrap' : 'read-pipeline');
     if (ac < EV) this.advance();
     else this.unknown.loseAddress('icons');
   }
@@ -91,17 +101,27 @@ export class Memory {
     const deadline = chip.deadline();
     const time = chip.now();
     ramAt(state, address).write(address & 0x3f, byte, deadline, time);
+    if (!this.surelyStored(address)) ramAt(state, address).forget(address & 0x3f, 1);
     if (address < CGRAM) state.cgramUsed ||= byte < this.variant.cgramCodes;
     else if (address >= ICONS) state.pastIconWrap[address - ICONS] = state.registers.iconsWrapped;
     else for (let row = 0; row < 8; row++) state.cgram.touch((address & 0x38) + row, deadline, time);
     this.advance();
   }
 
+  /** Notes the ruled reading that a write rests on, and returns false if that is waived. */
+  private surelyStored(address: number): boolean {
+    const { ruledWrites } = this.state;
+    const ruled = this.unknown.ruleOfAccess(address, 'write');
+    if (ruled) ruledWrites.set(address, ruled);
+    else ruledWrites.delete(address);
+    return !ruled || !this.chip.waived(ruled);
+  }
+
   /** A write to EV leaves AC where it is. */
   private storeVolume(byte: number): void {
     const r = this.state.registers;
     r.ev = byte & 0x1f;
-    r.evKnown = true;
+    r.evKnown = this.surelyStored(EV);
     r.restored.delete('ev');
     this.unknown.iconsWrapped();
   }

@@ -47,7 +47,7 @@ export class S6a0093 extends Controller {
   private readonly picture: Picture;
   private readonly memory: Memory;
   private readonly parallel: ParallelPort;
-  private readonly spi = new SpiPort(this);
+  private readonly spi = new SpiPort(this, () => this.unknown.restsOn('serial-deselect'));
   private layout: Layout;
   /** The edges at which the last transfer, and the last data write, have run their time. */
   private doneEdge = 0;
@@ -57,7 +57,7 @@ export class S6a0093 extends Controller {
 
   /** Table 10. */
   private readonly instructions: Behaviour<Row> = {
-    NOP: () => {},
+    NOP: () => this.unknown.restsOn('nop'),
     'Return Home': () => this.memory.returnHome(),
     'Double Height': ({ DH }) => this.set('dh', DH),
     'Power Save': ({ OS, PS }) => this.powerSave(OS, PS),
@@ -86,11 +86,14 @@ export class S6a0093 extends Controller {
     this.observer = new Observer(this.state, variant, this.unknown, this.coverage, this.screen);
     this.picture = new Picture(this.state, rom, variant, this.unknown);
     this.memory = new Memory(this.state, variant, this.unknown, this.surroundings);
-    const { lowNibbleFirst } = variant;
+    const { lowNibbleFirst, followsSister } = variant;
+    const delay = this.waived('read-delay') ? 'waived' : 'ruled';
     this.parallel = new ParallelPort(this, {
       pullUps: false,
       lowNibbleFirst,
       nibblesWaived: this.waived('nibble-order'),
+      delay: followsSister ? undefined : delay,
+      lowPinsFloat: !followsSister,
     });
   }
 
@@ -119,7 +122,7 @@ export class S6a0093 extends Controller {
   supply(board: Board): Supply {
     const { registers } = this.state;
     const stalled = registers.d === 1 && this.screen.mode === 'held';
-    return supply(this.variant, registers, board, this.screen.state.clocked, stalled);
+    return supply(this.variant, registers, board, stalled);
   }
 
   protected bus(): Bus {
@@ -131,7 +134,14 @@ export class S6a0093 extends Controller {
   protected situation(): Situation {
     const { d, os, ps } = this.state.registers;
     const clocked = this.options.singleClock || os === 1 || (this.pins & EXTERNAL_CLOCK) !== 0;
-    return { layout: this.layout, on: d === 1, clocked, asleep: ps === 1, outputsUnknown: this.unknown.outputs };
+    return {
+      layout: this.layout,
+      on: d === 1,
+      clocked,
+      asleep: ps === 1,
+      darkAsleep: this.waived('sleep'),
+      outputsUnknown: this.unknown.outputs,
+    };
   }
 
   protected pinsChanged(before: number, seen: number): void {
@@ -145,6 +155,7 @@ export class S6a0093 extends Controller {
     const bus = this.bus();
     if (isParallel(bus)) this.parallel.update(bus, before, pins, seen);
     else this.spi.update(bus, before, pins);
+    this.allowPullUps(isParallel(bus) ? 0 : this.variant.serialPullUps);
   }
 
   protected enterReset(): void {
@@ -153,6 +164,7 @@ export class S6a0093 extends Controller {
     const fresh = new Registers();
     this.unknown.noteRestored(fresh);
     this.state.registers = fresh;
+    this.unknown.twoClocks = false;
     this.memory.reset(old, this.edge < this.storedEdge);
     this.screen.quarterBiasUntil = this.unknown.register('bs') ? Infinity : 0;
     this.layout = layoutOf(this.variant, 0, 0);
@@ -164,7 +176,7 @@ export class S6a0093 extends Controller {
 
   protected leaveReset(picoseconds: number): void {
     if (picoseconds < RESET_TIME)
-      this.warn('reset-pulse', `RESETB was low for ${formatTime(picoseconds)}, and needs ${formatTime(RESET_TIME)}`);
+      this.resetTooShort(`RESETB was low for ${formatTime(picoseconds)}, and needs ${formatTime(RESET_TIME)}`);
     this.parallel.reset();
     this.spi.reset();
     this.readyTime = this.time + RESET_TIME;
@@ -218,10 +230,30 @@ export class S6a0093 extends Controller {
   }
 
   private externalClockChanged(): void {
+    this.checkClocks();
     const situation = this.situation();
-    if (situation.clocked === this.screen.state.clocked) return;
+    const { clocked, outputsUnknown } = this.screen.state;
+    if (situation.clocked === clocked && situation.outputsUnknown === outputsUnknown) return;
     this.observer.rescan(this.edge, this.layout.maxClocks);
     this.screen.update(situation, this.edge, 0, 'may-restart');
+  }
+
+  /** CK "must be fixed" while the oscillator is used (Table 3). A recording cannot show just when it stopped. */
+  private checkClocks(): void {
+    const { scripted, singleClock } = this.options;
+    const both =
+      scripted === true && !singleClock && this.state.registers.os === 1 && (this.pins & EXTERNAL_CLOCK) !== 0;
+    if (both && !this.unknown.twoClocks) {
+      this.disclaim('clock-source', 'CK runs while OS = 1, when it must be still; set OS = 0 before `clock external`');
+    }
+    this.unknown.twoClocks = both;
+  }
+
+  private allowPullUps(pins: number): void {
+    const { drive } = this;
+    if (drive.pulledUp === pins) return;
+    drive.allow(pins, this.time);
+    drive.pulledUp = pins;
   }
 
   private get busy(): boolean {
@@ -230,16 +262,22 @@ export class S6a0093 extends Controller {
 
   private answerData(): void {
     const { value, required, address, rule } = this.memory.output;
-    this.answer.set(value, this.busy ? 0 : required, rule, `the byte at ${ramName(address)} ${hex(address & 0x7f)}h`);
+    this.answer.set(
+      value,
+      this.busy || this.unknown.dormant ? 0 : required,
+      rule,
+      `the byte at ${ramName(address)} ${hex(address & 0x7f)}h`,
+    );
     this.memory.startRead();
   }
 
   /** Only the ST7093 answers an instruction read. */
   private answerAddress(): void {
     const r = this.state.registers;
-    const known = this.variant.readsAddress && !r.acUnknown && !this.busy && !this.screen.inReset;
+    const known =
+      this.variant.readsAddress && !r.acUnknown && !this.busy && !this.screen.inReset && !this.unknown.dormant;
     const bits = r.ac < ICONS ? 0x7f : 0x1f;
-    this.answer.set(r.ac & 0x7f, known ? bits : 0, addressRule(r), 'the address counter');
+    this.answer.set(r.ac & 0x7f, known ? bits : 0, r.ps ? 'sleep-access' : addressRule(r), 'the address counter');
     this.observer.startInstructionRead();
   }
 
@@ -262,21 +300,25 @@ export class S6a0093 extends Controller {
     const r = this.state.registers;
     const changes = r[name] !== value || this.unknown.register(name);
     r.restored.delete(name);
+    this.unknown.registerSet(name, changes);
     r[name] = value;
     if (changes) this.freePicture();
     return changes;
   }
 
   private biasControl(bs: number): void {
-    if (this.set('bs', bs)) this.screen.quarterBiasUntil = bs ? Infinity : this.screen.freeUntil;
+    if (!this.set('bs', bs)) return;
+    this.screen.quarterBiasUntil = bs || this.unknown.register('bs') ? Infinity : this.screen.freeUntil;
   }
 
   private powerSave(os: number, ps: number): void {
     const r = this.state.registers;
     const event = os !== r.os || ps < r.ps;
+    if (ps < r.ps) this.memory.wake();
     r.os = os;
     r.ps = ps;
     r.restored.delete('ps');
+    this.checkClocks();
     this.rescan(event);
   }
 
@@ -293,8 +335,10 @@ export class S6a0093 extends Controller {
   private displayControl(c: number, b: number, d: number): void {
     const r = this.state.registers;
     const turnedOn = d > r.d;
+    const changes = c !== r.c || b !== r.b || d !== r.d || r.doubted.has('display');
     if (c && b && !(r.c && r.b)) this.screen.blinkStarts[0]++;
-    if (c !== r.c || b !== r.b || d !== r.d) this.freePicture();
+    if (changes) this.freePicture();
+    this.unknown.registerSet('display', changes);
     r.c = c;
     r.b = b;
     r.d = d;

@@ -3,8 +3,8 @@ import type { Origin } from '../chip.js';
 import { latin } from '../font/charset.js';
 import { cellName } from '../font/names.js';
 import { hex } from '../format.js';
-import { firstTallRow, place, showsCgram, textRows, WIDTH } from './layout.js';
-import { ICONS, type Registers, type State } from './state.js';
+import { firstTallRow, isWrapped, place, showsCgram, textRows, WIDTH } from './layout.js';
+import { CGRAM, ICONS, type Registers, type State } from './state.js';
 import { restoredByRule } from './unknowns.js';
 import type { Variant } from './variants.js';
 
@@ -12,19 +12,23 @@ function cursorRule(r: Registers): string {
   return r.b ? 'blink' : 'cursor-shape';
 }
 
-function iconRule({ registers: r, pastIconWrap }: State, cell: number): string {
+function iconRule({ registers: r, pastIconWrap, ruledWrites }: State, cell: number): string {
   if (r.c && r.ac === ICONS + cell) return cursorRule(r);
-  return pastIconWrap[cell] ? 'icon-wrap' : 'icon-ram';
+  return ruledWrites.get(ICONS + cell) ?? (pastIconWrap[cell] ? 'icon-wrap' : 'icon-ram');
 }
 
 /** The likeliest cause comes first. */
-function textRule({ registers: r, ddram }: State, variant: Variant, address: number, row: number): string {
+function textRule({ registers: r, ddram, ruledWrites }: State, variant: Variant, address: number, row: number): string {
+  const code = ddram.bytes[address];
+  const source = showsCgram(r, variant, code) ? CGRAM + (code & 7) * 8 + row : address;
+  const written = ruledWrites.get(address) ?? ruledWrites.get(source);
+  if (written) return written;
   if (restoredByRule(r, variant, 'dh') || restoredByRule(r, variant, 'ls')) return 'reset-defaults';
   if (r.restored.has('ac')) return 'reset-defaults';
   if (r.c && r.ac === address) return cursorRule(r);
   if (firstTallRow(r.dh, r.n) >= 0) return 'double-height';
-  if (r.ls) return 'line-shift';
-  if (ddram.bytes[address] < 0x10) return 'cgram';
+  if (r.ls) return isWrapped(r, address) ? 'line-wrap' : 'line-shift';
+  if (code < 0x10) return 'cgram';
   if (r.c && row === 7) return 'cursor-shape';
   return 'ddram';
 }

@@ -43,7 +43,7 @@ export class Picture {
   private paintText(line: number, canvas: Canvas): void {
     const { registers: r, ddram, cgram, cgramUsed } = this.state;
     const { address: start, row, upper } = place(r, line);
-    const base = this.unknown.text ? UNKNOWN : 0;
+    const base = this.unknown.text || this.unknown.line(start) ? UNKNOWN : 0;
     canvas.reads(ddram);
     if (cgramUsed) canvas.reads(cgram);
     for (let cell = 0; cell < CELLS; cell++) {

@@ -136,6 +136,7 @@ export class Observer {
         return [point('blink', { on: cursorPlace(r) }), point('Display Control', { C: 1, B: 1 })];
       case 'dark':
         if (this.screen.inReset) return ['dark in reset'];
+        if (r.ps) return this.shownPoints('parked', dirs);
         return [r.d ? 'dark before any clock' : 'dark with the display off'];
       case 'parked':
         return [`sleep with the display ${r.d ? 'on' : 'off'}`];
@@ -170,7 +171,8 @@ export class Observer {
 
   private visibleText(): number[] {
     if (this.unknown.text) return [];
-    return lineAddresses(this.state.registers).flatMap((start) => range(16).map((cell) => start + cell));
+    const lines = lineAddresses(this.state.registers).filter((start) => !this.unknown.line(start));
+    return lines.flatMap((start) => range(16).map((cell) => start + cell));
   }
 
   /** The registers that reset restored, and whose old values would have made another frame of these codes. */

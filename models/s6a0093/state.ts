@@ -37,6 +37,8 @@ export class Registers {
   readonly restored = new Map<Restorable | 'ac', number>();
   /** When reset, or Return Home, last did so. */
   restoredAt = 0;
+  /** With `sleep-access` waived: what was last changed during sleep. `display` stands for C, B and D. */
+  readonly doubted = new Set<Restorable | 'display' | 'ac'>();
 }
 
 export class State {
@@ -46,6 +48,8 @@ export class State {
   readonly icons = new Ram(16);
   /** Which icon addresses were last written after AC had wrapped. */
   readonly pastIconWrap = new Array<boolean>(16).fill(false);
+  /** The addresses that were last written only by a ruled reading, with that rule. */
+  readonly ruledWrites = new Map<number, string>();
   /** Some DDRAM cell has held a code that can show CGRAM. */
   cgramUsed = false;
 }

@@ -7,7 +7,7 @@ const CONVERTER = 7.2;
 const VREF = 2;
 
 /** Equations 3 and 4 of the S6A0093's regulator. Ra and Rb default to the ST7093 datasheet's reference values. */
-export function supply(variant: Variant, r: Registers, board: Board, clocked: boolean, stalled: boolean): Supply {
+export function supply(variant: Variant, r: Registers, board: Board, stalled: boolean): Supply {
   const { vdd = 3, ra = 1e6, rb = 1.5e6, ref = 0, vext = VREF } = board;
   const bias = r.bs ? 4 : 5;
   const duty = r.n ? 25 : 17;
@@ -16,7 +16,7 @@ export function supply(variant: Variant, r: Registers, board: Board, clocked: bo
   if (r.ps) return { vout: 0, ...ladder(0, 0, bias, duty), problems };
 
   // The converter works only while the oscillator runs (Power Control Set, note).
-  const converted = clocked ? CONVERTER : 0;
+  const converted = r.os ? CONVERTER : 0;
   const vout = r.power.VC ? converted : board.vout;
   const reference = ref ? vext : VREF;
   const v0 = r.power.VR ? (1 + rb / ra) * reference * (1 - r.ev / 150) : board.vlcd;
@@ -25,6 +25,14 @@ export function supply(variant: Variant, r: Registers, board: Board, clocked: bo
     ...rated('VOUT', vout, 0, variant.maxVout, 'absolute maximum ratings'),
     ...chainProblems(r.power, v0, vout),
   );
+  if (r.power.VC && !r.os) {
+    const message = 'the converter is on with the oscillator off; set OS = 1 (S6A0093 datasheet, Power Control Set)';
+    problems.push({ rule: 'power-combination', message });
+  }
+  if (v0 !== undefined && v0 < vdd) {
+    const message = `V0 is ${v0.toFixed(2)} V, below VDD at ${vdd.toFixed(2)} V (S6A0093 datasheet, Table 16, note 2)`;
+    problems.push({ rule: 'rating', message });
+  }
   if (stalled) problems.push({ rule: 'dc', message: 'the display is on with its clock stopped, so the glass sees DC' });
   return { vout, ...ladder(v0 ?? 0, v0, bias, duty), problems };
 }

@@ -62,8 +62,8 @@ export class S6a0093Player implements Player {
   show(): void {
     if (this.asleep || !(this.oscillator || this.external)) {
       const external = this.t.random.oneIn(5);
-      if (external && !this.external) this.setClock(true);
       this.powerSave(external ? 0 : 1, 0);
+      if (external && !this.external) this.setClock(true);
     }
     if (!this.on) this.displayControl(true);
   }
@@ -162,7 +162,9 @@ export class S6a0093Player implements Player {
     this.asleep = ps === 1;
   }
 
+  /** CK must be still while OS = 1. The host stops it by itself before the oscillator is turned on. */
   private setClock(external: boolean): void {
+    if (external && this.oscillator) this.powerSave(0, Number(this.asleep));
     this.t.add({ op: 'clock', source: external ? 'external' : 'internal' });
     this.t.scanEvent();
     this.external = external;

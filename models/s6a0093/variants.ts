@@ -16,8 +16,12 @@ export interface Variant {
   readonly cgramCodes: number;
   /** What reset restores only by the rule `reset-defaults`. */
   readonly ruledResets: readonly (Restorable | 'ac')[];
-  /** The datasheet says where AC goes after icon address 0Fh and after a write to EV. */
-  readonly statesIconWrap: boolean;
+  /** The datasheet is silent on some points that the S6A0093's states, such as the icon wrap, so those are ruled. */
+  readonly followsSister: boolean;
+  /** The DB pins that it may pull up in serial mode. */
+  readonly serialPullUps: number;
+  /** The headings in its datasheet of what the two name differently. */
+  readonly places: Readonly<Record<'icons' | 'comOrder' | 'read' | 'readTiming' | 'instructionRead' | 'ck', string>>;
   /** Clocks that a transfer takes, and clocks from one transfer to the next. */
   readonly executionClocks: number;
   readonly spacingClocks: number;
@@ -50,7 +54,16 @@ export const S6A0093: Variant = {
   lowNibbleFirst: true,
   cgramCodes: 8,
   ruledResets: ['dh', 'ls', 'bs'],
-  statesIconWrap: true,
+  followsSister: false,
+  serialPullUps: 0,
+  places: {
+    icons: 'Table 7',
+    comOrder: 'Table 9',
+    read: 'Read Data',
+    readTiming: 'AC Characteristics, Parallel Read Interface',
+    instructionRead: 'Interface with MPU in Parallel Mode',
+    ck: 'Table 3, CK',
+  },
   executionClocks: 0,
   spacingClocks: 0,
   vdd: [2.4, 5.5],
@@ -95,8 +108,18 @@ export const ST7093: Variant = {
   readsAddress: true,
   lowNibbleFirst: false,
   cgramCodes: 16,
-  ruledResets: ['dh', 'ls', 'bs', 'n', 'ac'],
-  statesIconWrap: false,
+  ruledResets: ['dh', 'n', 'ac'],
+  followsSister: true,
+  // I/O PAD Configuration: DB0 to DB5 have pull-ups while PS = 0.
+  serialPullUps: 0x3f,
+  places: {
+    icons: 'Relationship between ICONRAM address and display pattern',
+    comOrder: 'Common data shift direction',
+    read: 'Read Data from CGRAM/DDRAM or ICONRAM',
+    readTiming: 'Timing Characteristics',
+    instructionRead: 'Table 1',
+    ck: 'Pin Description, CK',
+  },
   executionClocks: 13,
   spacingClocks: 16,
   vdd: [2.4, 3.6],

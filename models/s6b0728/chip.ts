@@ -2,7 +2,7 @@ import type { Bus } from '../bus/spec.js';
 import type { Chip } from '../chip.js';
 import { range } from '../format.js';
 import { CS_N, CS2, E, RESET_N, RS, RW } from '../pins.js';
-import { COMMON_RULES, open, ruled, stated } from '../rules.js';
+import { COMMON_RULES, open, readWindow, ruled, SERIAL_RESET_RULE, stated } from '../rules.js';
 import { S6A0093 } from '../s6a0093/variants.js';
 import { INSTRUCTIONS, SECOND_BYTES } from './instructions.js';
 import { C68, PS, S6b0728 } from './model.js';
@@ -54,6 +54,10 @@ export const s6b0728: Chip = {
   buses: BUSES,
   rules: {
     ...COMMON_RULES,
+    'drive-levels': stated(`${SHEET}, Table 7: the levels of COM and SEG for each M`),
+    'read-window': readWindow(`${SHEET}, Table 5, E_RD`),
+    'read-delay': ruled('tD is 100 ns, as on the S6A0093; Tables 27 and 28 say only "TBD"'),
+    'serial-reset': SERIAL_RESET_RULE,
     ddram: stated(`${SHEET}, Figure 9: each dot shows one bit of the RAM`),
     reverse: stated(`${SHEET}, Reverse Display ON / OFF`),
     'entire-display': stated(`${SHEET}, Entire Display ON / OFF: every dot is lit, whatever REV says`),
@@ -66,7 +70,7 @@ export const s6b0728: Chip = {
     'column-lock': stated(`${SHEET}, Column Address Circuit: the counter stops at 84h`),
     'modify-read': open('ending the mode when it is off, or starting it twice, leaves the column unknown'),
     'read-pipeline': stated(`${SHEET}, Data Transfer: a read returns the bus holder, then reloads it`),
-    status: stated(`${SHEET}, Read Status: BUSY, ADC, ON and RES, then four zeros`),
+    status: stated(`${SHEET}, Read Status: BUSY, ADC, ON and RES, then four zeros; BUSY and RES are 1 in reset`),
     'soft-reset': open('the Reset instruction may or may not clear SHL'),
     wake: ruled('leaving power save resumes the oscillator, the power bits and the display as last set'),
     'second-byte': open('only a status read may come between the two bytes of an instruction'),

@@ -54,7 +54,7 @@ export class Display {
   /** RESETB has restored the registers. */
   reset(): void {
     this.layout = layoutOf(this.state.registers);
-    this.chip.screen.mirrored = 0;
+    this.chip.screen.mirrored = this.chip.screen.scroll = 0;
   }
 
   /** Returns whether the register changed. */
@@ -63,6 +63,7 @@ export class Display {
     if (r[name] === value) return false;
     r[name] = value;
     this.chip.screen.mirrored = r.adc * COLUMNS;
+    this.chip.screen.scroll = r.initialLine;
     this.chip.freePicture();
     return true;
   }

@@ -40,7 +40,12 @@ export class S6b0728 extends Controller {
   private readonly display: Display = new Display(this.state, this.unknown, this.surroundings, () =>
     this.screen.update(this.situation(), this.edge, 0, 'may-restart'),
   );
-  private readonly parallel = new ParallelPort(this, { pullUps: false, lowNibbleFirst: false, nibblesWaived: false });
+  private readonly parallel = new ParallelPort(this, {
+    pullUps: false,
+    lowNibbleFirst: false,
+    nibblesWaived: false,
+    delay: this.waived('read-delay') ? 'waived' : 'ruled',
+  });
   private readonly spi = new SpiPort(this);
   private pending: TwoByte | undefined;
   /** In 3-pin mode, the data bytes still to come. */
@@ -143,15 +148,15 @@ export class S6b0728 extends Controller {
     this.unknown.resetPin();
     this.state.registers = new Registers();
     this.display.reset();
+    this.spi.reset(this.dataLeft > 0);
     this.dataLeft = 0;
     this.pending = undefined;
     this.memory.reset();
-    this.spi.reset();
   }
 
   protected leaveReset(picoseconds: number): void {
     if (picoseconds < RESET_TIME)
-      this.warn('reset-pulse', `RESETB was low for ${formatTime(picoseconds)}, and needs ${formatTime(RESET_TIME)}`);
+      this.resetTooShort(`RESETB was low for ${formatTime(picoseconds)}, and needs ${formatTime(RESET_TIME)}`);
     this.spi.reset();
     this.readyTime = this.time + RESET_TIME;
   }

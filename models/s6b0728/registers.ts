@@ -67,7 +67,7 @@ const RES = 0x10;
  */
 export function statusByte(r: Registers, inReset: boolean, settling: boolean): { value: number; required: number } {
   const value = (inReset ? BUSY | RES : 0) | (r.adc ? 0 : ADC) | (r.d ? 0 : ON);
-  if (inReset) return { value, required: settling ? 0 : 0xff & ~BUSY };
+  if (inReset) return { value, required: settling ? 0 : 0xff };
   return { value, required: 0xff & ~(settling ? BUSY | RES : 0) & ~(r.displayUnknown ? ON : 0) };
 }
 

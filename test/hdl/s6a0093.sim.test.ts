@@ -116,7 +116,7 @@ describe('the bounds of the open rules', () => {
   });
 
   it('fail with read data after tD', async () => {
-    expectFailure(await runContrary('s6a0093', 'read-pipeline', { defines: { PAD_DELAY: 101 } }), 'read-window');
+    expectFailure(await runContrary('s6a0093', 'read-pipeline', { defines: { PAD_DELAY: 101 } }), 'read-delay');
   });
 });
 

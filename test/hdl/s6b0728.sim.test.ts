@@ -62,7 +62,7 @@ describe('a correct clone with other choices', () => {
     ['RESET_CLOCKS: 18', 'reset', 'dark'],
     ['PARK_CLOCKS: 4', 'sleep', 'sleep'],
     ['BUSY_NS: 2000', 'status', 'status'],
-    ['READ_NS: 110', 'status', 'read-window'],
+    ['READ_NS: 110', 'status', 'read-delay'],
     ['RELEASE_NS: 210', 'status', 'bus-release'],
   ])('fails with %s', async (parameter, script, rule) => {
     const { verdict, mismatches } = await runTardy(`parameters: {${parameter}}`, script);

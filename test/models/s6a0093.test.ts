@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { EXTERNAL_CLOCK } from '../../models/pins.js';
 import { type Options, onModel } from '../support/model.js';
 
 const CHIPS = ['s6a0093', 'st7093'];
@@ -186,9 +187,75 @@ describe('a waiver leaves unknown', () => {
     ['reset-defaults', 'st7093', '6800-8', 'data 41; cmd 85; reset; read 2'],
     ['nibble-order', 'st7093', '6800-4', 'data 41; cmd 80; read 2'],
     ['icon-wrap', 'st7093', '6800-8', 'cmd 40; data 01; cmd 4F; read 3'],
+    ['sleep-access', 's6a0093', '6800-8', 'data 41; cmd 80 0D; read 2'],
+    ['sleep-access', 's6a0093', '6800-8', 'cmd 0D; data 41; cmd 0E 80; read 2'],
+    ['sleep-access', 's6a0093', '6800-8', 'data 41; cmd 0D 80 0E; read 2'],
+    ['sleep-access', 'st7093', '6800-8', 'cmd 81 0D; status'],
+    ['cgram-off', 's6a0093', '6800-8', 'cmd 11 C0; data 01; cmd 10 C0; read 2'],
+    ['cgram-off', 'st7093', '6800-8', 'cmd C0; data 01; cmd 11 C0; read 2'],
+    ['volume-read', 'st7093', '6800-8', 'cmd 50; data 01; read 2'],
+    ['nop', 'st7093', '6800-8', 'data 41; cmd 00 80; read 2'],
   ])('what %s rules on the %s with %s: %s', async (rule, chip, bus, steps) => {
     expect(await reads(`reset; ${steps}`, { bus }, chip)).toMatch(/1$/);
     expect(await reads(`reset; ${steps}`, { bus, waive: [rule] }, chip)).toMatch(/xx$/);
+  });
+});
+
+describe('a waiver still requires', () => {
+  it.each([
+    ['sleep-access', 's6a0093', 'RAM and AC through a sleep', 'data 41; cmd 80 0D 20 0E 27; read 2'],
+    ['sleep-access', 's6a0093', 'the bytes beside one written asleep', 'data 41; cmd 0D; data 42; cmd 0E 80; read 2'],
+    ['cgram-off', 's6a0093', 'the write that it states', 'cmd C0; data 01; cmd 11 C0; read 2'],
+    ['cgram-off', 'st7093', 'CGRAM that is used with CG = 1', 'cmd 11 C0; data 01; cmd 10 11 C0; read 2'],
+    ['volume-read', 'st7093', 'ICONRAM', 'cmd 40; data 01; cmd 40; read 2'],
+  ])('with %s on the %s, %s', async (rule, chip, _what, steps) => {
+    expect(await reads(`reset; ${steps}`, { waive: [rule] }, chip)).toMatch(/1$/);
+  });
+
+  const compared = async (steps: string, rule: string, chip = 's6a0093') => {
+    const share = async (waive: string[]) =>
+      (await run(`${INITIALIZE}; ${steps}; frames 30`, { waive }, chip)).tally.required;
+    return (await share([rule])) / (await share([]));
+  };
+
+  it("the LS and BS that the ST7093's reset list names", async () => {
+    const steps = 'cmd 19 1D; reset; cmd 0E 29';
+    expect(await compared(steps, 'reset-defaults', 'st7093')).toBe(1);
+    expect(await compared(steps, 'reset-defaults')).toBeLessThan(0.5);
+  });
+
+  it('the lines above a wrap', async () => {
+    expect(await compared('cmd 1A', 'line-wrap')).toBe(1);
+    // Eight of the 17 lines lose their 80 SEG pins, of 106 pins in all.
+    expect(await compared('cmd 1B', 'line-wrap')).toBeCloseTo(1 - (8 * 80) / (17 * 106), 1);
+  });
+
+  it('a register that was changed during sleep, once it is set again', async () => {
+    expect(await compared('cmd 0D 19 0E', 'sleep-access')).toBeLessThan(0.5);
+    expect(await compared('cmd 0D 19 0E 19', 'sleep-access')).toBeCloseTo(1);
+  });
+});
+
+describe('the external clock', () => {
+  /** Whether CK runs at the end. */
+  async function runs(steps: string) {
+    const words: number[] = [];
+    const { warnings } = await run(`reset; ${steps}`, { probe: { inputs: (pins) => void words.push(pins) } });
+    expect(warnings).toEqual([]);
+    return (words[words.length - 1] & EXTERNAL_CLOCK) !== 0;
+  }
+
+  it('is held still by the host while OS = 1 (Table 3)', async () => {
+    expect(await runs('clock external; cmd 0C')).toBe(true);
+    expect(await runs('clock external; cmd 18 0E')).toBe(false);
+    expect(await runs('clock external; cmd 0E; cmd 0C')).toBe(true);
+    expect(await runs('clock external; cmd 0E; reset')).toBe(true);
+    expect(await runs('clock external; cmd 0E; clock internal; cmd 0C')).toBe(false);
+  });
+
+  it('leaves COM and SEG open if a script starts it all the same', async () => {
+    const { tally } = await run('reset; cmd 0E; clock external; cmd 29; frames 4');
+    expect(tally.locked).toBe(0);
   });
 });
 
@@ -202,7 +269,8 @@ describe('warnings', () => {
     ['cut 1 data 41; cut 1 read 1', 'nibble-order'],
     ['pin resetb 0; wait 5us; pin resetb 1', 'reset-pulse'],
     ['cmd 0E 26', 'power-combination'],
-    ['cmd 27', 'v0-above-vout'],
+    ['cut 1 status; read 1', 'nibble-order'],
+    ['cmd 0E; clock external', 'clock-source'],
     ['cmd 0E 29; frames 3; cmd 0C; frames 3', 'dc'],
   ])('%s draws %s', async (steps, rule) => {
     expect(await warned(`reset; ${steps}`, { bus: '6800-4' })).toEqual([rule]);
@@ -217,6 +285,12 @@ describe('the voltages', () => {
     expect((await run(ON)).supply).toMatchObject({ vout: 7.2, levels: near([5, 4, 3, 2, 1, 0]), duty: 17 });
     const quarter = (await run(`${ON} 1D 14`)).supply;
     expect(quarter).toMatchObject({ levels: near([5, 3.75, 2.5, 2.5, 1.25, 0]), duty: 25 });
+  });
+
+  it('need the oscillator for the converter, and CK will not do (Power Control Set, note)', async () => {
+    const { supply, warnings } = await run('reset; clock external; cmd 27');
+    expect(supply.vout).toBe(0);
+    expect(warnings.map(({ message }) => message)).toContainEqual(expect.stringMatching(/oscillator off/));
   });
 
   it('fall by 1/150 with each step of EV, from VREF or VEXT (equations 3 and 4)', async () => {
@@ -235,6 +309,7 @@ describe('the voltages', () => {
     ['s6a0093', { rb: 2.25e6 }, ['rating']],
     ['st7093', { rb: 2.25e6 }, []],
     ['s6a0093', { vdd: 5 }, []],
+    ['s6a0093', { vdd: 5.5 }, ['rating']],
     ['st7093', { vdd: 5 }, ['rating']],
   ])('are held to the ratings of the %s with %o', async (chip, board, expected) => {
     expect(await warned(ON, { board }, chip)).toEqual(expected);

@@ -103,6 +103,17 @@ describe('the scan', () => {
   });
 });
 
+it('takes a new initial line only as the next frame begins (Line Address Circuit)', async () => {
+  const lit: number[] = [];
+  const span: NonNullable<Options['probe']>['span'] = ({ expected: { kind, line, row } }) => {
+    if (kind === 'line' && row.isLit(0, 0) && lit.at(-1) !== line) lit.push(line);
+  };
+  // One dot, on RAM line 10. The initial line becomes 2 while the first frame is on row 4.
+  const start = 'data 00; cmd B1 10 00; data 04; cmd B2 10 00; data 00; cmd 48 10 AF AB';
+  await run(`${start}; wait 9 clocks; cmd 40 02; frames 2`, { exact: true, probe: { span } });
+  expect(lit).toEqual([10, 8]);
+});
+
 describe('reads', () => {
   it.each([
     ['start with a dummy (Figure 6)', 'cmd 00; read 4', 'xx 11 22 33'],
@@ -119,12 +130,12 @@ describe('reads', () => {
     expect(await reads(`data 11 22 33; ${script}`)).toBe(bytes);
   });
 
-  it('give ADC as 1 for normal, ON as 0 for on, and RES in reset', async () => {
+  it('give ADC as 1 for normal, ON as 0 for on, and BUSY and RES in reset', async () => {
     expect(await reads('status; cmd AF; status; cmd A1; status; cmd AE; status')).toBe('60 40 00 20');
     const answers: number[][] = [];
     const transfer: NonNullable<Options['probe']>['transfer'] = ({ byte, required }) => answers.push([byte, required]);
     await run('pin resetb 0; wait 2us; status', { probe: { transfer } });
-    expect(answers).toEqual([[0xf0, 0x7f]]);
+    expect(answers).toEqual([[0xf0, 0xff]]);
   });
 });
 
@@ -153,6 +164,14 @@ describe('open rules', () => {
     for (const code of range(256)) {
       const warned = (await warnings(`cmd ${hex(code)}`)).includes('undefined-code');
       expect(warned, hex(code)).toBe(gaps.some(([first, last]) => code >= first && code <= last));
+    }
+  });
+
+  it('do not say whether RESETB ends a serial byte or a data string, which a deselect does', async () => {
+    const spi3 = { bus: 'spi3' };
+    for (const begun of ['bits 101', 'cmd E8 05 01']) {
+      expect(await warnings(`host select hold; ${begun}; reset; cmd E3`, spi3)).toEqual(['serial-reset']);
+      expect(await warnings(`host select hold; ${begun}; reset; deselected cmd E3; cmd E3`, spi3)).toEqual([]);
     }
   });
 

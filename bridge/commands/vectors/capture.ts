@@ -1,30 +1,35 @@
 import type { Drive } from '../../../models/bus/drive.js';
+import { NS } from '../../../models/bus/spec.js';
 import type { DecodedTransfer, Model } from '../../../models/chip.js';
 import type { Screen } from '../../../models/lcd/screen.js';
 import { ClockLine, HOST_PHASE, WINDOW_PHASE } from '../../base/clock.js';
 import { ANY_DB, dbPattern, type Header, openPicture, type Picture } from '../../formats/vectors/format.js';
 import { VectorWriter } from '../../formats/vectors/writer.js';
 import type { Probe, Span } from '../../scoreboard/probe.js';
-import type { Pictures } from './pictures.js';
+import { type Pictures, withWaivedLevels } from './pictures.js';
 
 /** Writes what the scoreboard sees as a vector file. */
 export class Capture implements Probe {
   private readonly writer: VectorWriter;
   private readonly clock: ClockLine;
+  private readonly pictures: Pictures;
   private screen: Screen | undefined;
   private picture: Picture;
   private db = ANY_DB;
   /** What DB must do from each of these times, unless the inputs change first. */
   private coming: { time: number; pattern: string }[] = [];
+  /** With `read-delay` waived, what DB must show just before the read in progress ends. */
+  private atEndOfRead: string | undefined;
   private comment: string | undefined;
 
   constructor(
     sink: { write(text: string): void },
     header: Header,
-    private readonly pictures: Pictures,
+    pictures: Pictures,
     private readonly waive: readonly string[],
   ) {
     this.writer = new VectorWriter(sink, header);
+    this.pictures = withWaivedLevels(pictures, header.chip, waive);
     this.clock = new ClockLine(header.halves);
     this.picture = openPicture(header.chip);
   }
@@ -38,7 +43,10 @@ export class Capture implements Probe {
   }
 
   inputs(pins: number, time: number, drive: Drive): void {
-    const { clock } = this;
+    const { clock, atEndOfRead } = this;
+    if (atEndOfRead && drive.required === 0) this.coming.push({ time: time - NS, pattern: atEndOfRead });
+    const pending = drive.onlyAtEnd && drive.required !== 0;
+    this.atEndOfRead = pending ? dbPattern(drive.value, drive.required, this.freeDb(drive, Infinity)) : undefined;
     this.writeDb(time);
     this.writer.add({ kind: 'in', time, pins }, this.comment);
     this.comment = undefined;
@@ -71,10 +79,13 @@ export class Capture implements Probe {
   }
 
   private dbAt(drive: Drive, time: number, edges: number): string {
-    const required = time >= drive.fromTime ? drive.requiredAt(edges) : 0;
-    const lingering = time < drive.releaseTime ? drive.lingering : 0;
-    const free = this.waive.includes('bus-release') ? 0xff : drive.allowed | lingering;
-    return dbPattern(drive.value, required, free);
+    const required = time >= drive.fromTime && !drive.onlyAtEnd ? drive.requiredAt(edges) : 0;
+    return dbPattern(drive.value, required, this.freeDb(drive, time));
+  }
+
+  private freeDb(drive: Drive, time: number): number {
+    if (this.waive.includes('bus-release')) return 0xff & ~drive.floating;
+    return drive.allowed | (time < drive.releaseTime ? drive.lingering : 0);
   }
 
   /** Writes the changes that come before `until`. */

@@ -12,6 +12,7 @@ import {
 } from '../../formats/vectors/format.js';
 import type { Span } from '../../scoreboard/probe.js';
 import { Need } from '../../scoreboard/rows.js';
+import { freeLevels, spareComs } from '../../scoreboard/waived-levels.js';
 
 export type Pictures = (span: Span, screen: Screen) => Picture;
 
@@ -36,6 +37,7 @@ export function referencePictures(chip: Chip): Pictures {
   const characters = Buffer.alloc(coms + chip.seg.length);
   return ({ expected, edge }, screen) => {
     const { kind, row, m, first, second, blinkState } = expected;
+    if (kind === 'dark') return split(chip, characters.fill(NOT_LIT_CODE), screen);
     if (kind !== 'line')
       return split(chip, characters.fill(kind === 'parked' ? ZERO + chip.parkedLevel : ANY_CODE), screen);
     characters.fill(ZERO + COM_IDLE[m], 0, coms);
@@ -79,5 +81,19 @@ export function designPictures(chip: Chip): Pictures {
     } else if (kind === 'held' && (sample.regular || sample.parked)) keep(coms);
     else if (hasScanned && sample.regular && sample.first >= 0) keep(coms);
     return split(chip, characters, screen);
+  };
+}
+
+/** The same pictures, without what a waiver of `spare-com` or `drive-levels` frees. */
+export function withWaivedLevels(pictures: Pictures, chip: Chip, waive: readonly string[]): Pictures {
+  const free = freeLevels(waive);
+  if (!free) return pictures;
+  const loosen = (pins: string): string =>
+    free.innerLevels ? pins.replace(/[1-4d]/g, NOT_LIT).replace(/[uq]/g, ANY) : pins;
+  return (span, screen) => {
+    const { com, seg, on } = pictures(span, screen);
+    const spare = free.spareCom && span.expected.kind !== 'parked' ? spareComs(chip, screen.state.layout) : [];
+    const coms = [...loosen(com)].map((character, pin) => (spare.includes(pin) ? ANY : character));
+    return { com: coms.join(''), seg: loosen(seg), on };
   };
 }

@@ -188,7 +188,7 @@ module tardy_glcd #(
   always @(reading) due <= #(READ_NS) reading;
   always @(reading) lingering <= #(RELEASE_NS) reading;
 
-  wire [7:0] answer = a0 ? holder : {busy && !rst, !mirror, !on, busy || rst, 4'h0};
+  wire [7:0] answer = a0 ? holder : {busy || rst, !mirror, !on, busy || rst, 4'h0};
   assign d_out = reading && due ? answer : ~answer;
   assign d_oe  = {8{reading || lingering}};
 
