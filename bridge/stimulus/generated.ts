@@ -2,7 +2,7 @@
 import type { Bus } from '../../models/bus/spec.js';
 import { range } from '../../models/format.js';
 import type { Bench } from '../../models/systematic/operator.js';
-import { type Part, partsOf, strapSettings } from '../../models/systematic/plan.js';
+import { type Part, partsOf } from '../../models/systematic/plan.js';
 import { PLAYERS } from '../../models/traffic-registry.js';
 import type { Scope } from '../config/choose.js';
 import { actionOf } from './compile.js';
@@ -35,9 +35,9 @@ function remembered(write: () => Written): () => Written {
 const heldStraps = ({ pins, fixed }: Scope): Scenario['pins'] => ({ ...pins, ...fixed });
 
 function partScenario(part: Part, scope: Scope, bus: Bus, straps: Scenario['pins']): Scenario {
-  const { chip, halves } = scope;
+  const { chip, halves, waive: waived = [] } = scope;
   const hertz = halves ? 1e12 / (2 * Math.min(...halves)) : Math.max(...chip.hertz);
-  const bench: Bench = { chip, bus, hertz, straps: { ...straps, ...heldStraps(scope) } };
+  const bench: Bench = { chip, bus, hertz, waived, straps: { ...straps, ...heldStraps(scope) } };
   const write = (): Written => {
     const { steps, planned } = part.play(bench);
     return { steps, ...planned, points: part.points(bench) };
@@ -56,7 +56,7 @@ function onEveryWiring(part: Part, scope: Scope): Scenario[] {
   return part
     .buses(scope.buses)
     .flatMap((bus) =>
-      strapSettings(scope.chip, bus, heldStraps(scope)).map((straps) => partScenario(part, scope, bus, straps)),
+      part.everyStraps(scope.chip, bus, heldStraps(scope)).map((straps) => partScenario(part, scope, bus, straps)),
     );
 }
 
@@ -70,13 +70,17 @@ function randomScenario(index: number, scope: Scope): Scenario {
   return lazyScenario(`random-${index}`, scope, bus, scope.pins ?? {}, source);
 }
 
-/** A plain run takes each of its parts once. `thorough` takes more parts, each on every bus with every strap. */
+function partsFor({ chip, resetBy }: Scope): Part[] {
+  return partsOf(chip).filter(({ survey }) => !survey.needsResetPin || resetBy !== 'power');
+}
+
+/** A plain run takes each of its parts once. `thorough` takes those on every bus with every strap, and adds others. */
 export function generatedScenarios(scope: Scope, thorough: boolean): Scenario[] {
-  const parts = partsOf(scope.chip);
+  const parts = partsFor(scope);
   if (!thorough) return parts.filter(({ plain }) => plain).flatMap((part) => usualScenario(part, scope));
   const runs = scope.chip.name in PLAYERS ? RANDOM_RUNS : 0;
   return [
-    ...parts.flatMap((part) => onEveryWiring(part, scope)),
+    ...parts.flatMap((part) => (part.plain ? onEveryWiring : usualScenario)(part, scope)),
     ...range(runs).map((index) => randomScenario(index + 1, scope)),
   ];
 }
@@ -85,6 +89,6 @@ export function generatedScenarios(scope: Scope, thorough: boolean): Scenario[] 
 export function generatedScenario(name: string, scope: Scope): Scenario | undefined {
   const run = Number(RANDOM_NAME.exec(name)?.[1]);
   if (run <= RANDOM_RUNS && scope.chip.name in PLAYERS) return randomScenario(run, scope);
-  const part = partsOf(scope.chip).find((each) => each.name === name);
+  const part = partsFor(scope).find((each) => each.name === name);
   return part && usualScenario(part, scope)[0];
 }

@@ -105,6 +105,15 @@ export class S6a0074Operator extends Operator {
     this.unseen.clear();
   }
 
+  /** Shifts every group until the cell is in column 11, which is on the glass with either font however it is scrolled. */
+  override bringIntoView(cell: number): void {
+    const { lineLength } = this;
+    if (this.ie) this.set({ DS: ALL_GROUPS });
+    this.point(cell);
+    if (new Set(this.offsets).size > 1) this.returnHome();
+    this.shiftDisplay((cell - 11 - this.offsets[0] + 160) % lineLength);
+  }
+
   protected sendAddress(cell: number): void {
     const { lineLength } = this;
     this.set({ RE: Number(cell >= SEGRAM) });
@@ -149,7 +158,7 @@ export class S6a0074Operator extends Operator {
     const { HS, C, B, 'B/W': BW } = this.settings;
     this.refill();
     if (HS) this.set({ DH: 0 });
-    if (C || B || BW) this.pointAtGlass();
+    if ((C || B || BW) && !this.keepsCursor) this.pointAtGlass();
   }
 
   protected override blinks(): boolean {
@@ -235,6 +244,7 @@ export class S6a0074Operator extends Operator {
   }
 
   private shiftDisplay(left: number): void {
+    if (left === 0 || this.bench.waived.includes('display-shift')) return;
     this.allowShift(left);
     this.set({ RE: 0 });
     this.cmd(...range(Math.abs(left)).map(() => DISPLAY_SHIFT | (left < 0 ? RIGHT : 0) | (this.shifts++ % 4)));

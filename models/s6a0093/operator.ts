@@ -50,10 +50,15 @@ function tablesOf({ line, spacingClocks }: Variant, movesDirs: boolean): Tables 
     rams: [
       { name: 'DDRAM', size: 64, rowLength: CELLS },
       { name: 'CGRAM', size: 64, rowLength: 64 },
-      { name: 'ICONRAM', size: 16, rowLength: 16 },
+      { name: 'ICONRAM', size: 16, rowLength: 16, wrapRule: 'icon-wrap' },
     ],
     revealing: [{ N: 1 }, { CG: 1 }],
-    lineClocks: line.max,
+    ifWaived: {
+      'double-height': { DH: 0 },
+      'cursor-shape': { C: 0 },
+      'sleep-access': { PS: 0 },
+      'cgram-off': { CG: 1 },
+    },
     frameClocks: 25 * line.max,
     longestFrame: { N: 1 },
     busyClocks: spacingClocks,
@@ -71,6 +76,7 @@ export class S6a0093Operator extends Operator {
     { name: 'instruction read', play: () => this.between(() => this.add({ op: 'status' })) },
     { name: 'electronic volume', play: () => this.volume() },
   ];
+  override readonly blinksIcons = true;
   private homes = 0;
 
   constructor(bench: Bench, random: Random) {
@@ -85,7 +91,12 @@ export class S6a0093Operator extends Operator {
   }
 
   override get blinking(): Settings {
-    return { C: 1, B: 1, LS: 0 };
+    return { C: 1, B: 1 };
+  }
+
+  private get visibleLines(): number {
+    const { N, DH } = this.settings;
+    return 2 + N - Number(firstTallRow(DH, N) >= 0);
   }
 
   idle(): void {
@@ -106,9 +117,11 @@ export class S6a0093Operator extends Operator {
   }
 
   override pointAtGlass(): void {
-    const { LS, N, DH } = this.settings;
-    const lines = 2 + N - Number(firstTallRow(DH, N) >= 0);
-    this.point((LS * CELLS + this.random.below(lines * CELLS)) % CGRAM);
+    this.point((this.settings.LS * CELLS + this.random.below(this.visibleLines * CELLS)) % CGRAM);
+  }
+
+  override bringIntoView(cell: number): void {
+    this.set({ LS: (Math.floor(cell / CELLS) + 4 - this.random.below(this.visibleLines)) % 4 });
   }
 
   protected sendAddress(cell: number): void {
@@ -150,7 +163,7 @@ export class S6a0093Operator extends Operator {
   /** A cursor shows only on a visible cell, so it is mostly put on one. */
   protected override beforeLook(): void {
     const { C, B } = this.settings;
-    if ((C || B) && !this.random.oneIn(4)) this.pointAtGlass();
+    if ((C || B) && !this.keepsCursor && !this.random.oneIn(4)) this.pointAtGlass();
   }
 
   protected override blinks(): boolean {

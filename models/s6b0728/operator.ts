@@ -3,7 +3,15 @@ import { isParallel } from '../bus/spec.js';
 import { range } from '../format.js';
 import type { Random } from '../random.js';
 import { type Bench, type Operation, Operator } from '../systematic/operator.js';
-import { type Control, codesOf, controlOf, type Settings, type Tables, tableCache } from '../systematic/tables.js';
+import {
+  type Code,
+  type Control,
+  codesOf,
+  controlOf,
+  type Settings,
+  type Tables,
+  tableCache,
+} from '../systematic/tables.js';
 import { INSTRUCTIONS, type Row, SECOND_BYTES, type TwoByte } from './instructions.js';
 import { COLUMNS, isValidDuty, ROWS } from './registers.js';
 
@@ -35,7 +43,7 @@ function twoBytes(name: TwoByte, field?: string): Control {
 }
 
 /** In 3-pin mode the host sends Set Data Length itself. On any other bus it must do nothing. */
-function tablesOf(threePin: boolean): Tables {
+function tablesOf(sendsLength: boolean): Tables {
   const oneByte = ['Regulator Resistor', 'Power Control', 'LCD Bias', 'DC-DC Step-up', 'ADC Select'] as const;
   const picture = ['Entire Display', 'Reverse Display', 'Display Control', 'SHL Select'] as const;
   return {
@@ -46,7 +54,7 @@ function tablesOf(threePin: boolean): Tables {
       twoBytes('Set Duty', 'duty'),
       twoBytes('Set N-line Inversion', 'N-line'),
       twoBytes('Set Electronic Volume', 'EV'),
-      ...(threePin ? [] : [twoBytes('Set Data Length')]),
+      ...(sendsLength ? [twoBytes('Set Data Length')] : []),
       plain('DC-DC Step-up x7', { DC: 4 }),
       plain('Release N-line', { 'N-line': 0 }),
       plain('Set Power Save', { asleep: 1 }),
@@ -70,7 +78,7 @@ function tablesOf(threePin: boolean): Tables {
     ],
     rams: [{ name: 'RAM', size: PAGES * COLUMNS, rowLength: COLUMNS }],
     revealing: [{ duty: 40 }],
-    lineClocks: 2,
+    ifWaived: { 'com-order': { line: 0, COM0: 0, SHL: 0 }, adc: { ADC: 0 }, wake: { asleep: 0 } },
     frameClocks: 2 * ROWS,
     longestFrame: { duty: ROWS },
     busyClocks: 0,
@@ -93,11 +101,12 @@ export class S6b0728Operator extends Operator {
   private pastTheEnd = 0;
 
   constructor(bench: Bench, random: Random) {
-    const threePin = !isParallel(bench.bus) && bench.bus.dataLength !== undefined;
+    const { bus, waived } = bench;
+    const sendsLength = (isParallel(bus) || !bus.dataLength) && !waived.includes('data-length');
     super(
       bench,
       random,
-      cached(`${threePin}`, () => tablesOf(threePin)),
+      cached(`${sendsLength}`, () => tablesOf(sendsLength)),
     );
   }
 
@@ -127,6 +136,18 @@ export class S6b0728Operator extends Operator {
 
   protected awake(): Settings {
     return { D: 1, asleep: 0, oscillator: 1, EON: 0 };
+  }
+
+  /** Now and then the chip is deselected between two bytes, or its status is read there (rule `second-byte`). */
+  protected override transmit(control: Control, code: Code): void {
+    const [first, second] = code.bytes;
+    if (second === undefined || !this.random.oneIn(4)) {
+      super.transmit(control, code);
+      return;
+    }
+    this.cmd(first);
+    if (this.random.oneIn(2)) this.add({ op: 'status' });
+    this.cmd(second);
   }
 
   /** Entire Display On is a picture, and takes as long to be required as any other. */
@@ -192,6 +213,7 @@ export class S6b0728Operator extends Operator {
     this.cmd(MODIFY_READ);
     for (let left = 4; left > 0; left--) {
       if (this.reads) this.add({ op: 'read', count: random.between(2, 3) });
+      if (random.oneIn(2)) this.repeatSome();
       this.mark();
     }
     this.cmd(END_MODIFY_READ);

@@ -3,6 +3,7 @@ import { hex, range } from '../format.js';
 import { RESET_N } from '../pins.js';
 import type { Operation, Operator } from './operator.js';
 import {
+  enterVaried,
   fillAll,
   hasSlowFrames,
   oppositeModes,
@@ -35,20 +36,25 @@ function contrast(op: Operator, [control, code]: Sending): void {
 
 /**
  * Sends instructions that set different registers, all in one state, and has the result compared. Those that would end
- * the state go last. A write with no address set shows that none of them moved the address counter.
+ * the state go last. Reads and a write with no address set show that none moved the address counter or its data.
  */
 function round(op: Operator, state: State, sendings: readonly Sending[]): void {
   const rank = ([control, { values }]: Sending): number => {
     if (Object.keys(state.settings).some((field) => field in values)) return 2;
     return control.first ? 0 : 1;
   };
-  op.point(op.spareCell(op.random.pick(op.rams), 1));
-  op.enter(state);
+  const reads = op.random.oneIn(3);
+  const cell = op.spareCell(op.random.pick(op.rams), 6);
+  if (reads) op.readFrom(cell, 1);
+  else op.point(cell);
+  enterVaried(op, state);
   for (const sending of op.random.shuffled(sendings).sort((a, b) => rank(a) - rank(b))) {
     contrast(op, sending);
     if (op.differing(state.settings).length > 0) op.enter(state);
     op.send(...sending);
+    if (op.reads && op.random.oneIn(2)) op.add({ op: 'status' });
   }
+  if (reads) op.readOn(2);
   op.mark();
   op.look();
 }
@@ -85,6 +91,7 @@ export const opcodes: Survey = {
     start(op);
     for (const sendings of rounds) {
       restyle(op);
+      if (op.bench.bus.busyFlag) op.add({ op: 'host', style: { busy: op.random.oneIn(4) ? 'poll' : 'wait' } });
       round(op, stateOfPart(op, part), [...sendings, ...background(op, sendings)]);
     }
     op.audit();
@@ -96,17 +103,20 @@ const stateOfSlice = (op: Operator, part: number): State => {
   const { states } = op.tables;
   return states[(Math.floor(part / slices(op)) + part) % states.length];
 };
-const sliceOf = (op: Operator, part: number, { codes }: Control): Code[] => {
-  const first = (part % slices(op)) * SLICE;
-  return codes.slice(first, first + SLICE);
-};
+
+/** Each instruction goes through its slices from another start, and each lap moves it on, so that other values meet. */
+function sliceOf(op: Operator, part: number, control: Control): Code[] {
+  const place = withOperands(op).indexOf(control);
+  const first = ((part + place * (3 + 2 * Math.floor(part / slices(op)))) % slices(op)) * SLICE;
+  return control.codes.slice(first, first + SLICE);
+}
 
 export const operands: Survey = {
   name: 'operands',
   about: 'a range of values of each operand or second byte, in one state',
   parts(op) {
     const all = slices(op) * op.tables.states.length;
-    return [hasSlowFrames(op) ? slices(op) : all, all];
+    return [hasSlowFrames(op) ? slices(op) : all, 2 * all];
   },
   points: (op, part) =>
     withOperands(op).flatMap((control) => {
@@ -119,19 +129,24 @@ export const operands: Survey = {
       op.random.shuffled(sliceOf(op, part, control)).map((code): Sending => [control, code]),
     );
     const modes = { ...randomModes(op), ...op.tables.revealing[0] };
+    const taken = [...withOperands(op).flatMap(fieldsOf), ...Object.keys(op.tables.revealing[0])];
+    const others = Object.keys(modes).filter((field) => !taken.includes(field));
     start(op, modes);
     for (const index of range(SLICE)) {
       const sendings = lists.map((list) => list[index]);
+      const field = op.random.pick(others);
+      op.set({ [field]: op.random.pick(op.tables.modes[field]) });
       round(op, stateOfSlice(op, part), sendings);
     }
     op.audit();
   },
 };
 
-/** Every mode away from its default, or as a second choice at random. */
+/** Every mode away from its default, unless a waiver holds it there. */
 function awayFromDefaults(op: Operator): Settings {
   const { modes, defaults } = op.tables;
-  const away = (field: string): number => op.random.pick(modes[field].filter((value) => value !== defaults[field]));
+  const away = (field: string): number =>
+    op.random.shuffled(modes[field]).find((value) => value !== defaults[field]) ?? defaults[field];
   return Object.fromEntries(Object.keys(modes).map((field) => [field, away(field)]));
 }
 

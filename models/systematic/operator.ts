@@ -7,7 +7,15 @@ import type { Chip } from '../chip.js';
 import { range } from '../format.js';
 import type { Random } from '../random.js';
 import type { Step } from '../steps.js';
-import type { Code, Control, RamShape, Settings, State, Tables } from './tables.js';
+import {
+  type Code,
+  type Control,
+  type RamShape,
+  type Settings,
+  type State,
+  type Tables,
+  withWaivers,
+} from './tables.js';
 
 /** How one scenario is wired. */
 export interface Bench {
@@ -17,6 +25,7 @@ export interface Bench {
   readonly straps: Settings;
   /** The chip clock, at the faster of its rates. */
   readonly hertz: number;
+  readonly waived: readonly string[];
 }
 
 /** Something that a host can do, followed by whatever it takes for the effect to stay in sight. */
@@ -34,25 +43,31 @@ export interface Ram extends RamShape {
 const AFTER_SCAN_EVENT = 3.25;
 const AFTER_CHANGE = 2.25;
 
+const layouts = new WeakMap<readonly RamShape[], readonly Ram[]>();
+
 function laidOut(shapes: readonly RamShape[]): Ram[] {
   let next = 0;
-  return shapes.map((shape) => {
+  const rams = shapes.map((shape) => {
     const { size, rowLength } = shape;
     const cells = range(size).map(() => next++);
     const rows = range(size / rowLength).map((row) => cells.slice(row * rowLength, (row + 1) * rowLength));
     return { ...shape, cells, rows };
   });
+  layouts.set(shapes, rams);
+  return rams;
 }
 
 export abstract class Operator {
   readonly steps: Step[] = [];
+  readonly tables: Tables;
   readonly rams: readonly Ram[];
-  readonly cells: readonly number[];
   readonly settings: Record<string, number>;
   /** How many whole frames, and how many bytes read, the script expects to have compared. */
   readonly planned = { looks: 0, reads: 0 };
-  /** Each look at something that blinks lasts for both phases. */
+  /** Each look at something that blinks lasts until it must have blinked. */
   patient = false;
+  /** A look leaves the cursor where it is, rather than moving it into view. */
+  keepsCursor = false;
   /** Where the address counter is, or -1 if that is no cell. */
   cell = 0;
   protected readonly contents: number[] = [];
@@ -64,15 +79,18 @@ export abstract class Operator {
   constructor(
     readonly bench: Bench,
     readonly random: Random,
-    readonly tables: Tables,
+    private readonly whole: Tables,
   ) {
-    this.rams = laidOut(tables.rams);
-    this.cells = this.rams.flatMap(({ cells }) => cells);
+    const tables = withWaivers(whole, bench.waived);
+    this.tables = tables;
+    this.rams = layouts.get(tables.rams) ?? laidOut(tables.rams);
     this.settings = { ...tables.defaults };
   }
 
   /** What the chip can do besides setting a mode, and writing or reading at an address. */
   abstract readonly operations: readonly Operation[];
+  /** A cursor in the last RAM makes icons blink. */
+  readonly blinksIcons: boolean = false;
   /** The instruction that puts some registers back to their defaults, where the chip has one. */
   readonly partialReset?: Operation;
   /** Shows every cell on the glass, in as many looks as that takes. */
@@ -93,6 +111,10 @@ export abstract class Operator {
   /** The settings that make something blink, where the chip has any. */
   get blinking(): Settings | undefined {
     return undefined;
+  }
+
+  get cells(): number[] {
+    return this.rams.flatMap(({ cells }) => cells);
   }
 
   get reads(): boolean {
@@ -130,6 +152,13 @@ export abstract class Operator {
 
   differing(wanted: Settings): string[] {
     return Object.keys(wanted).filter((field) => this.settings[field] !== wanted[field]);
+  }
+
+  /** Sends any instruction with the values that its registers already have. */
+  repeatSome(): void {
+    const unchanged = ({ values }: Code): boolean => this.differing(values).length === 0;
+    const control = this.random.pick(this.tables.controls.filter(({ codes }) => codes.some(unchanged)));
+    this.send(control, this.random.pick(control.codes.filter(unchanged)));
   }
 
   /** Puts the chip in a state, and gives it time to get there. */
@@ -185,6 +214,9 @@ export abstract class Operator {
     this.point(this.random.pick(this.rams[0].cells));
   }
 
+  /** Sets what it takes for the glass to show a cell of the first RAM. */
+  bringIntoView(_cell: number): void {}
+
   /** The cells of a row in the order in which the address counter passes them. */
   inOrder(row: readonly number[]): readonly number[] {
     return this.direction > 0 ? row : row.toReversed();
@@ -226,10 +258,10 @@ export abstract class Operator {
     if (this.patient && this.blinks()) this.watchBlink();
   }
 
-  /** Waits for as long as the slowest clone may take to show a phase from start to end. */
+  /** Waits for as long as the slowest clone may take to end a phase, which is also time for a fast one to show two. */
   watchBlink(): void {
     const { blink } = this.bench.chip;
-    if (blink) this.add({ op: blink.unit, count: Math.ceil(2.05 * blink.max) });
+    if (blink) this.add({ op: blink.unit, count: Math.ceil(1.1 * blink.max) });
   }
 
   /** Compares every cell, in the cheapest way that the bus allows. */
@@ -261,7 +293,7 @@ export abstract class Operator {
     const fits = ({ values }: Code): boolean =>
       values[field] === wanted[field] &&
       Object.keys(values).every((name) => values[name] === (wanted[name] ?? this.settings[name]));
-    const control = this.tables.controls.find(({ codes }) => codes.some(fits));
+    const control = this.whole.controls.find(({ codes }) => codes.some(fits));
     if (!control) throw new Error(`no instruction sets ${field} to ${wanted[field]}`);
     this.send(control, this.random.pick(control.codes.filter(fits)));
   }

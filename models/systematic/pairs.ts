@@ -1,8 +1,10 @@
 /** The survey that crosses modes and states with each other, and with everything that a host can do. */
+import { isParallel } from '../bus/spec.js';
 import { range } from '../format.js';
 import type { Random } from '../random.js';
+import type { TransferStep } from '../steps.js';
 import type { Operation, Operator, Ram } from './operator.js';
-import { hasSlowFrames, restyle, type Survey, start, wirings } from './survey.js';
+import { enterVaried, hasSlowFrames, restyle, type Survey, start, wirings } from './survey.js';
 
 /** How many random rows are tried for each that is kept. */
 const TRIES = 30;
@@ -67,20 +69,38 @@ function writeAndRead(op: Operator, ram: Ram): void {
   op.write(1);
 }
 
+/** Transfers to another chip, and serial bytes that are cut short, between an address set and a write. */
+function sendIgnored(op: Operator): void {
+  const { random, bench } = op;
+  const [opcode] = random.pick(random.pick(op.tables.controls).codes).bytes;
+  const steps: TransferStep[] = [
+    { op: 'cmd', bytes: [opcode] },
+    { op: 'data', bytes: random.bytes(1) },
+  ];
+  op.point(op.spareCell(random.pick(op.rams), 1));
+  for (const step of [...steps, { op: 'read', count: 1 } as const]) op.add({ op: 'deselected', step });
+  // A framed byte may take effect from its twelfth bit, which follows the eight of the start byte.
+  const bits = bench.bus.kind === 'framed' ? 19 : 7;
+  if (!isParallel(bench.bus)) for (const step of steps) op.add({ op: 'cut', count: random.between(1, bits), step });
+  op.write(1);
+}
+
 /** In an order in which none hides another: the chip's own may go home, and write over the first cell past a wrap. */
 function operationsOf(op: Operator): Operation[] {
-  const onRams = op.rams.flatMap((ram) => [
+  const wrapping = op.rams.filter(({ wrapRule = '' }) => !op.bench.waived.includes(wrapRule));
+  const onRams = wrapping.flatMap((ram) => [
     { name: `${ram.name} wraps by write`, play: () => writeAcrossEnds(op, ram) },
     ...(op.reads ? [{ name: `${ram.name} wraps by read`, play: () => readAcrossEnds(op, ram) }] : []),
   ]);
   const mixed = op.rams.map((ram) => ({ name: `${ram.name} access`, play: () => writeAndRead(op, ram) }));
-  return [...onRams, ...mixed, ...op.operations];
+  const ignored = op.bench.bus.selectMask ? [{ name: 'ignored transfers', play: () => sendIgnored(op) }] : [];
+  return [...onRams, ...mixed, ...ignored, ...op.operations];
 }
 
 export const pairs: Survey = {
   name: 'pairs',
   about: 'every wrap and operation under every pair of mode field, strap, clock source and state',
-  parts: (op) => [wirings(op), (hasSlowFrames(op) ? 2 : 4) * wirings(op)],
+  parts: (op) => [wirings(op), (hasSlowFrames(op) ? 3 : 6) * wirings(op)],
   points(op) {
     const { bus, straps } = op.bench;
     const ie = straps.ie === undefined ? '' : ` with IE=${straps.ie}`;
@@ -93,7 +113,7 @@ export const pairs: Survey = {
     const { modes, states } = op.tables;
     const fields = Object.keys(modes);
     const rows = allPairs([states.length, ...fields.map((field) => modes[field].length)], random);
-    op.patient = part % wirings(op) === 0 && part > 0;
+    op.patient = part >= 2 * wirings(op);
     start(op);
     for (const [state, ...choices] of rows) {
       const settings = Object.fromEntries(fields.map((field, at) => [field, modes[field][choices[at]]]));
@@ -101,7 +121,7 @@ export const pairs: Survey = {
       // Half of the rows are set from within their state.
       if (random.oneIn(2)) op.enter(states[state]);
       op.set(settings);
-      op.enter(states[state]);
+      enterVaried(op, states[state]);
       for (const { play } of operationsOf(op)) play();
       op.look(settings);
       op.audit();

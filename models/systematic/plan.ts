@@ -7,11 +7,12 @@ import { Random } from '../random.js';
 import { S6a0074Operator } from '../s6a0074/operator.js';
 import { S6a0093Operator } from '../s6a0093/operator.js';
 import { S6b0728Operator } from '../s6b0728/operator.js';
+import { blinks, cursors } from './cursor-surveys.js';
 import { opcodes, operands, resets, retention } from './instruction-surveys.js';
 import type { Bench, Operator } from './operator.js';
 import { pairs } from './pairs.js';
 import { addresses, bytes, everyValue, march, marchOnGlass } from './ram-surveys.js';
-import type { Survey } from './survey.js';
+import { choosesBus, type Survey } from './survey.js';
 import type { Settings } from './tables.js';
 import { bursts, longRuns, phases } from './time-surveys.js';
 
@@ -24,7 +25,7 @@ const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => O
 
 /** The last are short, so that no core is left with a long one at the end of a run. */
 const SURVEYS = [
-  ...[opcodes, operands, pairs, phases, bursts, longRuns, everyValue],
+  ...[opcodes, operands, pairs, phases, bursts, longRuns, everyValue, cursors, blinks],
   ...[bytes, marchOnGlass, march, resets, retention, addresses],
 ];
 
@@ -58,6 +59,14 @@ export class Part {
     return settings[Math.floor(this.index / chip.buses.length) % settings.length];
   }
 
+  /** For `--thorough`: each level of the straps that choose no bus. Those that choose another bus only take turns. */
+  everyStraps(chip: Chip, bus: Bus, held: Settings): Settings[] {
+    const usual = this.usualStraps(chip, bus, held);
+    return strapSettings(chip, bus, held).filter((straps) =>
+      Object.keys(straps).every((name) => !choosesBus(chip, name) || straps[name] === usual[name]),
+    );
+  }
+
   points(bench: Bench): string[] {
     return this.plain ? this.survey.points(this.operator(bench), this.index) : [];
   }
@@ -76,7 +85,7 @@ export class Part {
 }
 
 /** Every setting, highest first, of the straps that are read at reset and that neither the bus nor `held` decides. */
-export function strapSettings(chip: Chip, bus: Bus, held: Settings): Settings[] {
+function strapSettings(chip: Chip, bus: Bus, held: Settings): Settings[] {
   return chip.inputs
     .filter(({ name, strap }) => strap === 'at-reset' && !(name in bus.straps) && !(name in held))
     .reduce<Settings[]>(
@@ -89,7 +98,7 @@ export function strapSettings(chip: Chip, bus: Bus, held: Settings): Settings[] 
 export function partsOf(chip: Chip): Part[] {
   const Operator = OPERATORS[chip.name];
   if (!Operator) return [];
-  const op = new Operator({ chip, bus: chip.buses[0], straps: {}, hertz: chip.hertz[0] }, new Random(0, 0));
+  const op = new Operator({ chip, bus: chip.buses[0], straps: {}, hertz: chip.hertz[0], waived: [] }, new Random(0, 0));
   return SURVEYS.flatMap((survey) => {
     const [plain, thorough] = survey.parts(op);
     return range(Math.max(plain, thorough)).map((index) => new Part(survey, index, index < plain));
@@ -102,7 +111,9 @@ const pointsByChip = new Map<string, string[]>();
 export function systematicPoints(chip: Chip): string[] {
   const pointsOf = (part: Part): string[] => {
     const bus = part.usualBus(chip.buses);
-    return bus ? part.points({ chip, bus, straps: part.usualStraps(chip, bus, {}), hertz: chip.hertz[0] }) : [];
+    return bus
+      ? part.points({ chip, bus, straps: part.usualStraps(chip, bus, {}), hertz: chip.hertz[0], waived: [] })
+      : [];
   };
   const points = pointsByChip.get(chip.name) ?? [...new Set(partsOf(chip).flatMap(pointsOf))];
   pointsByChip.set(chip.name, points);

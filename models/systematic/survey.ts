@@ -1,5 +1,6 @@
 /** What a survey is, and the steps that several of them share. */
 import { isParallel } from '../bus/spec.js';
+import type { Chip } from '../chip.js';
 import type { HostStyle } from '../steps.js';
 import type { Operator } from './operator.js';
 import type { Settings, State } from './tables.js';
@@ -25,10 +26,13 @@ export function hasSlowFrames({ tables }: Operator): boolean {
   return tables.frameClocks > 1000;
 }
 
+export function choosesBus({ buses }: Chip, strap: string): boolean {
+  return buses.some(({ straps }) => strap in straps);
+}
+
 /** One part for each bus and each level of the straps that choose an instruction set. */
 export function wirings({ bench: { chip } }: Operator): number {
-  const choosesBus = (name: string): boolean => chip.buses.some(({ straps }) => name in straps);
-  const others = chip.inputs.filter(({ name, strap }) => strap === 'at-reset' && !choosesBus(name));
+  const others = chip.inputs.filter(({ name, strap }) => strap === 'at-reset' && !choosesBus(chip, name));
   return chip.buses.length * 2 ** others.length;
 }
 
@@ -47,6 +51,12 @@ export function oppositeModes({ tables }: Operator, settings: Settings): Setting
   const opposite = (field: string, values: readonly number[]): number =>
     values[values.length - 1 - Math.max(0, values.indexOf(settings[field]))];
   return Object.fromEntries(Object.entries(tables.modes).map(([field, values]) => [field, opposite(field, values)]));
+}
+
+/** Enters a state, and one time in four with the display off as well. */
+export function enterVaried(op: Operator, state: State): void {
+  if (state !== op.tables.states[0] && op.random.oneIn(4)) op.set({ D: 0 });
+  op.enter(state);
 }
 
 export function fillAll(op: Operator): void {

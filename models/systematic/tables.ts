@@ -26,6 +26,8 @@ export interface RamShape {
   readonly size: number;
   /** After each run of this many cells the address counter wraps, jumps or stops. */
   readonly rowLength: number;
+  /** The waivable rule that says where it goes then. */
+  readonly wrapRule?: string;
 }
 
 /** A state that the chip can be put in, and that ends when it is made to show its picture again. */
@@ -48,8 +50,9 @@ export interface Tables {
   readonly rams: readonly RamShape[];
   /** Settings that bring into view a register which shows nothing while the others are at their defaults. */
   readonly revealing: readonly Settings[];
-  /** Clocks in the longest line and in the longest frame, once the chip has its `longestFrame` settings. */
-  readonly lineClocks: number;
+  /** By rule: the settings to keep to where it is waived, since any others would leave nothing to compare. */
+  readonly ifWaived: Readonly<Record<string, Settings>>;
+  /** The most clocks in a frame, once the chip has its `longestFrame` settings. */
   readonly frameClocks: number;
   readonly longestFrame: Settings;
   /** The most clocks for which a transfer keeps the host waiting. */
@@ -68,6 +71,22 @@ export function codesOf<R extends Row>(table: InstructionTable<R>, name: R[0]): 
 
 export function controlOf<R extends Row>(table: InstructionTable<R>, name: R[0], needs?: Settings): Control {
   return { name, codes: codesOf(table, name), needs };
+}
+
+/** The tables without the modes, states and codes that these waivers rule out. */
+export function withWaivers(tables: Tables, waived: readonly string[]): Tables {
+  const kept: Settings = Object.assign({}, ...waived.map((rule) => tables.ifWaived[rule]));
+  if (Object.keys(kept).length === 0) return tables;
+  const allowed = (values: Settings): boolean => Object.keys(kept).every((at) => (values[at] ?? kept[at]) === kept[at]);
+  const modes = Object.entries(tables.modes).map(([field, values]) => [field, field in kept ? [kept[field]] : values]);
+  return {
+    ...tables,
+    controls: tables.controls
+      .map((control) => ({ ...control, codes: control.codes.filter(({ values }) => allowed(values)) }))
+      .filter(({ codes }) => codes.length > 0),
+    modes: Object.fromEntries(modes),
+    states: tables.states.filter(({ settings }) => allowed(settings)),
+  };
 }
 
 /** Makes a table when it is first asked for, and only once for each key. */

@@ -1,0 +1,49 @@
+/** The surveys of what a character chip draws over its text: the cursor on every cell, and blinking in every mode. */
+import { hasSlowFrames, oppositeModes, randomModes, type Survey, start, wirings } from './survey.js';
+
+const STEADY_CURSOR = { C: 1, B: 0 };
+/** A part of `cursors` takes every so many cells. */
+const SHARES = 4;
+
+/** The parts of a plain run have a steady cursor, and the others wait for it to blink. */
+export const cursors: Survey = {
+  name: 'cursors',
+  about: 'the cursor on every fourth cell, steady or blinking',
+  parts: (op) => (op.blinking ? [SHARES, 2 * SHARES] : [0, 0]),
+  points: (_, part) => [`the cursor on every fourth cell from ${part}`],
+  play(op, part) {
+    const blinks = part >= SHARES;
+    const noInverse = 'B/W' in op.settings && !blinks ? { 'B/W': 0 } : undefined;
+    const [text] = op.rams;
+    const icons = blinks && op.blinksIcons ? op.rams[op.rams.length - 1].cells : [];
+    start(op, { ...randomModes(op), ...(blinks ? op.blinking : STEADY_CURSOR), ...noInverse });
+    op.set(blinks ? { ...op.blinking } : STEADY_CURSOR);
+    op.keepsCursor = true;
+    op.patient = blinks;
+    for (const cell of [...text.cells, ...icons].filter((each) => each % SHARES === part % SHARES)) {
+      if (text.cells.includes(cell)) op.bringIntoView(cell);
+      op.point(cell);
+      op.look();
+    }
+  },
+};
+
+export const blinks: Survey = {
+  name: 'blinks',
+  about: 'blinking under some modes, and under their opposites',
+  parts: (op) => (op.blinking ? [hasSlowFrames(op) ? 2 : wirings(op), 4 * wirings(op)] : [0, 0]),
+  points: (_, part) => [`blinking under opposite modes, set ${part + 1}`],
+  play(op, part) {
+    const modes = randomModes(op);
+    start(op, modes);
+    op.keepsCursor = true;
+    op.patient = true;
+    for (const each of [modes, oppositeModes(op, modes)]) {
+      const settings = { ...each, ...op.blinking };
+      op.set(settings);
+      if (op.blinksIcons && part % 2 === 1) op.point(op.random.pick(op.rams[op.rams.length - 1].cells));
+      else op.pointAtGlass();
+      op.look(settings);
+    }
+  },
+};
