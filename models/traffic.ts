@@ -39,6 +39,8 @@ export interface TrafficSetup {
   readonly bus: Bus;
   /** Straps that must stay at one level. */
   readonly fixed: Readonly<Record<string, number>>;
+  /** Without one, the only reset is the first, which stands for power-on. Default: true. */
+  readonly hasResetPin?: boolean;
   /** The coverage point that this run leans toward. */
   readonly aim: string;
 }
@@ -195,7 +197,7 @@ function sharedMoves(t: Traffic, player: Player): Move[] {
   return [
     { weight: 6, aims: /idles|between nibbles|BF/, play: () => restyle(t) },
     { weight: 8, play: () => dawdle(t) },
-    { weight: 3, aims: /reset/, play: () => reset(t, player) },
+    { weight: t.setup.hasResetPin === false ? 0 : 3, aims: /reset/, play: () => reset(t, player) },
     { weight: bus.selectMask ? 3 : 0, aims: /deselected/, play: () => deselected(t, player) },
     { weight: isParallel(bus) ? 0 : 4, aims: /cut short|by deselect/, play: () => cutShort(t, player) },
     { weight: 6, aims: /write|address/, play: () => player.write((bytes) => t.data(bytes)) },

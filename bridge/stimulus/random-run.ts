@@ -18,14 +18,14 @@ export interface FuzzRun {
 const STRIDE = 7919;
 
 /** Run `index`, from 1, of a seed. It depends on its arguments alone, and never on what other runs found. */
-export function generate({ chip, buses, fixed, pins }: Scope, seed: number, index: number): FuzzRun {
+export function generate({ chip, buses, fixed, pins, resetBy }: Scope, seed: number, index: number): FuzzRun {
   const Player = PLAYERS[chip.name];
   if (!Player) throw new InputError(`there is no random traffic for the ${chip.name}. Use \`comseg run\``);
   const random = new Random(seed, index);
   const points = chip.points();
   const aim = points[((seed + index) * STRIDE) % points.length];
   const bus = buses.find(({ name }) => aim.split(' ').includes(name)) ?? random.pick(buses);
-  const traffic = new Traffic(random, { chip, bus, aim, fixed: { ...pins, ...fixed } });
+  const traffic = new Traffic(random, { chip, bus, aim, fixed: { ...pins, ...fixed }, hasResetPin: resetBy !== 'power' });
   playTraffic(traffic, new Player(traffic));
   return { bus, steps: traffic.steps, stateSeed: random.between(1, 99_999) };
 }
