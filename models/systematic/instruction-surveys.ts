@@ -34,6 +34,13 @@ function contrast(op: Operator, [control, code]: Sending): void {
   if (others) op.send(others, op.random.pick(others.codes.filter(changes)));
 }
 
+/** Goes on as soon as the busy flag has fallen. Each poll waits for the simulator, so there are few of them. */
+function poll(op: Operator): void {
+  op.add({ op: 'host', style: { busy: 'poll' } });
+  op.idle();
+  op.add({ op: 'host', style: { busy: 'wait' } });
+}
+
 /**
  * Sends instructions that set different registers, all in one state, and has the result compared. Those that would end
  * the state go last. Reads and a write with no address set show that none moved the address counter or its data.
@@ -52,6 +59,7 @@ function round(op: Operator, state: State, sendings: readonly Sending[]): void {
     contrast(op, sending);
     if (op.differing(state.settings).length > 0) op.enter(state);
     op.send(...sending);
+    if (op.bench.bus.busyFlag && op.random.oneIn(3)) poll(op);
     if (op.reads && op.random.oneIn(2)) op.add({ op: 'status' });
   }
   if (reads) op.readOn(2);
@@ -91,7 +99,6 @@ export const opcodes: Survey = {
     start(op);
     for (const sendings of rounds) {
       restyle(op);
-      if (op.bench.bus.busyFlag) op.add({ op: 'host', style: { busy: op.random.oneIn(4) ? 'poll' : 'wait' } });
       round(op, stateOfPart(op, part), [...sendings, ...background(op, sendings)]);
     }
     op.audit();
