@@ -35,7 +35,8 @@ function remembered(write: () => Written): () => Written {
 const heldStraps = ({ pins, fixed }: Scope): Scenario['pins'] => ({ ...pins, ...fixed });
 
 function partScenario(part: Part, scope: Scope, bus: Bus, straps: Scenario['pins']): Scenario {
-  const { chip, halves, waive: waived = [] } = scope;
+  const { chip, halves } = scope;
+  const waived: string[] = [];
   const hertz = halves ? 1e12 / (2 * Math.min(...halves)) : Math.max(...chip.hertz);
   const bench: Bench = { chip, bus, hertz, waived, straps: { ...straps, ...heldStraps(scope) } };
   const write = (): Written => {
