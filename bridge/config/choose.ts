@@ -35,6 +35,7 @@ export interface Scope {
   readonly fixed: Readonly<Record<string, number>>;
   /** The chip clock, where it is known. */
   readonly halves?: HalfPeriods;
+  readonly waive?: readonly string[];
   /** Missing for a chip that only its pin resets. */
   readonly resetBy?: Config['resetBy'];
   /** Straps that the user has chosen for this run. */
@@ -87,7 +88,7 @@ function chosenStraps(
 
 /** The buses and straps that a run may use. */
 export function scopeOf(
-  config: Pick<Config, 'chip' | 'buses' | 'pins'> & Pick<Scope, 'halves' | 'resetBy'>,
+  config: Pick<Config, 'chip' | 'buses' | 'pins'> & Pick<Scope, 'halves' | 'waive' | 'resetBy'>,
   choice: ScopeChoice,
 ): Scope {
   const { chip } = config;
@@ -108,6 +109,7 @@ export function scopeOf(
     buses,
     allBuses: config.buses,
     halves: config.halves,
+    waive: config.waive,
     resetBy: config.resetBy,
     fixed: config.pins,
     pins,

@@ -35,8 +35,7 @@ function remembered(write: () => Written): () => Written {
 const heldStraps = ({ pins, fixed }: Scope): Scenario['pins'] => ({ ...pins, ...fixed });
 
 function partScenario(part: Part, scope: Scope, bus: Bus, straps: Scenario['pins']): Scenario {
-  const { chip, halves } = scope;
-  const waived: string[] = [];
+  const { chip, halves, waive: waived = [] } = scope;
   const hertz = halves ? 1e12 / (2 * Math.min(...halves)) : Math.max(...chip.hertz);
   const bench: Bench = { chip, bus, hertz, waived, straps: { ...straps, ...heldStraps(scope) } };
   const write = (): Written => {
