@@ -129,6 +129,11 @@ export class Host {
       case 'frames':
         line.waitUntil(line.afterClocks(this.clocksIn(action.count)));
         break;
+      case 'phase': {
+        const edges = 2 * action.period;
+        line.waitUntil(line.timeOfEdge(line.edges + edges - ((line.edges + edges - 2 * action.clock) % edges)));
+        break;
+      }
       case 'pin':
         this.setPins(action.mask, action.level);
         break;
