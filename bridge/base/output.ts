@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileError, InputError } from './errors.js';
 
@@ -11,6 +11,18 @@ const unfinished = new Set<OutputFile>();
 
 function discardUnfinished(): void {
   for (const file of unfinished) file.discard();
+}
+
+/** One level at a time, since a recursive `mkdirSync` reports a read-only file system as a missing folder. */
+function makeFolders(folder: string): void {
+  if (existsSync(folder)) return;
+  makeFolders(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    // Another run may have made it meanwhile.
+    if (!existsSync(folder)) throw error;
+  }
 }
 
 /**
@@ -31,7 +43,7 @@ export class OutputFile {
     this.target = resolve(path);
     this.temporary = join(dirname(this.target), `.comseg-${randomBytes(8).toString('hex')}.tmp`);
     try {
-      mkdirSync(dirname(this.target), { recursive: true });
+      makeFolders(dirname(this.target));
       // A rename would replace a device or a pipe rather than write to it.
       const existing = statSync(this.target, { throwIfNoEntry: false });
       if (existing && !existing.isFile()) {

@@ -1,6 +1,7 @@
 /** Finds the design's own errors in what a simulation prints. */
 import { relative, resolve } from 'node:path';
 import { isFile } from '../base/paths.js';
+import { readText } from '../base/text.js';
 import { readVerilog } from '../formats/verilog-text.js';
 import type { DesignError } from '../scoreboard/design-errors.js';
 import type { PrintedError, Simulator } from './simulator.js';
@@ -18,17 +19,19 @@ const LONGEST_MESSAGE = 400;
  * A `$fatal` ends the simulation, unless it is how an assertion says that it failed. Verilator also checks
  * `// synopsys full_case` as if it were an assertion, which no other simulator does.
  */
-export function meaningAt(code: string, line: number): Meaning {
-  const lines = code.split('\n');
+function meaningAt(path: string, line: number): Meaning {
+  const lines = readVerilog(path).code.split('\n');
   const text = lines[line - 1] ?? '';
   const column = text.lastIndexOf('$fatal');
   if (column >= 0) {
     const before = [...lines.slice(0, line - 1), text.slice(0, column)].join('\n');
     return IN_ASSERTION.test(before.slice(-LONGEST_ASSERTION)) ? 'error' : 'fatal';
   }
-  const around = `${lines[line - 2] ?? ''}\n${text}`;
-  const isPlainCase = /\bcase[xz]?\s*\(/.test(text) && !/\b(?:unique0?|priority)\s+case/.test(around);
-  return isPlainCase && !/\$error|\bassert\b|\bassume\b/.test(text) ? 'synthesis hint' : 'error';
+  if (!/\bcase[xz]?\s*\(/.test(text) || /\b(?:unique0?|priority|assert|assume)\b|\$error/.test(text)) return 'error';
+  const withComments = readText(path)
+    .split('\n')
+    .slice(line - 1, line + 2);
+  return /\b(?:full|parallel)_case\b/.test(withComments.join(' ')) ? 'synthesis hint' : 'error';
 }
 
 /** A `$stop` or a `$fatal`, past which the shim has let the simulator run. */
@@ -101,7 +104,7 @@ export class DesignOutput {
     const known = this.meanings.get(place);
     if (known) return known;
     const path = resolve(this.folder, file);
-    const meaning = isFile(path) ? meaningAt(readVerilog(path).code, line) : 'error';
+    const meaning = isFile(path) ? meaningAt(path, line) : 'error';
     this.meanings.set(place, meaning);
     return meaning;
   }

@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { NS } from '../../../models/bus/spec.js';
 import { writeFileAtomic } from '../../base/output.js';
 import { onExit } from '../../base/processes.js';
+import { makeTemporaryFolder } from '../../base/temporary.js';
 import { convertToFst } from '../../formats/fst.js';
 import type { WaveHeader } from '../../formats/run-header.js';
 import type { Attempt, SessionOptions } from '../../link/session.js';
@@ -87,7 +87,7 @@ export class Recording {
     const path = join(folder, WAVE_FILES.vcd);
     this.probe = new WaveWindow({ path, chip, header: headerOf(session), signals: this.signals, busWrongAt }, extent);
     // Not in the scenario's folder, because Icarus refuses a dump whose path is not ASCII.
-    const scratch = options.internals ? mkdtempSync(join(tmpdir(), 'comseg-dump-')) : undefined;
+    const scratch = options.internals ? makeTemporaryFolder('comseg-dump-') : undefined;
     this.dumpFile = scratch && join(scratch, 'dump.vcd');
     this.removeDump = scratch ? onExit(() => rmSync(scratch, { recursive: true, force: true })) : undefined;
   }
