@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import type { Step as ScriptStep, TransferStep } from '../../models/steps.js';
-import { parseStep, Words } from '../stimulus/parse-step.js';
+import { parseStep } from '../stimulus/parse-step.js';
 import { parseScript, readScript } from '../stimulus/script.js';
+import { Words } from '../stimulus/words.js';
 import type { Step, Transfer } from './types.js';
 
 interface HostChoices {

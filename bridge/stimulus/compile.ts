@@ -4,6 +4,7 @@ import type { Step, TransferStep } from '../../models/steps.js';
 import { InputError, quoted, type Where } from '../base/errors.js';
 import { formatCount, LIMITS } from '../base/limits.js';
 import { unknownName } from '../base/names.js';
+import { escapedCode } from './escapes.js';
 import { besideScript } from './script.js';
 
 /** A transfer as the host drivers take it. */
@@ -38,7 +39,7 @@ function encodeText(text: string, chip: Chip, where: Where | undefined): number[
   const { charset } = chip;
   if (!charset) throw new InputError(`the ${chip.name} has no characters. Use \`data\` or \`image\``, where);
   return [...text.normalize('NFC')].map((character) => {
-    const code = charset.code(character);
+    const code = escapedCode(character) ?? charset.code(character);
     if (code !== undefined) return code;
     const point = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
     throw new InputError(

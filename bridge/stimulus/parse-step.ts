@@ -1,103 +1,70 @@
 import { HOST_OPTIONS, type Step, type TransferStep } from '../../models/steps.js';
-import { InputError, quoted, type Where } from '../base/errors.js';
-import { formatCount, LIMITS } from '../base/limits.js';
-import { unknownName } from '../base/names.js';
+import { quoted } from '../base/errors.js';
 import { parseTime } from '../base/units.js';
+import { parseLiteral } from '../formats/number-literal.js';
+import { unescapeText } from './escapes.js';
+import type { Words } from './words.js';
 
 const TRANSFERS = ['cmd', 'data', 'text', 'read', 'status', 'bits'];
 const STEPS = [
   ...TRANSFERS,
-  ...'reset wait frames pin clock deselected cut host image repeat end include version'.split(' '),
+  ...'reset wait delay frames pin clock deselected cut host image repeat end include version'.split(' '),
 ];
-const ESCAPES: Readonly<Record<string, string>> = { '"': '"', '\\': '\\' };
+const HEX_BYTE = /^0?([\da-f]{1,2})h?$/i;
 
-/** The words of one line of a script, taken from the left. */
-export class Words {
-  private readonly words: string[] = [];
-  private next = 0;
+function parseByte(word: string, words: Words): number {
+  const [, digits] = HEX_BYTE.exec(word) ?? [];
+  const byte = digits === undefined ? parseLiteral(word) : Number.parseInt(digits, 16);
+  if (byte !== undefined && byte <= 0xff) return byte;
+  if (/^[01]{8}$/.test(word)) words.fail(`${quoted(word)} is not a byte in hex. If it is binary, write 0b${word}`);
+  if (/^['"]/.test(word))
+    words.fail(`${word} is not a byte. Send characters with a step of their own, as in text "Hello"`);
+  return words.fail(`${quoted(word)} is not a byte. Write hex from 00 to FF: 2F, 0x2F, 2Fh or 20*64`);
+}
 
-  constructor(
-    line: string,
-    readonly where?: Where,
-  ) {
-    for (const [word] of line.matchAll(/"(?:[^"\\]|\\.)*"?|#.*|[^\s"#]+/gsu)) {
-      if (word.startsWith('#')) break;
-      if (word.includes('\uFFFD')) this.fail('this line is not UTF-8 or UTF-16. Save the file as UTF-8');
-      this.words.push(word);
-    }
-  }
-
-  get done(): boolean {
-    return this.next === this.words.length;
-  }
-
-  fail(message: string): never {
-    throw new InputError(message, this.where);
-  }
-
-  take(wanted: string): string {
-    if (this.done) this.fail(`${quoted(this.words.join(' '))} needs ${wanted}`);
-    return this.words[this.next++];
-  }
-
-  rest(wanted: string): string[] {
-    const words = [this.take(wanted), ...this.words.slice(this.next)];
-    this.next = this.words.length;
-    return words;
-  }
-
-  choice<Choice extends string>(kind: string, choices: readonly Choice[]): Choice {
-    const word = this.take(`one of ${choices.join(', ')}`);
-    return choices.find((choice) => choice === word.toLowerCase()) ?? this.fail(unknownName(kind, word, choices));
-  }
-
-  count(word = this.take('a count'), pattern = /^\d+$/): number {
-    if (!pattern.test(word)) this.fail(`${quoted(word)} is not a count. Write a decimal number, such as 3`);
-    if (Number(word) > LIMITS.repeatCount) this.fail(`${word} is over the limit of ${formatCount(LIMITS.repeatCount)}`);
-    return Number(word);
-  }
-
-  /** A quoted string, or with `bare` the rest of the line. */
-  string(wanted: string, bare: boolean): string {
-    if (bare && !this.words[this.next]?.startsWith('"')) return this.rest(wanted).join(' ');
-    const word = this.take(wanted);
-    const [, inner] = /^"((?:[^"\\]|\\.)*)"$/su.exec(word) ?? [];
-    if (inner === undefined) this.fail(`put ${wanted} between two straight double quotes, as in "Hello"`);
-    return inner.replace(/\\(.)/gsu, (whole, character) => ESCAPES[character] ?? whole);
-  }
-
-  end(): void {
-    if (!this.done) this.fail(`${quoted(this.words[this.next])} is one word too many. Put each step on its own line`);
-  }
+/** In C, 10 is ten. Among braces it is taken for hex only if another number, such as 0C, can be nothing else. */
+function refuseDecimals(items: readonly string[], words: Words): void {
+  const bare = items.map((item) => item.split('*')[0]).filter((word) => /^[\da-f]{2}$/i.test(word));
+  const doubtful = bare.find((word) => /^[1-9]\d$/.test(word));
+  if (doubtful === undefined || bare.some((word) => /[a-f]/i.test(word))) return;
+  words.fail(
+    `${doubtful} in braces may be hex or decimal. Write 0x${doubtful} or 8'd${doubtful}, and the others likewise`,
+  );
 }
 
 function parseBytes(op: 'cmd' | 'data', words: Words): TransferStep {
+  const text = words.rest('at least one byte in hex').join(' ');
+  const items = text.replace(/ ?\* ?/g, '*').match(/[^ ,]+/g) ?? words.fail(`\`${op}\` needs at least one byte in hex`);
+  if (words.braced) refuseDecimals(items, words);
   const bytes: number[] = [];
   const repeats: number[] = [];
-  for (const word of words
-    .rest('at least one byte in hex')
-    .join(' ')
-    .replace(/ ?\* ?/g, '*')
-    .split(' ')) {
-    const [, prefixed, plain, count] = /^(?:0x([\da-f]{1,2})|0?([\da-f]{1,2})h?)(?:\*(.*))?$/i.exec(word) ?? [];
-    if (!prefixed && !plain)
-      words.fail(`${quoted(word)} is not a byte. Write hex from 00 to FF: 2F, 0x2F, 2Fh or 20*64`);
-    bytes.push(Number.parseInt(prefixed ?? plain, 16));
+  for (const item of items) {
+    const [, word = item, count] = /^([^*]+)\*(.*)$/.exec(item) ?? [];
+    bytes.push(parseByte(word, words));
     repeats.push(count === undefined ? 1 : words.count(count));
   }
   return repeats.every((count) => count === 1) ? { op, bytes } : { op, bytes, repeats };
 }
 
+/** Takes `1,5` as 1.5. In `1,500` the comma may as well mark thousands. */
+function withDecimalPoint(text: string, words: Words): string {
+  const [doubtful] = /^[1-9]\d{0,2},\d{3}(?!\d)/.exec(text) ?? [];
+  if (doubtful === undefined) return text.replace(/^(\d+),(?=\d)/, '$1.');
+  return words.fail(
+    `${doubtful} can be read in two ways. Write ${doubtful.replace(',', '')} or ${doubtful.replace(',', '.')}`,
+  );
+}
+
 function parseTransfer(op: string, words: Words): TransferStep {
   if (op === 'cmd' || op === 'data') return parseBytes(op, words);
-  if (op === 'text') return { op, text: words.string('the text', false) };
+  if (op === 'text') return { op, text: unescapeText(words.quotedText('the text'), (message) => words.fail(message)) };
   if (op === 'read') return { op, count: words.done ? 1 : words.count() };
-  if (op === 'bits') return { op, bits: words.rest('some bits').join('') };
+  if (op === 'bits') return { op, bits: words.rest('some bits').join('').replace(/[_,]/g, '') };
   return { op: 'status' };
 }
 
 function parseWait(words: Words): Step {
-  const text = words.rest('a time, such as 20ms').join(' ');
+  const text = withDecimalPoint(words.rest('a time, such as 20ms').join(' '), words);
   const [, clocks] = /^(\d+) ?clocks?$/i.exec(text) ?? [];
   if (clocks) return { op: 'clocks', count: words.count(clocks) };
   const [, clock, period] = /^until clock (\d+) of (\d+)$/i.exec(text) ?? [];
@@ -121,9 +88,10 @@ export function parseStep(op: string, words: Words): Step {
     case 'reset':
       return { op };
     case 'wait':
+    case 'delay':
       return parseWait(words);
     case 'frames':
-      return { op, count: words.count(words.take('a count'), /^\d+(\.\d+)?$/) };
+      return { op, count: words.count(withDecimalPoint(words.take('a count'), words), /^\d+(\.\d+)?$/) };
     case 'pin':
       return { op, name: words.take('a pin').toLowerCase(), level: words.choice('level', ['0', '1']) === '1' ? 1 : 0 };
     case 'clock':
@@ -137,7 +105,7 @@ export function parseStep(op: string, words: Words): Step {
       return { op, style: { [option]: words.choice(`host ${option}`, HOST_OPTIONS[option]) } };
     }
     case 'image':
-      return { op, file: words.string('a file name', true) };
+      return { op, file: words.fileName() };
     default:
       return parseTransfer(op, words);
   }

@@ -1,11 +1,13 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { hex } from '../../models/format.js';
 import type { Step } from '../../models/steps.js';
-import { InputError, type Where } from '../base/errors.js';
+import { InputError, quoted, type Where } from '../base/errors.js';
 import { formatCount, LIMITS } from '../base/limits.js';
 import { readText } from '../base/text.js';
 import { exactTime } from '../base/units.js';
-import { parseOp, parseStep, Words } from './parse-step.js';
+import { quoteText } from './escapes.js';
+import { parseOp, parseStep } from './parse-step.js';
+import { Words } from './words.js';
 
 const SCRIPT_VERSION = 1;
 
@@ -33,6 +35,28 @@ export function besideScript(path: string, where: Where | undefined): string {
   return isAbsolute(path) || !where ? path : join(dirname(where.file), path);
 }
 
+/** `;` starts a comment, so a step after it would be lost without a word. A bare `; reset` is far more likely a comment. */
+function refuseSecondStep(words: Words): void {
+  const rest = words.afterSemicolon.trim();
+  if (!/[\s(]/.test(rest) || !isStep(rest)) return;
+  words.fail(
+    `${quoted(rest)} follows a ; and so would be a comment. Put it on its own line, or start the comment with #`,
+  );
+}
+
+function isStep(text: string): boolean {
+  try {
+    const words = new Words(text);
+    const op = parseOp(words);
+    if (!['cmd', 'data', 'text', 'wait', 'delay', 'frames', 'read', 'pin'].includes(op)) return false;
+    parseStep(op, words);
+    return words.done;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 class Parser {
   readonly directives: Directives = {};
   private lines = 0;
@@ -40,11 +64,17 @@ class Parser {
   /** `open` lists the files that are being read, and `depth` counts them and the repeats around this one. */
   parse(text: string, file: string, open: readonly string[], depth: number): Step[] {
     const blocks: { steps: Step[]; where: Where }[] = [{ steps: [], where: { file } }];
-    for (const [index, line] of text.split('\n').entries()) {
+    const lines = text.split('\n');
+    for (let index = 0; index < lines.length; index++) {
+      const line = lines[index];
       const where = { file, line: index + 1 };
       if (line.trimStart().startsWith('#:')) this.directive(new Words(line.trimStart().slice(2), where));
       const words = new Words(line, where);
+      // A table of bytes goes on to its closing brace.
+      while (words.openBraces > 0 && ++index < lines.length) words.add(lines[index], { file, line: index + 1 });
+      words.checkClosed();
       if (words.done) continue;
+      refuseSecondStep(words);
       if (++this.lines > LIMITS.scriptSteps) words.fail(`over the limit of ${formatCount(LIMITS.scriptSteps)} steps`);
       if (depth + blocks.length > LIMITS.nestingDepth)
         words.fail(`nested over the limit of ${LIMITS.nestingDepth} deep`);
@@ -70,7 +100,7 @@ class Parser {
   }
 
   private include(words: Words, open: readonly string[], depth: number): Step[] {
-    const path = besideScript(words.string('a file name', true), words.where);
+    const path = besideScript(words.fileName(), words.where);
     if (open.includes(resolve(path))) words.fail(`${path} includes itself. Remove this line`);
     let text: string;
     try {
@@ -98,8 +128,6 @@ export function readScript(file: string): Script {
   return parseScript(readText(file), file);
 }
 
-const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
-
 /** A step as a script has it. */
 export function formatStep(step: Step): string {
   switch (step.op) {
@@ -109,9 +137,9 @@ export function formatStep(step: Step): string {
       return [step.op, ...step.bytes.map((byte, index) => hex(byte) + times(index))].join(' ');
     }
     case 'text':
-      return `text ${quote(step.text)}`;
+      return `text ${quoteText(step.text)}`;
     case 'image':
-      return `image ${quote(step.file)}`;
+      return `image ${quoteText(step.file)}`;
     case 'read':
     case 'frames':
       return `${step.op} ${step.count}`;

@@ -79,6 +79,7 @@ export const VIEWER_STYLE = new Markup(`
 .viewer button[aria-pressed="true"], .viewer .changed { border-color: var(--expected); background: var(--now); }
 .viewer h3, .viewer figcaption { margin-top: 8px; }
 .viewer .glass { max-height: 420px; }
+.viewer figure:only-child { grid-column: 1 / -1; max-width: 720px; }
 .controls, .registers { display: flex; flex-wrap: wrap; gap: 4px; align-items: center; }
 .controls button { min-width: 34px; }
 .track { flex: 1 1 260px; margin-left: 10px; }

@@ -27,7 +27,7 @@ const BESIDE = 100_000 * NS;
 const MOST_MOMENTS = { character: 1000, graphic: 256 };
 const MOST_TRANSFERS = { first: 1000, before: 2000, after: 1000 };
 /** The steps that make no transfer and no reset, and so need a moment of their own. */
-const QUIET_STEPS: ReadonlySet<Step['op']> = new Set(['wait', 'clocks', 'frames', 'pin', 'clock']);
+const QUIET_STEPS: ReadonlySet<Step['op']> = new Set(['wait', 'clocks', 'frames', 'phase', 'pin', 'clock']);
 
 /** The sieves for one distance from the mismatch. A flood of data bytes or polls must not crowd out the instructions. */
 class Zone {
