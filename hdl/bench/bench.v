@@ -142,6 +142,11 @@ module comseg_bench;
     end
   end
 
+  // run.sh counts the design's own errors from this line. With no pulse on reset (bit 16), it comes at the first strobe.
+  initial if ($test$plusargs("comseg_mark_reset")) begin
+    #1 @(posedge pins[16] or pins[20]) $display("comseg: reset has ended");
+  end
+
   // A shared net also carries what the host and the pull-ups put on it.
   wire [7:0] floating = {db[7] === 1'bz, db[6] === 1'bz, db[5] === 1'bz, db[4] === 1'bz,
                          db[3] === 1'bz, db[2] === 1'bz, db[1] === 1'bz, db[0] === 1'bz};

@@ -73,27 +73,35 @@ build_verilog() {
   while IFS= read -r file; do set -- "$@" "-I${file%/*}" "$file"; done < "$work/sources"
   set -- "$@" "-I$run_dir" "$here/bench.v"
 
-  # Each simulator's first argument is its language. Plain Verilog may use words that SystemVerilog reserves.
+  # Each simulator's first argument is the language. The config's flags follow comseg's own.
   case $SIM in
     icarus)
-      tool=iverilog newer=-g2012 older=-g2005
+      tool=iverilog newer=-g2012 older='-g2005 -gno-xtypes -mv2009' flags=$icarus_flags
+      # Icarus has one language for a whole design.
+      if grep -qi '\.sv$' "$work/sources"; then language=systemverilog; fi
       # With no `timescale Icarus counts in seconds.
       echo '+timescale+1ns/1ps' > "$work/options"
       build() { iverilog -o "$work/bench.vvp" -s comseg_bench -c "$work/options" "$@"; }
-      simulate() { vvp -n "$work/bench.vvp" "+vectors=$1"; } ;;
+      simulate() { eval 'vvp -n "$work/bench.vvp" "+vectors=$1" +comseg_mark_reset' "$plusargs"; } ;;
     verilator)
-      tool=verilator newer=+1800-2017ext+v older=+1364-2005ext+v
+      tool=verilator newer=+1800-2017ext+v older=+1364-2005ext+v flags=$verilator_flags
       build() {
         MAKEFLAGS= verilator --binary --timing -j 0 --no-MMD --Mdir "$work/obj" --top-module comseg_bench -o bench \
-          --timescale 1ns/1ps -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK --x-assign unique --x-initial unique "$@"
+          --timescale 1ns/1ps -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK -Werror-MODDUP --assert \
+          --x-assign unique --x-initial unique "$@"
       }
-      simulate() { "$work/obj/bench" +verilator+rand+reset+2 "+verilator+seed+$SEED" "+vectors=$1"; } ;;
+      # Without the limit, an error before the first reset would end the simulation.
+      settings="+verilator+rand+reset+2 +verilator+error+limit+2000000000 +comseg_mark_reset"
+      simulate() { eval '"$work/obj/bench" $settings "+verilator+seed+$SEED" "+vectors=$1"' "$plusargs"; } ;;
     *) fail "SIM must be icarus or verilator, not $SIM" ;;
   esac
+  eval "set -- $flags" '"$@"'
+  case $language in verilog-2005) newer=$older ;; systemverilog) older=$newer ;; esac
   command -v $tool > /dev/null || fail "$tool is not on the PATH. Install it, or choose another SIM"
 
   cd "$run_dir"
-  if ! build $newer "$@" > "$work/build.log" 2>&1 && ! build $older "$@" > /dev/null 2>&1; then
+  # As in `comseg run`, Verilog-2005 comes first.
+  if ! build $older "$@" > /dev/null 2>&1 && ! build $newer "$@" > "$work/build.log" 2>&1; then
     cat "$work/build.log" >&2
     fail "$tool cannot compile $TOP with the bench. Its ports are connected in $here/dut.vh"
   fi
@@ -152,14 +160,21 @@ analyse_vhdl() {
 SIM=${SIM:-$default_sim}
 if [ "$default_sim" = ghdl ]; then build_vhdl; else build_verilog; fi
 
+# How Icarus and Verilator print an $error or a failed assertion.
+DESIGN_ERROR='^ERROR: .+:[0-9]+: |\] %Error: .+:[0-9]+: Assertion failed in '
+
 count=0
 for name in ${VECTORS:-$default_vectors}; do
   status=0
   simulate "$work/data/$name" > "$work/log" 2>&1 < /dev/null || status=$?
-  awk -v prefix="$work/data/" '/^- .*Verilog \$finish/ { next }
+  awk -v prefix="$work/data/" '/^- .*Verilog \$finish|^-Info: .*error\+limit|^comseg: reset has ended$/ { next }
     /: comseg ends the simulation$/ { exit }
     { at = index($0, prefix); print at ? substr($0, 1, at - 1) substr($0, at + length(prefix)) : $0 }' "$work/log"
   if grep -q 'comseg: FAIL ' "$work/log"; then exit 1; fi
+  if [ "$design_errors" = fail ] && sed -n '/comseg: reset has ended$/,$p' "$work/log" | grep -Eq "$DESIGN_ERROR"; then
+    echo "comseg: FAIL $name: the design reported an error after its reset"
+    exit 1
+  fi
   # The VHDL bench can stop only by failing an assertion.
   if grep -q ': comseg ends the simulation$' "$work/log"; then status=0; fi
   if [ $status != 0 ] || ! grep -q 'comseg: PASS ' "$work/log"; then

@@ -9,6 +9,7 @@ import type { Config, Rtl } from '../../config/config.js';
 import { EXTENSION } from '../../formats/vectors/format.js';
 import type { Port } from '../../pins/port.js';
 import type { Wiring } from '../../pins/wiring.js';
+import { DESIGN_ERROR } from '../../scoreboard/design-errors.js';
 import { simulatorsFor } from '../../sim/design.js';
 import { isVhdlDesign } from '../../sim/languages.js';
 import { writeBenchData } from './bench-data.js';
@@ -67,6 +68,11 @@ function defaults(folder: string, config: Config, wiring: Wiring, names: readonl
     default_defines: shellWords(defines),
     default_run_dir: shellWords([place(rtl.folder)]),
     default_vectors: names.join(' '),
+    language: rtl.language ?? '',
+    icarus_flags: shellWords(rtl.flags?.icarus ?? []),
+    verilator_flags: shellWords(rtl.flags?.verilator ?? []),
+    plusargs: shellWords(config.plusargs),
+    design_errors: config.waive.includes(DESIGN_ERROR) ? 'waived' : 'fail',
     mapped_port: own?.name ?? 'com',
     parameter_names: Object.keys(rtl.parameters).join(' '),
     ...Object.fromEntries(forGhdl.map(([name, words]) => [name, shellWords(words)])),
