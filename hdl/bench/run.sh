@@ -121,7 +121,7 @@ build_vhdl() {
     *) fail "PARAMETERS must be yes or no" ;;
   esac
   sed "$edits" dut.vhd > "$work/dut.vhd"
-  [ -z "$SOURCES" ] || source_libraries=$shared_library top_library=$shared_library late_sources=
+  [ -z "$SOURCES" ] || source_libraries=$shared_library top_library=$shared_library forced_order=
 
   cd "$run_dir"
   for standard in $ghdl_standards; do
@@ -142,19 +142,23 @@ run_ghdl() {
   eval "ghdl $command $standard $ghdl_flags" '"--workdir=$work/$standard" "-P$work/$standard" "--work=$library" "$@"'
 }
 
-# GHDL notes which file has which unit, and then analyses them in order. The last library serves all further files.
-analyse_vhdl() {
+# Tells GHDL which file has which unit, so that it can find their order. The last library serves all further files.
+import_sources() {
   set -- $source_libraries
   while IFS= read -r file; do
     run_ghdl -i "$1" "$file" || return 1
     [ $# = 1 ] || shift
   done < "$work/sources"
-  run_ghdl -i "$top_library" "$here/logic.vhd" "$work/dut.vhd" "$here/bench.vhd" || return 1
-  run_ghdl -m "$top_library" comseg_bench || return 1
-  # Each is the number and the library of a source whose architecture is to count as the last.
-  for late in $late_sources; do
-    run_ghdl -a "${late#*:}" "$(sed -n "${late%:*}p" "$work/sources")" && run_ghdl -m "$top_library" comseg_bench || return 1
+}
+
+# A forced order, which decides between architectures, has the number and the library of each source.
+analyse_vhdl() {
+  for source in $forced_order; do
+    run_ghdl -a "${source#*:}" "$(sed -n "${source%:*}p" "$work/sources")" || return 1
   done
+  [ -n "$forced_order" ] || import_sources || return 1
+  run_ghdl -i "$top_library" "$here/logic.vhd" "$work/dut.vhd" "$here/bench.vhd" || return 1
+  run_ghdl -m "$top_library" comseg_bench
 }
 
 SIM=${SIM:-$default_sim}

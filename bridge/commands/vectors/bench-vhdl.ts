@@ -6,15 +6,8 @@ import type { Config, Rtl } from '../../config/config.js';
 import { totalWidth, type Wiring } from '../../pins/wiring.js';
 import { CONTEXT, connections, indented } from '../../sim/ghdl/connections.js';
 import { vhdlString } from '../../sim/ghdl/generics.js';
-import {
-  LENIENT,
-  lateFiles,
-  librariesOf,
-  readSources,
-  STANDARDS,
-  splitFlags,
-  topLibrary,
-} from '../../sim/ghdl/library.js';
+import { LENIENT, readSources, STANDARDS, splitFlags, topLibrary } from '../../sim/ghdl/library.js';
+import { forcedOrder, librariesOf } from '../../sim/ghdl/order.js';
 import { readTop } from '../../sim/ghdl/top.js';
 import type { DataSize } from './bench-data.js';
 
@@ -126,7 +119,7 @@ export function ghdlDefaults({ sources, top, language, flags }: Rtl): Record<str
     ghdl_standards: language ? [STANDARDS[language]] : Object.values(STANDARDS),
     ghdl_flags: [...LENIENT, ...analysis],
     ghdl_run_options: run,
-    late_sources: lateFiles(files).map((file) => `${files.indexOf(file) + 1}:${libraries.get(file)}`),
+    forced_order: forcedOrder(files).map((file) => `${files.indexOf(file) + 1}:${libraries.get(file)}`),
     source_libraries: [...libraries.values()],
     // With other SOURCES all files go into one library, to which `work` then refers too.
     shared_library: [[...libraries.values()].find((name) => name !== 'work') ?? 'work'],

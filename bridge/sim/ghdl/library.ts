@@ -3,17 +3,11 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ToolError } from '../../base/errors.js';
 import { mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
-import {
-  checkDefinedOnce,
-  readVhdl,
-  selectedNames,
-  unitsOf,
-  type VhdlFile,
-  type VhdlUnit,
-} from '../../formats/vhdl-text.js';
+import { checkDefinedOnce, readVhdl, type VhdlFile } from '../../formats/vhdl-text.js';
 import { cached, contentsOf } from '../cache.js';
 import { refuseMixed } from '../languages.js';
 import { compileError } from '../simulator.js';
+import { forcedOrder, librariesOf } from './order.js';
 
 export interface VhdlDesign {
   /** Absolute paths. GHDL's mcode reads them again at each run, so a generated one must come from `keepTexts`. */
@@ -71,38 +65,6 @@ export const ownPaths = (output: string): string => output.replace(/\S*\/vhdl-[\
 /** `lcd(rtl)` as the entity and its architecture. */
 export const unitWords = (top: string): string[] => top.toLowerCase().match(/[^\s()]+/g) ?? [];
 
-/** Whether a file names, through `work` or as a component or an architecture's entity, a unit of another. */
-function isTiedTo(file: VhdlFile, other: VhdlFile): boolean {
-  const names = new Set(other.units.filter(({ kind }) => kind !== 'architecture').map(({ name }) => name.word));
-  return file.units.some(
-    (unit) =>
-      names.has(unit.entity ?? unit.name.word) ||
-      selectedNames(unit).some(([library, name]) => library === 'work' && names.has(name)) ||
-      unit.tokens.some(({ word }, index) => word === 'component' && names.has(unit.tokens[index + 1]?.word)),
-  );
-}
-
-/**
- * The library of each file. One that the sources call `lcd.font_pkg` goes into `lcd`, with all that is tied to it.
- * Every other is in `work`.
- */
-export function librariesOf(files: readonly VhdlFile[]): Map<VhdlFile, string> {
-  const units = files.flatMap((file) => file.units);
-  const clauses = units.flatMap(({ context, tokens }) => context.concat(tokens).map(({ word }) => word)).join(' ');
-  const named = [...clauses.matchAll(/\blibrary ([^;]*);/g)].flatMap(([, list]) => list.split(/[ ,]+/));
-  const own = new Set(named.filter((name) => !['work', 'ieee', 'std'].includes(name)));
-  const libraries = new Map<VhdlFile, string>();
-  for (const [library, wanted] of own.size > 0 ? units.flatMap(selectedNames) : []) {
-    const unit = units.find(({ kind, name }) => own.has(library) && kind !== 'architecture' && name.word === wanted);
-    if (unit) libraries.set(unit.file, library);
-  }
-  for (const [file, library] of libraries) {
-    const tied = files.filter((other) => !libraries.has(other) && (isTiedTo(file, other) || isTiedTo(other, file)));
-    for (const other of tied) libraries.set(other, library);
-  }
-  return new Map(files.map((file) => [file, libraries.get(file) ?? 'work']));
-}
-
 /** Reads a design's files, and refuses what GHDL would drop or choose between without a word. */
 export function readSources(sources: readonly string[]): VhdlFile[] {
   refuseMixed(sources);
@@ -119,19 +81,6 @@ interface Failure {
 
 const libraryFlags = (folder: string): string[] => [`--workdir=${folder}`, `-P${folder}`];
 
-/**
- * The files with the last architecture of an entity that has others elsewhere. VHDL takes the one analysed last, but
- * `ghdl -m` makes that the one beside the entity, so these have to be analysed after it.
- */
-export function lateFiles(files: readonly VhdlFile[]): VhdlFile[] {
-  const architectures = unitsOf(files, 'architecture');
-  const isLate = ({ entity, file }: VhdlUnit): boolean => {
-    const rivals = architectures.filter((other) => other.entity === entity);
-    return rivals[0].file !== file && rivals.at(-1)?.file === file;
-  };
-  return files.filter((file) => unitsOf([file], 'architecture').some(isLate));
-}
-
 /** `ghdl -i` notes which file has which unit, and `ghdl -m` then analyses what the top needs, in order. */
 async function make(
   { top, folder: cwd }: VhdlDesign,
@@ -144,8 +93,8 @@ async function make(
     ...files.filter((file) => libraries.get(file) === library).map(({ path }) => path),
   ]);
   const makeTop = ['-m', `--work=${topLibrary(top, libraries)}`, ...unitWords(top)];
-  const late = lateFiles(files).map((file) => ['-a', `--work=${libraries.get(file)}`, file.path]);
-  for (const [command, ...words] of [...imports, makeTop, ...(late.length > 0 ? [...late, makeTop] : [])]) {
+  const analyses = forcedOrder(files).map((file) => ['-a', `--work=${libraries.get(file)}`, file.path]);
+  for (const [command, ...words] of [...(analyses.length > 0 ? analyses : imports), makeTop]) {
     const { ok, output } = await runTool('ghdl', [command, ...flags, ...words], { cwd });
     if (!ok) return { parsed: command !== '-i', output };
   }

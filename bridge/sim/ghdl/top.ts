@@ -16,7 +16,8 @@ import {
 } from '../../formats/vhdl-text.js';
 import { KeyError } from '../languages.js';
 import { genericValue } from './generics.js';
-import { librariesOf, readSources, unitWords } from './library.js';
+import { readSources, unitWords } from './library.js';
+import { librariesOf } from './order.js';
 import { type Shape, Shapes } from './shapes.js';
 
 export interface DeclaredPort {
