@@ -6,6 +6,7 @@ import { errorJson } from '../report/json.js';
 import { declareCheck } from './check.js';
 import { declareSetup } from './setup.js';
 import { declareShow } from './show.js';
+import { declareSim } from './sim.js';
 import { declareSimulating } from './simulate.js';
 import { Terminal } from './terminal.js';
 import { declareVectors } from './vectors.js';
@@ -37,7 +38,7 @@ function statusOf(error: unknown): number {
 function makeProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const program = new Command('comseg').description(description).version(version).exitOverride();
-  for (const declare of [declareSimulating, declareShow, declareVectors, declareCheck, declareSetup]) {
+  for (const declare of [declareSimulating, declareShow, declareVectors, declareCheck, declareSim, declareSetup]) {
     declare(program, output, (status) => process.exit(status));
   }
   return program;

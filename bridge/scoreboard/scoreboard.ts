@@ -57,7 +57,7 @@ export interface CheckOptions extends Visibility, Pick<ModelOptions, 'glass' | '
 /** What a source of pin changes may know of the model. */
 export interface ModelView extends Pick<Model, 'secondRate' | 'selectsExternalClock' | 'narrow' | 'codes' | 'advice'> {
   readonly screen: Readonly<Pick<Screen, 'state' | 'lost'>>;
-  readonly drive: Readonly<Pick<Drive, 'value' | 'required' | 'allowed' | 'fromTime' | 'window'>>;
+  readonly drive: Readonly<Omit<Drive, 'open' | 'allow'>>;
 }
 
 /** The reads that a result lists. Later ones are still checked. */

@@ -8,6 +8,7 @@ import { writeFileAtomic } from '../base/output.js';
 import { packagePath } from '../base/paths.js';
 import { vectorFiles } from '../commands/vectors/stored.js';
 import { configJsonSchema } from '../config/schema.js';
+import { attachModules } from './attach-modules.js';
 import { regressionFolder, regressionSet } from './regression-set.js';
 
 function fonts(): void {
@@ -20,6 +21,10 @@ function schema(): void {
   writeFileAtomic(packagePath('bridge', 'config', 'comseg.schema.json'), configJsonSchema());
 }
 
+function modules(): void {
+  for (const [name, text] of attachModules()) writeFileAtomic(packagePath('hdl', 'attach', name), text);
+}
+
 async function vectors(): Promise<void> {
   for (const chip of CHIPS) {
     const folder = regressionFolder(chip);
@@ -30,5 +35,5 @@ async function vectors(): Promise<void> {
   }
 }
 
-const GENERATORS: Readonly<Record<string, () => void | Promise<void>>> = { fonts, schema, vectors };
+const GENERATORS: Readonly<Record<string, () => void | Promise<void>>> = { fonts, schema, modules, vectors };
 for (const name of process.argv.slice(2)) await GENERATORS[name]();

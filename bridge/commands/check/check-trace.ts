@@ -28,6 +28,7 @@ export interface TraceSettings
     | 'board'
     | 'history'
     | 'mostTransfers'
+    | 'modelAnswers'
     | 'glass'
     | 'powerOn'
   > {
@@ -66,16 +67,23 @@ function recorderFor({ chip, hookup }: PlayerOptions, mismatchTime?: number): Pl
   return new PlaybackRecorder(chip, { seesGlass: hookup.panel?.seg !== undefined, mismatchTime });
 }
 
-async function play(trace: Trace, settings: TraceSettings): Promise<Pass> {
-  const options: PlayerOptions = {
+/** Gives a player the pins of a running bench, whose trace is whole only once that has ended. */
+export type LiveFeed = (player: Player) => Promise<TraceEnd>;
+
+export function playerOptions(trace: Trace, settings: TraceSettings): PlayerOptions {
+  return {
     ...settings,
     rom: settings.rom(),
     samplePeriod: trace.samplePeriodPs ?? 0,
     startReset: !settings.history && !settings.hookup.inputs.some(({ pin }) => pin.mask === RESET_N),
   };
+}
+
+async function play(trace: Trace, settings: TraceSettings, feed?: LiveFeed): Promise<Pass> {
+  const options = playerOptions(trace, settings);
   const recorder = recorderFor(options);
   const player = new Player(options, recorder);
-  const end = await trace.stream(player.levels.signals, player);
+  const end = await (feed?.(player) ?? trace.stream(player.levels.signals, player));
   return { options, player, recorder, end, outcome: player.finish(end.timePs) };
 }
 
@@ -131,10 +139,15 @@ function otherFailures({ options, player, outcome }: Pass, strict: readonly Warn
 }
 
 /** Runs a trace's inputs through the model, and checks the host and whatever outputs the trace has. */
-export async function checkTrace(trace: Trace, file: string, settings: TraceSettings): Promise<TraceResult> {
+export async function checkTrace(
+  trace: Trace,
+  file: string,
+  settings: TraceSettings,
+  feed?: LiveFeed,
+): Promise<TraceResult> {
   const started = performance.now();
   const { chip, hookup, at } = settings;
-  let pass = await play(trace, settings);
+  let pass = await play(trace, settings, feed);
   if (hookup.clock && !hookup.panel && pass.outcome.tally.edges === 0) {
     const notes = [...hookup.notes, `${hookup.clock.text} never ticks, so it was not used as the clock.`];
     pass = await play(trace, { ...settings, hookup: { ...hookup, clock: undefined, external: undefined, notes } });

@@ -1,0 +1,88 @@
+/** A user's own bench on Verilator. */
+import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { mustRun } from '../../base/processes.js';
+import type { Rtl } from '../../config/config.js';
+import {
+  type BenchSimulator,
+  limitVariable,
+  linkShim,
+  moduleFolder,
+  shimFile,
+  shimKey,
+  verilogParameters,
+} from '../bench.js';
+import { cached, type Reads } from '../cache.js';
+import { rtlKey } from '../inputs.js';
+import { compile, identity, verilate } from './compile.js';
+import { copyWithRealDelays, widenRounding } from './long-delays.js';
+
+/** These are compiled with the bench, since they need its Verilator's headers and settings. */
+const SOURCES = ['attach.h', 'attach-verilator.cpp', 'attach-main.cpp'];
+
+function buildShim(bridge: readonly string[]): Promise<string> {
+  return cached('attach-verilator', shimKey(bridge), async (folder) => {
+    for (const name of SOURCES) copyFileSync(shimFile(name), join(folder, name));
+    await linkShim(folder, 'comseg.o', bridge, ['-r', '-nostdlib']);
+    return undefined;
+  });
+}
+
+async function libraryFlags(shim: string): Promise<string[]> {
+  return ['-y', await moduleFolder(), join(shim, 'attach-verilator.cpp'), '-LDFLAGS', join(shim, 'comseg.o')];
+}
+
+/** Verilator ignores $dumpvars unless it is told to trace, which makes a build slower. */
+const dumps = (sources: readonly string[]): boolean =>
+  sources.some((file) => readFileSync(file, 'latin1').includes('$dumpvars'));
+
+/** Early versions wrap long delays, and scale a delay by the `timescale of the module that it was inlined into. */
+async function mistakesDelays(): Promise<boolean> {
+  return Number(/\d+\.\d+/.exec(await mustRun('verilator', ['--version']))?.[0]) < 5.02;
+}
+
+async function verilateBench(rtl: Rtl, folder: string, args: readonly string[]): Promise<Reads> {
+  if (!(await mistakesDelays())) return verilate(rtl, folder, args);
+  const reads = await verilate(copyWithRealDelays(rtl, folder), folder, [...args, '-fno-inline']);
+  widenRounding(folder);
+  return { ...reads, files: [...reads.files, ...rtl.sources] };
+}
+
+export const verilatorBench: BenchSimulator = {
+  name: 'verilator',
+
+  async flags(bridge) {
+    const timescale = (await mistakesDelays()) ? '1ns/1ns' : '1ns/1ps';
+    return {
+      compile: ['--timing', '--timescale', timescale, ...(await libraryFlags(await buildShim(bridge)))],
+      run: [],
+    };
+  },
+
+  async build(rtl, bridge, until) {
+    const shim = await buildShim(bridge);
+    const args = [
+      ...['--top-module', rtl.top, '--assert', '--exe', join(shim, 'attach-main.cpp'), ...(await libraryFlags(shim))],
+      ...verilogParameters(rtl).map(([name, value]) => `-G${name}=${value}`),
+      ...(dumps(rtl.sources) ? ['--trace'] : []),
+    ];
+    const folder = await cached('verilator-bench', [identity(), ...args, ...rtlKey(rtl)], async (scratch) => {
+      const work = join(scratch, 'work');
+      mkdirSync(work);
+      const reads = await verilateBench(rtl, work, args);
+      const headers = await compile(work);
+      renameSync(join(work, 'Vharness'), join(scratch, 'simulation'));
+      rmSync(work, { recursive: true });
+      return { ...reads, files: [...reads.files, ...headers] };
+    });
+    return { command: join(folder, 'simulation'), args: [], env: limitVariable(until) };
+  },
+
+  read(line) {
+    if (line.endsWith('Second verilog $finish, exiting')) return { kind: 'noise' };
+    const [, message] = /%(?:Error|Fatal)[\w-]*: (.*)/.exec(line) ?? [];
+    if (message === undefined) return { kind: 'plain' };
+    // It follows each $error and $fatal too, which have a line of their own.
+    return message.endsWith('Verilog $stop') ? { kind: 'noise' } : { kind: 'failure', message };
+  },
+};

@@ -1,0 +1,59 @@
+// The model as the S6A0074. It powers up at time 0, answers reads, and judges the host.
+// Written by `make generated`. docs/your-bench.md describes the ports and parameters.
+`timescale 1ns / 1ns
+module comseg_s6a0074 #(
+    parameter GLASS = "",
+    parameter real VDD = 5.0,
+    parameter integer OSC_HZ = 0
+) (
+`ifdef VERILATOR
+    // With no Z here, a pin that is left unconnected needs a pull to its idle level.
+    input tri1 reset,
+    input tri1 im,
+    input tri1 ie,
+    input wire rs_cs,
+    input wire rw_sid,
+    input wire e_sclk,
+    inout wire [7:0] db
+`else
+    // Icarus makes db an inout where the bench has a net, and so takes a reg or a constant too.
+    input wire reset,
+    input wire im,
+    input wire ie,
+    input wire rs_cs,
+    input wire rw_sid,
+    input wire e_sclk,
+    input wire [7:0] db
+`endif
+);
+  /* verilator lint_off UNUSED */
+  /* verilator lint_off UNOPTFLAT */
+  wire [7:0] answer, driven;
+
+  comseg_pins #(
+      .CHIP("s6a0074"), .GLASS(GLASS), .VDD(VDD), .OSC_HZ(OSC_HZ)
+  ) core (
+      .word_i({6'd0, ie, im, 1'd0, e_sclk, rw_sid, rs_cs, 1'd0, reset, 8'd0, db}),
+      .panel_i(1'b0), .answer_o(answer), .driven_o(driven)
+  );
+
+  genvar pin;
+  generate
+    for (pin = 0; pin < 8; pin = pin + 1) begin : drivers
+      assign db[pin] = driven[pin] ? answer[pin] : 1'bz;
+`ifdef VERILATOR
+      pullup (db[pin]);
+`else
+      assign (weak1, highz0) db[pin] = 1'b1;
+`endif
+    end
+  endgenerate
+
+  function [1023:0] line(input integer number);
+    line = core.line(number);
+  endfunction
+
+  task expect_line(input integer number, input [1023:0] text);
+    core.expect_line(number, text);
+  endtask
+endmodule
