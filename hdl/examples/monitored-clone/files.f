@@ -1,0 +1,12 @@
+tb.v
+../../s6a0093/s6a0093.v
+../../s6a0093/s6a0093_bus.v
+../../s6a0093/s6a0093_clock_switch.v
+../../s6a0093/s6a0093_line_latch.v
+../../s6a0093/s6a0093_ram.v
+../../s6a0093/s6a0093_registers.v
+../../s6a0093/s6a0093_timing.v
+../../common/lcd_drive_levels.v
+../../common/lcd_level_bank.v
+../../common/lcd_serial_receiver.v
+../../common/lcd_strobe_decoder.v
