@@ -31,6 +31,7 @@ const declareRun: Declare = (program, output, done) => {
     .option('--seed <n>', "seeds Verilator's initial state", '1')
     .option('--bail', 'stop at the first mismatch')
     .option('--shrink-time <duration>', 'the longest to spend on shrinking the first failure', '8s')
+    .option('--rtl-coverage', "count the lines and toggles of the design's own source that were reached (Verilator)")
     .option('--glass', "draw the glass, decoded from the design's pins, after each scenario")
     .option('--vectors <dir>', "record a passing run as vectors with the design's own phase and ports")
     .option(...SHARD_FLAG)

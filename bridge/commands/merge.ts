@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { findChip } from '../base/names.js';
+import { addPoints } from '../formats/rtl-coverage.js';
 import { type ResultFile, readResults } from '../report/read-results.js';
 import { RESULTS_NAME, runVerdict, type ShardRecord, type StoredResult } from '../report/result.js';
 import { fuzzLine, scenarioReport } from '../report/text.js';
@@ -82,6 +83,12 @@ function joinFuzzing(parts: readonly Part[], seed: number): Pick<StoredResult, '
   };
 }
 
+function joinRtlCoverage(parts: readonly Part[]): StoredResult['rtlCoverage'] {
+  const counted = parts.flatMap(({ rtlCoverage }) => rtlCoverage ?? []);
+  if (counted.length === 0) return undefined;
+  return { folder: counted[0].folder, points: addPoints(counted.flatMap(({ points }) => points)) };
+}
+
 /** One result from the shards of a run. If any is missing or did not finish, it has an error that says so. */
 export function mergeResults(files: readonly ResultFile[]): StoredResult {
   const parts = partsOf(files);
@@ -91,6 +98,7 @@ export function mergeResults(files: readonly ResultFile[]): StoredResult {
     ...{ chip, subject, simulator, exact, waived },
     notes: [...new Set(parts.flatMap(({ notes }) => notes))],
     ...(fuzz ? joinFuzzing(parts, fuzz.seed) : joinScenarios(parts)),
+    rtlCoverage: joinRtlCoverage(parts),
     error: reasons.length > 0 ? reasons.join('; ') : undefined,
   };
 }

@@ -5,6 +5,7 @@ import { toJson } from '../report/json.js';
 import { toJunit } from '../report/junit.js';
 import { writePage } from '../report/page/page.js';
 import { EXIT_CODES, RESULTS_NAME, runVerdict, type StoredResult } from '../report/result.js';
+import { rtlShares, writeLcov } from '../report/rtl-coverage.js';
 import { runSummary } from '../report/text.js';
 
 /** Where a command's words and results go. */
@@ -40,6 +41,12 @@ export function publish(output: Reporter, result: StoredResult, options: Publish
   try {
     writeFileAtomic(join(options.out, RESULTS_NAME), `${JSON.stringify(json)}\n`);
     if (options.junit !== undefined) writeFileAtomic(options.junit, toJunit(chip, result));
+    if (result.rtlCoverage) {
+      json.lcov = writeLcov(result.rtlCoverage, options.out);
+      output.say(
+        `RTL        ${rtlShares(result.rtlCoverage)} reached. The page lists the rest, and ${json.lcov} has the counts`,
+      );
+    }
     json.page = writePage(result, options.out);
     output.say(`report     ${json.page}`);
   } finally {

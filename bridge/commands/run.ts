@@ -10,12 +10,14 @@ import { checkWritable, publish } from './publish.js';
 import { Announcer } from './scenario/announcer.js';
 import { againWords, type BatchOptions, claimFolder, regressionOptions, seedWords } from './scenario/batch.js';
 import { describeRun, runRegression } from './scenario/regression.js';
+import { coverageToolOf, RtlCollector } from './scenario/rtl-collector.js';
 import { romOf } from './scenario/session-setup.js';
 import { inShard, recordShard } from './scenario/shard.js';
 
 export interface RunOptions extends BatchOptions {
   readonly scripts?: readonly string[];
   readonly thorough?: boolean;
+  readonly rtlCoverage?: boolean;
   readonly lockstep?: boolean;
   readonly bail?: boolean;
   readonly glass?: boolean;
@@ -64,9 +66,19 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   const scenarios = shard ? inShard(all, shard) : all;
   const files = { out, junit: options.junit };
   checkWritable(files);
-  const plan = { simulator: simulator.name, exact: settings.exact, seed: settings.seed };
+  const plan = {
+    simulator: simulator.name,
+    exact: settings.exact,
+    seed: settings.seed,
+    rtlCoverage: options.rtlCoverage,
+  };
   const record = shard && recordShard(shard, config, out, plan, all);
-  const design = await buildDesign(config, simulator, { internals: options.internals });
+  if (options.rtlCoverage) coverageToolOf(simulator);
+  const design = await buildDesign(config, simulator, {
+    internals: options.internals,
+    rtlCoverage: options.rtlCoverage,
+  });
+  const collector = options.rtlCoverage ? new RtlCollector(design) : undefined;
 
   const progress = new Progress(output);
   const finished: ScenarioResult[] = [];
@@ -106,7 +118,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
       ? undefined
       : new (await import('./vectors/folder.js')).RunRecorder(design, options.vectors);
   if (scenarios.length > 0) showProgress();
-  const result = await runRegression(design, scenarios, {
+  const result = await runRegression(collector?.design ?? design, scenarios, {
     ...settings,
     again,
     ready: () => announcer.ready(),
@@ -114,6 +126,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     probe: (scenario) => (scenario.generated && !named ? undefined : recorder?.probe(scenario)),
     onResult: (result, position) => {
       finished[position] = result;
+      collector?.collect();
       showProgress();
       printed.add(position, result);
     },
@@ -131,5 +144,5 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   }
   if (config.font === 'learn' && settings.rom)
     notes.push(...(await import('../report/learnt-font.js')).saveLearntFont(chip, settings.rom, out));
-  return conclude({ ...result, notes });
+  return conclude({ ...result, notes, rtlCoverage: collector?.finish(result) });
 }

@@ -36,6 +36,16 @@ const scenarioSchema = z
   })
   .check(z.refine(({ verdict, mismatches }) => verdict === 'error' || (verdict === 'fail') === mismatches.length > 0));
 
+const pointSchema = z.object({
+  file: z.string(),
+  line: count,
+  column: count,
+  kind: z.enum(['line', 'branch', 'toggle']),
+  name: z.string(),
+  lines: z.array(count),
+  count,
+});
+
 const shardNumber = z.int().check(z.gte(1), z.lte(MOST_SHARDS));
 
 /** It drops the fields that are worked out from the others, such as the verdict and the coverage. */
@@ -49,6 +59,7 @@ const resultSchema = z.object({
   scenarios: z.array(scenarioSchema),
   error: z.optional(z.string()),
   script: z.optional(z.string()),
+  rtlCoverage: z.optional(z.object({ folder: z.string(), points: z.array(pointSchema) })),
   fuzz: z.optional(z.object({ seed: count, passed: count, failedRun: z.optional(count) })),
   shard: z.optional(
     z

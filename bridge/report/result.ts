@@ -1,4 +1,5 @@
 import type { Chip } from '../../models/chip.js';
+import type { RtlPoint } from '../formats/rtl-coverage.js';
 import type { Mismatch } from '../scoreboard/findings.js';
 import { addTallies, emptyReason, type Outcome } from '../scoreboard/outcome.js';
 import type { Detail } from './detail/detail.js';
@@ -40,6 +41,12 @@ export interface ScenarioResult extends Outcome {
   readonly playback?: string;
 }
 
+export interface RtlCoverage {
+  /** The config's folder, which the points' files are relative to. */
+  readonly folder: string;
+  readonly points: readonly RtlPoint[];
+}
+
 /** A whole run. It is plain JSON. */
 export interface RunResult {
   readonly chip: string;
@@ -53,6 +60,8 @@ export interface RunResult {
   readonly scenarios: readonly ScenarioResult[];
   /** Why the run as a whole did not finish. */
   readonly error?: string;
+  /** What was reached of the design's own source, if that was asked for. */
+  readonly rtlCoverage?: RtlCoverage;
   /** It passes even if it compared nothing: the model alone, or one part of a larger run. */
   readonly mayBeEmpty?: boolean;
 }

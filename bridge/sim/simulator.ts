@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import type { Config, Language, Rtl } from '../config/config.js';
+import type { RtlPoint } from '../formats/rtl-coverage.js';
 import type { Port } from '../pins/port.js';
 import type { Wiring } from '../pins/wiring.js';
 
@@ -15,6 +16,15 @@ export interface Program {
 export interface BuildOptions {
   /** The program can dump the design's own signals. */
   readonly internals?: boolean;
+  /** The program counts what it reaches of the design's source. */
+  readonly rtlCoverage?: boolean;
+}
+
+export interface RtlCoverageTool {
+  /** The arguments that make a program leave its counts in a folder as it ends. */
+  arguments(folder: string): string[];
+  /** Reads and removes the counts that are there, one list for each simulation. */
+  take(folder: string): RtlPoint[][];
 }
 
 /** A program that must be on the PATH. */
@@ -50,6 +60,7 @@ export interface Simulator {
   readonly languages: readonly Language[];
   /** What `doctor` looks for, besides g++. */
   readonly tools: readonly Tool[];
+  readonly rtlCoverage?: RtlCoverageTool;
   ports(rtl: Rtl): Promise<Port[]>;
   /** Builds the design with its harness and the shim, unless that build is in the cache. */
   build(config: Config, wiring: Wiring, options: BuildOptions): Promise<Program>;

@@ -4,6 +4,11 @@
 #if VM_TRACE
 #include <verilated_vcd_c.h>
 #endif
+#if VM_COVERAGE
+#include <verilated_cov.h>
+#endif
+
+#include <utility>
 
 #include "Vharness.h"
 #include "session.h"
@@ -15,6 +20,7 @@ namespace {
 
 // Time steps between two looks at the wall clock.
 constexpr uint32_t kProgressSteps = 2048;
+constexpr uint32_t kResetPin = 1u << 16;
 
 class Shim {
  public:
@@ -51,6 +57,7 @@ class Shim {
       if (!session_.reply(session_.until)) break;
     }
     top_->final();
+    writeCoverage("end");
   }
 
  private:
@@ -79,6 +86,17 @@ class Shim {
     }
   }
 
+  // The counts so far go to PID.reset as the first reset ends, and to PID.end. A file takes its name once it is whole.
+  void writeCoverage(const char* moment) {
+#if VM_COVERAGE
+    const std::string option = context_.commandArgsPlusMatch("comseg_coverage=");
+    if (option.empty()) return;
+    const std::string stem = option.substr(option.find('=') + 1) + "/" + std::to_string(getpid());
+    context_.coveragep()->write(stem.c_str());
+    std::rename(stem.c_str(), (stem + "." + moment).c_str());
+#endif
+  }
+
   // Makes the clock edge or the input change that is due at `time`.
   void change(uint64_t time) {
     Vharness& top = *top_;
@@ -87,7 +105,9 @@ class Shim {
       top.clock ^= 1;
       nextEdge_ += half_;
     } else if (time == session_.eventTime) {
+      const uint32_t before = top.pins;
       top.pins = session_.takeEvent();
+      if (VM_COVERAGE && time > 0 && top.pins & ~before & kResetPin && !std::exchange(everReset_, true)) writeCoverage("reset");
       half_ = session_.halves[top.pins & kSecondRate ? 1 : 0];
       if (kBoardReset && time == 0) powerUp();
     } else {
@@ -134,7 +154,7 @@ class Shim {
 #endif
   uint64_t ticksPerPs_ = 1, time_ = 0, nextEdge_, half_, otherEdges_[kOtherClocks + 1];
   uint32_t last_[sizeof(Vharness::panel) / 4], steps_ = 0;
-  bool sampled_ = false;
+  bool everReset_ = false, sampled_ = false;
 };
 
 }  // namespace

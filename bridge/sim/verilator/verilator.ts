@@ -12,6 +12,7 @@ import { VERILOG_LANGUAGES } from '../dialects.js';
 import { connections, harnessModule, rootInstances } from '../harness.js';
 import { type PrintedError, rtlKey, type Simulator } from '../simulator.js';
 import { compile, identity, verilate } from './compile.js';
+import { COVERAGE_FLAGS, rtlCoverage } from './coverage.js';
 import { type DeclaredPort, netlistForm, portsInNetlist } from './netlist.js';
 
 function portOf({ name, direction, left, right, type, unpacked }: DeclaredPort): Port {
@@ -94,6 +95,7 @@ export const verilator: Simulator = {
     { name: 'verilator', version: { flag: '--version', oldest: 5, newestTried: '5.048' } },
     { name: 'make', version: { flag: '--version', oldest: 3 } },
   ],
+  rtlCoverage,
   dumpArguments: (file) => [`+comseg_dump=${file}`],
   errorIn,
 
@@ -108,21 +110,21 @@ export const verilator: Simulator = {
     return JSON.parse(readFileSync(join(folder, 'ports.json'), 'utf8'));
   },
 
-  async build(config, wiring, { internals }) {
-    const trace = internals ? ['--trace'] : [];
+  async build(config, wiring, options) {
+    const extras = [...(options.internals ? ['--trace'] : []), ...(options.rtlCoverage ? COVERAGE_FLAGS : [])];
     const text = harness(config, wiring);
     const settings = (timed: boolean): string =>
       `constexpr bool kSplitDb = ${!wiring.db.inout}, kPullUps = ${config.chip.pullUps}, kTimed = ${timed};\n` +
       `constexpr bool kFollows = ${wiring.followed !== undefined}, kBoardReset = ${wiring.resets.length > 0};\n` +
       `constexpr unsigned kOtherClocks = ${wiring.otherClocks.length};\n`;
-    const key = [identity(), shimIdentity(), text, settings(false), ...trace, ...rtlKey(config.rtl)];
+    const key = [identity(), shimIdentity(), text, settings(false), ...extras, ...rtlKey(config.rtl)];
     const folder = await cached('verilator', key, async (scratch) => {
       // Everything that make sees is copied here, because it cannot take a path with a space.
       const work = join(scratch, 'work');
       cpSync(packagePath('hdl', 'shim'), work, { recursive: true });
       writeFileSync(join(work, 'harness.sv'), text);
       const sources = [join(work, 'harness.sv'), '--exe', join(work, 'verilator.cpp')];
-      const args = ['--top-module', 'comseg_harness', ...OWN_STOP, ...trace, ...sources];
+      const args = ['--top-module', 'comseg_harness', ...OWN_STOP, ...extras, ...sources];
       const reads = await verilate(config.rtl, work, args);
       const timed = /^VM_TIMING = 1/m.test(readFileSync(join(work, 'Vharness_classes.mk'), 'utf8'));
       // Verilator 5.006 scales a delay by the `timescale of the module that it was inlined into.
