@@ -9,11 +9,13 @@ import {
   type CoverageSummary,
   coverageOf,
   emptyRunMismatch,
+  type RtlCoverage,
   type RunResult,
   runVerdict,
   type ScenarioResult,
   withoutPlaybacks,
 } from '../result.js';
+import { blindSpots, rtlShares } from '../rtl-coverage.js';
 import { title } from '../text.js';
 import { html, Markup, prose } from './html.js';
 import { scenarioEntry } from './scenario.js';
@@ -129,6 +131,18 @@ function coverage({ hit, total, holes, covered }: CoverageSummary): Markup {
   );
 }
 
+function blindSpotList(rtl: RtlCoverage): Markup {
+  const spots = blindSpots(rtl);
+  const rows = spots
+    .slice(0, MOST.listed)
+    .map(({ file, line, what }) => html`<tr><td class="fit">${file}:${line}</td><td>${what}</td></tr>`);
+  return section(
+    'Never reached in the design',
+    html`<p>The run reached ${rtlShares(rtl)}. A fault in what it did not reach cannot have been seen.</p>
+<table>${rows}</table>${more(spots.length - rows.length)}`,
+  );
+}
+
 function page(result: RunResult, out: string): Markup {
   const { scenarios, subject = 'the model', simulator, exact, error } = result;
   const chip = findChip(result.chip);
@@ -150,7 +164,7 @@ function page(result: RunResult, out: string): Markup {
 <h1 class="${verdict}"><span class="badge">${verdict}</span> ${what}</h1>
 ${figures(result, points)}
 ${why !== undefined && html`<pre class="card">${why}</pre>`}
-${last && scenarioList(chip, scenarios, out)}${warnings(scenarios)}${points.hit > 0 && coverage(points)}${unchecked(chip, result)}${last && voltages(chip, last)}
+${last && scenarioList(chip, scenarios, out)}${warnings(scenarios)}${points.hit > 0 && coverage(points)}${result.rtlCoverage && blindSpotList(result.rtlCoverage)}${unchecked(chip, result)}${last && voltages(chip, last)}
 ${hasViewer && html`<script>${new Markup(viewerScript())}</script>`}
 </body>
 </html>
