@@ -35,8 +35,16 @@ it.each(SIMULATORS)('runs a shipped scenario on %s, and writes nothing in node_m
   expect(snapshot()).toEqual(before);
 });
 
-it('depends on no package, and carries the licences of those that it bundles', () => {
-  expect(JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')).dependencies).toBeUndefined();
+it('needs no package but the one that it depends on to write JUnit', async () => {
+  const { bin, dependencies } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+  const [name, ...others] = Object.keys(dependencies);
+  expect(others).toEqual([]);
+  symlinkSync(join(ROOT, 'node_modules', name), join(installed, '..', name));
+  const args = ['run', '--chip', 's6a0093', '--script', 'line-shift', '--junit', 'junit.xml'];
+  expect(await run(process.execPath, [join(installed, bin.comseg), ...args])).toMatchObject({ status: 0, stderr: '' });
+});
+
+it('carries the licences of the packages that it bundles', () => {
   const notices = readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
   // micromatch comes in through fast-glob.
   for (const name of ['@msgpack/msgpack', 'commander', 'micromatch', 'ws', 'yaml', 'yauzl', 'zod']) {

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { Builder } from 'junit-report-builder';
 import type { Chip } from '../../models/chip.js';
 import { packagePath } from '../base/paths.js';
+import { comparedNothing } from '../scoreboard/outcome.js';
 import { coverageOf, emptyRunMismatch, type RunResult } from './result.js';
 import { scenarioReport, title, warningLines } from './text.js';
 
@@ -37,6 +38,7 @@ export function toJunit(chip: Chip, result: RunResult): string {
     test.name(legal(title(scenario))).time(rounded(scenario.seconds));
     if (scenario.verdict === 'error') test.error(legal(scenario.error ?? ''), 'error', report);
     else if (scenario.verdict === 'fail') test.failure(legal(first.message), legal(first.rule)).stacktrace(report);
+    else if (comparedNothing(scenario.tally) && simulator) test.skipped();
     if (scenario.warnings.length > 0) test.standardOutput(body(warningLines(scenario.warnings).join('\n')));
   }
   const empty = emptyRunMismatch(result);

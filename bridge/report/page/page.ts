@@ -4,7 +4,7 @@ import { formatCount } from '../../base/limits.js';
 import { findChip } from '../../base/names.js';
 import { writeFileAtomic } from '../../base/output.js';
 import { formatTime, percent } from '../../base/units.js';
-import { addTallies, comparedShare } from '../../scoreboard/outcome.js';
+import { addTallies, comparedNothing, comparedShare } from '../../scoreboard/outcome.js';
 import {
   type CoverageSummary,
   coverageOf,
@@ -31,9 +31,11 @@ const section = (heading: string, body: Markup): Markup => html`<h2>${heading}</
 const more = (count: number): Markup | false =>
   count > 0 && html`<p class="soft">And ${formatCount(count)} more, in the JSON.</p>`;
 
-function figures({ scenarios }: RunResult, { hit, total }: CoverageSummary): Markup {
+function figures({ scenarios, simulator }: RunResult, { hit, total }: CoverageSummary): Markup {
   const tally = addTallies(scenarios.map((scenario) => scenario.tally));
-  const passed = scenarios.filter(({ verdict }) => verdict === 'pass').length;
+  const passed = scenarios.filter(
+    ({ verdict, tally }) => verdict === 'pass' && !(simulator && comparedNothing(tally)),
+  ).length;
   const cards = [
     [`${formatCount(passed)} of ${formatCount(scenarios.length)}`, 'scenarios passed'],
     [formatCount(tally.edges), 'clock edges'],
