@@ -76,6 +76,8 @@ export class Host {
       : new SerialDriver(bus, this.line, this.style);
     this.line.waitUntil(SETTLE);
     this.awaitBoardReset();
+    // A chip with no reset pin gives a script no reason to start with `reset`.
+    if (startReset && chip.hostOnly) this.enterBus();
   }
 
   *play(actions: readonly Action[]): Work {
@@ -214,25 +216,30 @@ export class Host {
   }
 
   private reset({ where }: Step): void {
-    const { line, driver, bus } = this;
+    const { line } = this;
     if (!this.setup.powerOn) this.pulseReset();
     else if (!this.begun) this.changeStraps();
     else throw new InputError('the design has no reset pin, so `reset` can only come first. Remove this step', where);
     this.begun = true;
     this.pauseForReset();
-    const entry = isParallel(bus) ? bus.entry : undefined;
-    if (entry) {
-      driver.begin(false, false, bus.selectValue);
-      driver.budget = 1;
-      driver.write(entry.nibble << 4);
-      driver.budget = Infinity;
-      for (const byte of entry.bytes) driver.write(byte);
-      driver.end(false);
-    }
+    this.enterBus();
     if (this.style.busy !== 'wait') return;
     line.waitUntil(line.timeOfEdge(line.model.readyEdge));
     // The model counts a power-on reset from time 0, but the design from the end of the board's.
     if (this.setup.powerOn) this.awaitBoardReset();
+  }
+
+  /** Brings a chip that has just been reset onto the bus, where that takes instructions. */
+  private enterBus(): void {
+    const { driver, bus } = this;
+    const entry = isParallel(bus) ? bus.entry : undefined;
+    if (!entry) return;
+    driver.begin(false, false, bus.selectValue);
+    driver.budget = 1;
+    driver.write(entry.nibble << 4);
+    driver.budget = Infinity;
+    for (const byte of entry.bytes) driver.write(byte);
+    driver.end(false);
   }
 
   /** The levels of the chip selects to send a step with: the one that selects, or each that does not. */

@@ -16,6 +16,7 @@ describe.each(['6800-8', '6800-4'])('on %s', (bus) => {
   it.each([
     ['starts with one line, and off', 'reset; text "A"', ['', '']],
     ['shows only the first line until N is set', 'reset; cmd 0C; text "A"; cmd C0; text "B"', ['A', '']],
+    ['needs no reset step', 'cmd 0C; text "A"', ['A', '']],
     ['starts line 2 at 40h', `${ON}; text "A"; cmd C1; text "B"`, ['A', ' B']],
     ['goes on from 27h to 40h, and from 67h to 00h', `${ON}; cmd A7; text "xB"; cmd E7; text "xA"`, ['A', 'B']],
     ['decrements', `${ON}; cmd 04 82; text "CBA"`, ['ABC', '']],
