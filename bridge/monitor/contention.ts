@@ -16,37 +16,37 @@ export class ContentionWatch {
   driver: Driver = 'chip';
   private reading = false;
   private lastReadEnd = -Infinity;
-  /** What DB last had, or -1 if some pin was X or Z. */
-  private db = -1;
-  private held = -1;
+  /** DB as it last was between reads, in the form that `Levels` gives. */
+  private value = 0;
+  private unknown = 0xff;
 
   /** With `modelAnswers` the chip never drives X, so any X in a read is the host's doing. */
   constructor(private readonly modelAnswers = false) {}
 
-  /**
-   * DB is now like this, in the form that `Levels` gives. `mask` has the pins in use, and `answer` what the model drives.
-   * Returns true as a read in which the host drove DB ends.
-   */
-  update(reading: boolean, value: number, unknown: number, mask: number, answer: number, time: number): boolean {
-    const was = this.reading;
-    const before = this.db;
-    this.reading = reading;
-    this.db = unknown & mask ? -1 : value & mask;
-    if (!reading) {
-      if (was) this.lastReadEnd = time;
-      return was && this.driver === 'host';
-    }
-    if (!was) this.begin(before, mask, answer & mask, time);
-    if (this.driver === 'chip' && !this.modelAnswers) return false;
-    if (unknown & value & mask) this.driver = 'host';
-    else if (this.db !== this.held) this.driver = 'chip';
-    return false;
+  /** DB is now like this, with no read under way. Returns true as a read ends in which the host drove DB. */
+  idle(value: number, unknown: number, time: number): boolean {
+    this.value = value;
+    this.unknown = unknown;
+    if (!this.reading) return false;
+    this.reading = false;
+    this.lastReadEnd = time;
+    return this.driver === 'host';
   }
 
-  private begin(db: number, mask: number, answer: number, time: number): void {
-    this.held = db;
+  /** DB is now like this in a read. `mask` has the pins in use, and `answer` is what the model drives. */
+  read(value: number, unknown: number, mask: number, answer: number, time: number): void {
+    const held = this.unknown & mask ? -1 : this.value & mask;
+    if (!this.reading) this.driver = this.driverOf(held, mask, answer & mask, time);
+    this.reading = true;
+    if (this.driver === 'chip' && !this.modelAnswers) return;
+    if (unknown & value & mask) this.driver = 'host';
+    else if (unknown & mask || (value & mask) !== held) this.driver = 'chip';
+  }
+
+  /** `held` is what DB had before the strobe, or -1 if some pin was X or Z. */
+  private driverOf(held: number, mask: number, answer: number, time: number): Driver {
     // All ones may be the pull-ups, and just after a read the chip itself may still be driving.
-    if (db < 0 || db === mask || db === answer || time - this.lastReadEnd <= RELEASE_TIME) this.driver = 'chip';
-    else this.driver = db === 0 ? 'nobody' : 'host';
+    if (held < 0 || held === mask || held === answer || time - this.lastReadEnd <= RELEASE_TIME) return 'chip';
+    return held === 0 ? 'nobody' : 'host';
   }
 }

@@ -101,7 +101,7 @@ export class HostSide {
     if (bus.kind === 'spi') pins |= (((value & ~unknown) | (before & unknown)) & (DB6 | DB7)) | ((DB6 | DB7) << 8);
     else if (isParallel(bus) && !reading) pins |= ((~floating & 0xff) << 8) | (value & ~unknown & 0xff);
 
-    if (!reading) this.watchContention(false, value, unknown, time);
+    if (!reading) this.betweenReads(value, unknown, time);
     if (!this.started) {
       this.started = true;
       this.pins = pins;
@@ -111,7 +111,7 @@ export class HostSide {
       if (!isParallel(bus) && pins & ~before & strobePins(bus)) this.apply(this.atRisingEdge(before, pins), time, half);
       if (pins !== this.pins) this.apply(pins, time, half);
     }
-    if (reading) this.watchContention(true, value, unknown, time);
+    if (reading) this.duringRead(value, unknown, time);
     const unknownPins = this.options.chip.pullUps ? unknown & ~floating : unknown | floating;
     if (unknownPins & ~this.unknownPins) this.wentUnknown(unknownPins & ~this.unknownPins, time);
     this.unknownPins = unknownPins;
@@ -166,16 +166,20 @@ export class HostSide {
    * What the host itself puts on a shared DB is no answer, and is not compared. But a clone that drives a wrong value
    * too early looks the same, so where the chip can have a clone the read is compared all the same.
    */
-  private watchContention(reading: boolean, value: number, unknown: number, time: number): void {
+  private duringRead(value: number, unknown: number, time: number): void {
     const { contentionWatch: watch, scoreboard } = this;
     if (!watch) return;
     const { drive, narrow } = scoreboard.model;
-    const mask = this.dbTraced & (narrow ? 0xf0 : 0xff);
-    const was = this.masked;
-    if (watch.update(reading, value, unknown, mask, drive.value, time)) this.contention();
-    if (!reading) this.unanswered ||= was;
-    this.masked = reading && this.options.chip.hostOnly === true && watch.driver !== 'chip';
-    if (reading && this.masked !== was) scoreboard.requireDataFrom(this.masked ? Infinity : Math.max(time, this.dueAt));
+    watch.read(value, unknown, this.dbTraced & (narrow ? 0xf0 : 0xff), drive.value, time);
+    const masked = this.options.chip.hostOnly === true && watch.driver !== 'chip';
+    if (masked !== this.masked) scoreboard.requireDataFrom(masked ? Infinity : Math.max(time, this.dueAt));
+    this.masked = masked;
+  }
+
+  private betweenReads(value: number, unknown: number, time: number): void {
+    if (this.contentionWatch?.idle(value, unknown, time)) this.contention();
+    this.unanswered ||= this.masked;
+    this.masked = false;
   }
 
   /**

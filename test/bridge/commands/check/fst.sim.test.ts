@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { comseg, folderWith } from '../../../support/cli.js';
 import { HABITS, ModuleHost, MS } from './module-host.js';
 import { checkFile } from './traces.js';
@@ -17,6 +17,9 @@ function fst(name: string, ...flags: string[]): string {
   execFileSync('vcd2fst', [...flags, 't.vcd', name], { cwd: folder });
   return join(folder, name);
 }
+
+// A test's worker is ended without its exit handlers, so the converted files go where the tests' own are removed.
+vi.stubEnv('TMPDIR', folder);
 
 describe('an FST', () => {
   it.each([
