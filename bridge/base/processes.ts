@@ -98,6 +98,8 @@ function readLines(stream: Readable, take: (lines: string[]) => void): void {
 export class Child {
   readonly exited: Promise<Exit>;
   readonly kill: () => void;
+  /** Asks it to end by itself. */
+  readonly terminate: () => void;
   private head = '';
   private tail = '';
   private printed = 0;
@@ -113,6 +115,7 @@ export class Child {
       detached: true,
       stdio: [lifeline ? 'pipe' : 'ignore', 'pipe', 'pipe'],
     });
+    this.terminate = () => child.kill('SIGTERM');
     this.kill = onExit(() => {
       try {
         if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');

@@ -1,59 +1,35 @@
-import { type ChildProcess, spawn } from 'node:child_process';
-import { createInterface } from 'node:readline';
-import { type Exit, onExit } from '../base/processes.js';
+import { Child } from '../base/processes.js';
 import type { BenchSimulator } from './bench.js';
 import type { Program } from './simulator.js';
 
 /** How long a simulator gets to end by itself once it has been asked to. */
 const GRACE_MS = 5000;
 
-/** One run of a user's own bench. Unlike a `Child`, it passes on what it prints as it goes, and can be asked to stop. */
+/** One run of a user's own bench. It passes on what the bench prints, and notes what that says of how it went. */
 export class BenchRun {
-  readonly exited: Promise<Exit>;
-  readonly kill: () => void;
+  readonly child: Child;
   /** The first error that the bench printed, and the failed assertion by which it said that it was over. */
   failure: string | undefined;
   farewell: string | undefined;
   /** What the simulator said on giving up a zero-delay loop. */
   hang: string | undefined;
-  private readonly child: ChildProcess;
 
   constructor(simulator: BenchSimulator, { command, args, env }: Program, print: (line: string) => void) {
-    // In a group of its own, so that Ctrl-C reaches only comseg, which then stops it in good order.
-    const child = spawn(command, args, {
-      env: { ...process.env, ...env },
-      detached: true,
-      stdio: ['ignore', 'pipe', 'pipe'],
-    });
-    this.child = child;
-    this.kill = onExit(() => {
-      try {
-        if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
-      } catch {
-        // The whole group has gone already.
-      }
-    });
-    const take = (line: string): void => {
+    const onLine = (text: string): string => {
+      const line = text.replace(/\r?\n$/, '');
       const meaning = simulator.read(line);
       if (meaning.kind === 'failure') this.failure ??= meaning.message;
       if (meaning.kind === 'end') this.farewell = meaning.message;
       if (meaning.kind === 'hang') this.hang = meaning.message;
       if (meaning.kind !== 'noise') print(line);
+      return '';
     };
-    for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', take);
-    child.on('exit', this.kill);
-    this.exited = new Promise((resolve) => {
-      child.on('close', (code, signal) => resolve({ code, signal }));
-      child.on('error', (error) => {
-        print(`cannot start ${command}: ${error.message}`);
-        resolve({ code: null, signal: null });
-      });
-    });
+    this.child = new Child(command, args, { env, onLine });
   }
 
   /** The shim answers this with all that it holds, and flushes the bench's own files. */
   stop(): void {
-    this.child.kill('SIGTERM');
-    setTimeout(this.kill, GRACE_MS).unref();
+    this.child.terminate();
+    setTimeout(this.child.kill, GRACE_MS).unref();
   }
 }

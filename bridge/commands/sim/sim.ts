@@ -98,10 +98,10 @@ export async function sim(output: Reporter, files: readonly string[], options: S
     output.complain(`comseg: the bench is at ${formatTime(session.time)}. If it has no end of its own, give --time\n`);
   const hinting = options.time === undefined ? setTimeout(hint, HINT_AFTER_MS) : undefined;
   try {
-    const socket = await Promise.race([server.joined, run.exited.then(() => undefined)]);
+    const socket = await Promise.race([server.joined, run.child.exited.then(() => undefined)]);
     const said = socket && (await session.serve(socket));
     socket?.terminate();
-    const ending = judgeEnding(said, run, await run.exited, session.time);
+    const ending = judgeEnding(said, run, await run.child.exited, session.time);
     const error = interruption === undefined ? ending.error : `${interruption} at ${formatTime(session.time)}`;
     const notes =
       run.farewell === undefined ? [] : [`This failed assertion was taken as the bench's end: ${run.farewell}`];
@@ -109,7 +109,7 @@ export async function sim(output: Reporter, files: readonly string[], options: S
     return await reportBench(output, await session.finish(), whole, options);
   } finally {
     clearTimeout(hinting);
-    run.kill();
+    run.child.kill();
     server.close();
   }
 }
