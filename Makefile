@@ -42,9 +42,9 @@ mutants: setup
 vectors: setup
 	$(TSX) bridge/tools/generate.ts vectors
 
-# The fonts' hex files and the config's JSON Schema.
+# The fonts' hex files, the config's JSON Schema, and the modules of hdl/attach.
 generated: node_modules/.package-lock.json
-	$(TSX) bridge/tools/generate.ts fonts schema
+	$(TSX) bridge/tools/generate.ts fonts schema modules
 
 clean:
 	rm -rf dist out

@@ -1,4 +1,4 @@
-/** The messages of a user's own bench. docs/protocol.md describes them, and hdl/shim/attach.cpp is the other end. */
+/** The messages of a user's own bench. docs/bench-protocol.md describes them, and hdl/shim/attach.cpp is the other end. */
 import { decode, encode } from '@msgpack/msgpack';
 import { ToolError } from '../base/errors.js';
 

@@ -103,7 +103,7 @@ entity comseg_pins is
     IDLE   : std_logic := 'Z'  -- what DB has between reads
   );
   port (
-    word_i  : in  std_logic_vector(29 downto 0);  -- the input word of docs/protocol.md, under the two clocks
+    word_i  : in  std_logic_vector(29 downto 0);  -- as docs/bench-protocol.md lays it out
     panel_i : in  std_logic_vector(PANEL - 1 downto 0) := (others => '0');
     drive_o : out std_logic_vector(7 downto 0)         := (others => IDLE)
   );

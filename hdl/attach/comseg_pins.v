@@ -16,7 +16,7 @@ module comseg_pins #(
     parameter integer BITS   = 0,
     parameter integer PANEL  = 0    // the bits of COM, SEG and M together; 0 for the model as the chip
 ) (
-    input  wire [29:0]                      word_i,   // the input word of docs/protocol.md, under the two clocks
+    input  wire [29:0]                      word_i,   // as docs/bench-protocol.md lays it out
     input  wire [(PANEL > 0 ? PANEL-1 : 0):0] panel_i,
     output wire [7:0]                       answer_o,
     output wire [7:0]                       driven_o

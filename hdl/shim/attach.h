@@ -1,5 +1,5 @@
 // The shim behind the modules of hdl/attach, as each simulator's glue calls it. Times are picoseconds, and an instance
-// is known by a number from 1. docs/protocol.md describes what goes to the bridge.
+// is known by a number from 1. docs/bench-protocol.md describes what goes to the bridge.
 #pragma once
 
 #include <cstdint>

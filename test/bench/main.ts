@@ -11,6 +11,7 @@ import { CHIPS } from '../../models/registry.js';
 import { activityOf } from './activity.js';
 import { type Bare, buildBare } from './bare.js';
 import { interleave, type Measure, measure } from './measure.js';
+import { timeOwnBench } from './own-bench.js';
 import { scriptOf, shortScript, type Workload, type WorkloadName, workload } from './workloads.js';
 
 const flags = new Command('bench')
@@ -22,7 +23,7 @@ const flags = new Command('bench')
   .option('--config <file>', 'time this clone instead')
   .option('--sim <names...>', 'simulators', ['icarus', 'verilator', 'ghdl'])
   .option('--workload <names...>', 'workloads', ['steady', 'busy'])
-  .option('--part <names...>', 'what to measure', ['ratio', 'modes', 'scale', 'start'])
+  .option('--part <names...>', 'what to measure', ['ratio', 'modes', 'scale', 'start', 'own'])
   .option('--seconds <n>', 'the least that a bare run lasts', '3')
   .option('--runs <n>', 'runs to take the median of', '3')
   .option('--cli <file>', 'the command to time', packagePath('bridge', 'cli', 'comseg.cjs'))
@@ -173,6 +174,14 @@ async function startUp(config: Config): Promise<void> {
   row(config.chip.name, node.seconds.toFixed(3), short.seconds.toFixed(3), (short.seconds / node.seconds).toFixed(1));
 }
 
+/** The bridge's start and its report take the same time however long the bench is, so these runs are the longer. */
+function ownBench(simulator: string, polls: boolean): void {
+  const [alone, attached] = timeOwnBench({ simulator, polls, cli: flags.cli, folder }, 4 * Number(flags.seconds), runs);
+  const times = (result: Measure): string => `${result.seconds.toFixed(2)} (${result.cpuSeconds.toFixed(2)})`;
+  const share = (alone.seconds / attached.seconds).toFixed(2);
+  row(simulator, polls ? 'polls' : 'only writes', times(alone), times(attached), `**${share}**`);
+}
+
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}; medians of ${runs} interleaved runs`);
 if (flags.part.includes('ratio')) {
   heading(
@@ -198,4 +207,8 @@ if (flags.part.includes('scale') && !flags.config) {
 if (flags.part.includes('start')) {
   heading('Chip', 'node -e 0, s', 'Short script, s', 'Ratio');
   for (const config of configs) await startUp(config);
+}
+if (flags.part.includes('own') && !flags.config) {
+  heading('Simulator', 'The host', 'Bare s (CPU)', 'With the model s (CPU)', 'Share');
+  for (const simulator of flags.sim) for (const polls of [false, true]) ownBench(simulator, polls);
 }
