@@ -84,7 +84,8 @@ export class DesignOutput {
     const printed = this.unmarked;
     this.unmarked = undefined;
     this.marks++;
-    if (this.stop) return;
+    // A mark with no line only shows that all the output before it has been read.
+    if (this.stop || line === 0) return;
     const meaning = printed ? this.meaningOf(file, line) : 'fatal';
     if (printed && meaning !== 'synthesis hint') this.add({ file, line, message: printed.message }, time);
     if (meaning === 'fatal') this.stop = { time, place: `${this.shown(file)}:${line}` };

@@ -10,7 +10,7 @@ use work.comseg_logic.all;
 use work.comseg_settings.all;
 
 entity comseg_bench is
-  generic (VECTORS : string := FIRST_VECTORS);
+  generic (VECTORS : string := FIRST_VECTORS; MARK_RESET : boolean := false);
 end entity;
 
 architecture bench of comseg_bench is
@@ -106,6 +106,14 @@ architecture bench of comseg_bench is
   end;
 begin
   connected : entity work.comseg_dut port map (pins, clock, db, panel);
+
+  -- run.sh counts the design's own errors from this line. With no pulse on reset (bit 16), it comes at the first strobe.
+  mark : process begin
+    wait for 1 ps;
+    wait until rising_edge(pins(16)) or pins(20)'event;
+    if MARK_RESET then say("reset has ended"); end if;
+    wait;
+  end process;
 
   -- An event is its kind, the picoseconds since the last, and a value: the pins; or DB's released pins, required pins
   -- and levels; or the numbers of a COM and a SEG state.

@@ -127,7 +127,7 @@ build_vhdl() {
   for standard in $ghdl_standards; do
     mkdir "$work/$standard"
     if analyse_vhdl > "$work/$standard/log" 2>&1; then
-      simulate() { eval 'run_ghdl -r "$top_library" comseg_bench "-gVECTORS=$1" --max-stack-alloc=0 --ieee-asserts=disable-at-0' "$ghdl_run_options"; }
+      simulate() { eval 'run_ghdl -r "$top_library" comseg_bench "-gVECTORS=$1" -gMARK_RESET=true --max-stack-alloc=0 --ieee-asserts=disable-at-0' "$ghdl_run_options"; }
       return
     fi
   done
@@ -164,8 +164,8 @@ analyse_vhdl() {
 SIM=${SIM:-$default_sim}
 if [ "$default_sim" = ghdl ]; then build_vhdl; else build_verilog; fi
 
-# How Icarus and Verilator print an $error or a failed assertion.
-DESIGN_ERROR='^ERROR: .+:[0-9]+: |\] %Error: .+:[0-9]+: Assertion failed in '
+# How Icarus, Verilator and GHDL print an $error or a failed assertion.
+DESIGN_ERROR='^ERROR: .+:[0-9]+: |\] %Error: .+:[0-9]+: Assertion failed in |:@[0-9]+[a-z]+:\([a-z ]+ error\): '
 
 count=0
 for name in ${VECTORS:-$default_vectors}; do

@@ -1,7 +1,5 @@
 // The shim as foreign subprograms (VHPIDIRECT), for GHDL. ghdl.vhd declares them, and the harness calls them. The
 // harness toggles the clocks, so an edge at which no output changes costs nothing here.
-#include <cstdio>
-
 #include "session.h"
 
 namespace comseg {
@@ -54,8 +52,8 @@ class Shim {
     if (time == session_.eventTime) {
       pins_ = session_.takeEvent();
     } else if (time == session_.until) {
-      // What the design has printed must not wait in a buffer while we wait for the bridge.
-      std::fflush(stdout);
+      // The shim cannot see the design's errors, so this keeps the reply from overtaking any that GHDL has printed.
+      markError(time, "", 0);
       if (!session_.reply(time) || !session_.nextWindow()) close();
     } else if (!session_.progress(time)) {
       close();
@@ -100,7 +98,6 @@ class Shim {
 
   // GHDL has ended the simulation by itself, at some time since it last called.
   void ended() {
-    std::fflush(stdout);
     if (!closed_) session_.reply(time_, "finished");
   }
 

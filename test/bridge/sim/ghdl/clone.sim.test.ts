@@ -84,7 +84,7 @@ it('serves the API', async () => {
 });
 
 describe('recorded vectors', () => {
-  const cwd = folderWith({ 'short.lcd': SHORT.replace(' 20*62', '') });
+  const cwd = folderWith({ 'short.lcd': SHORT.replace('20*62', '20 20') });
   const make = (...words: string[]) => start('make', ['-C', 'set', ...words], { cwd }).ended;
   const replay = (...words: string[]) => comseg(['replay', 'set', CLONE, '--waves', 'off', ...words], { cwd });
   beforeAll(async () => {
@@ -97,6 +97,7 @@ describe('recorded vectors', () => {
 
   it.each([
     ['unknown_dot', /SEG7 has no level \(its bits are ..u, M is .\), expected level/],
+    ['failed_assertion', /the fourth cell was used\n[\s\S]*FAIL short.6800-8: the design reported an error/],
     ['no_m_reset', /COM1 has no level/],
     ['late_release', /DB7 to DB0 are [01x]{8}, expected zzzzzzzz/],
   ])('fail both with %s', async (fault, message) => {
