@@ -94,9 +94,15 @@ export function strapFlags(items: readonly string[]): Record<string, number> {
   return Object.fromEntries(entries.map(([name, level]) => [name, wholeNumber(`--pin ${name}`, level, 0, 1)]));
 }
 
-function shardFlag(text: string): Shard {
+/** Nothing, unless the text is a shard's. */
+export function parseShard(text: string): Shard | undefined {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
-  if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
+  return index >= 1 && index <= count && count <= MOST_SHARDS ? { index, count } : undefined;
+}
+
+function shardFlag(text: string): Shard {
+  const shard = parseShard(text);
+  if (shard) return shard;
   throw new InputError(
     `--shard takes I/N, such as 2/4, with I from 1 to N and N up to ${formatCount(MOST_SHARDS)}, not ${quoted(text)}`,
   );
@@ -111,8 +117,6 @@ export function designOptions(config: string | undefined, flags: DesignFlags): D
 export async function batchOptions(config: string | undefined, flags: BatchFlags): Promise<BatchOptions> {
   const { out, junit, exact, internals, fst, plainVcd } = flags;
   const shard = ifGiven(flags.shard, shardFlag);
-  // A mistake in a later flag must not leave older results standing for this run's.
-  (await import('../commands/scenario/batch.js')).claimFolder({ out, shard });
   return {
     ...designOptions(config, flags),
     ...{ out, junit, exact, internals, fst, plainVcd, shard },

@@ -2,8 +2,10 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, ToolError } from '../base/errors.js';
 import { packagePath } from '../base/paths.js';
+import { removeEarlierResults } from '../commands/earlier-results.js';
 import { errorJson } from '../report/json.js';
 import { declareCheck } from './check.js';
+import { parseShard } from './flags.js';
 import { declareSetup } from './setup.js';
 import { declareShow } from './show.js';
 import { declareSim } from './sim.js';
@@ -35,6 +37,31 @@ function statusOf(error: unknown): number {
   return 3;
 }
 
+/** Acts on as many of a command's flags as could be read, if it is one that stores a verdict. */
+async function forgetResults(command: Command): Promise<void> {
+  const { out, junit, shard = '', list } = command.opts();
+  if (list || !command.options.some(({ long }) => long === '--junit')) return;
+  const part = parseShard(shard);
+  const mergeInputs = command.name() === 'merge' ? process.argv.slice(3) : [];
+  const folder = part ? (await import('../commands/scenario/shard.js')).shardFolder(out, part) : out;
+  removeEarlierResults({ out: folder, junit }, mergeInputs);
+}
+
+/** Earlier results go before anything can fail, and also when the command line itself is wrong. */
+async function runProgram(program: Command): Promise<void> {
+  let chosen: Command | undefined;
+  program.hook('preSubcommand', (_, command) => {
+    chosen = command;
+  });
+  program.hook('preAction', (_, command) => forgetResults(command));
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (chosen && error instanceof CommanderError && error.exitCode !== 0) await forgetResults(chosen);
+    throw error;
+  }
+}
+
 function makeProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const program = new Command('comseg').description(description).version(version).exitOverride();
@@ -49,6 +76,4 @@ output.onInterrupt(report);
 process.on('uncaughtException', (error) => process.exit(statusOf(error)));
 // Until a command has reached its verdict, no way of ending may look like a pass.
 process.exitCode = 3;
-makeProgram()
-  .parseAsync()
-  .catch((error) => process.exit(statusOf(error)));
+runProgram(makeProgram()).catch((error) => process.exit(statusOf(error)));

@@ -1,14 +1,12 @@
 /** What `run`, `fuzz` and `replay` have in common: their options, and the command that repeats a scenario. */
-import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { fileError } from '../../base/errors.js';
 import type { ConfigChoice, ScopeChoice } from '../../config/choose.js';
 import type { Config } from '../../config/config.js';
-import { RESULTS_NAME, type Shard } from '../../report/result.js';
+import type { Shard } from '../../report/result.js';
 import { simulatorsFor } from '../../sim/design.js';
 import type { Simulator } from '../../sim/simulator.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
+import { removeEarlierResults } from '../earlier-results.js';
 import type { PublishOptions } from '../publish.js';
 import type { RegressionOptions } from './regression.js';
 import { shardFolder } from './shard.js';
@@ -33,17 +31,12 @@ export interface BatchOptions extends DesignOptions, PublishOptions {
 }
 
 /**
- * The folder to write to. Call it first: it removes a shard's older results, which would otherwise merge as a pass if
- * this attempt ended before it stored any.
+ * The folder to write to. Call it first: it removes older results, which would otherwise stand as a pass, or merge as
+ * one, if this attempt ended before it stored any.
  */
-export function claimFolder({ out, shard }: Pick<BatchOptions, 'out' | 'shard'>): string {
-  if (!shard) return out;
-  const folder = shardFolder(out, shard);
-  try {
-    rmSync(join(folder, RESULTS_NAME), { force: true });
-  } catch (error) {
-    throw fileError(error, 'write', folder);
-  }
+export function claimFolder({ out, junit, shard }: Pick<BatchOptions, 'out' | 'junit' | 'shard'>): string {
+  const folder = shard ? shardFolder(out, shard) : out;
+  removeEarlierResults({ out: folder, junit });
   return folder;
 }
 
