@@ -1,5 +1,6 @@
 import type { Chip } from '../../models/chip.js';
 import type { RtlPoint } from '../formats/rtl-coverage.js';
+import { systematicPoints } from '../../models/systematic/plan.js';
 import type { Mismatch } from '../scoreboard/findings.js';
 import { addTallies, emptyReason, type Outcome } from '../scoreboard/outcome.js';
 import type { Detail } from './detail/detail.js';
@@ -101,7 +102,7 @@ export interface CoverageSummary {
 /** Which of a chip's points some scenario covered. */
 export function coverageOf(chip: Chip, scenarios: readonly { readonly covered: readonly string[] }[]): CoverageSummary {
   const seen = new Set(scenarios.flatMap(({ covered }) => covered));
-  const points = chip.points();
+  const points = [...chip.points(), ...systematicPoints(chip)];
   const covered = points.filter((point) => seen.has(point));
   return { hit: covered.length, total: points.length, covered, holes: points.filter((point) => !seen.has(point)) };
 }
