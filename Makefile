@@ -1,7 +1,7 @@
 COMSEG := node bridge/cli/comseg.cjs
 TSX := node_modules/.bin/tsx
 
-.PHONY: demo check test setup bench compat mutants vectors generated clean
+.PHONY: demo check test setup bench compat thorough mutants vectors generated clean
 
 # Co-simulates the S6A0093 reference clone, and draws the glass from its pins.
 demo: setup
@@ -35,6 +35,11 @@ RELEASES ?= trixie sid
 compat: node_modules/.package-lock.json
 	sh bridge/tools/install-tools.sh debootstrap
 	sh test/compat/run.sh "$(TREES)" "$(RELEASES)" $(TESTS)
+
+# The sign-off on every correct Verilog clone.
+CORRECT := $(wildcard hdl/*/comseg.yaml test/clones/s*/*.yaml)
+thorough: setup
+	for config in $(CORRECT); do $(COMSEG) run $$config --thorough --sim verilator $(ARGS) || exit 1; done
 
 mutants: setup
 	$(TSX) test/mutation/main.ts $(ARGS)

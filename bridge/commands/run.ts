@@ -117,6 +117,9 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     options.vectors === undefined
       ? undefined
       : new (await import('./vectors/folder.js')).RunRecorder(design, options.vectors);
+  const long = depth === 'thorough' || (depth === 'plain' && scope.systemClock && !named);
+  if (long && simulator.name === 'icarus')
+    progress.say('note       This may take many minutes on Icarus. It is far quicker with --sim verilator.');
   if (scenarios.length > 0) showProgress();
   const result = await runRegression(collector?.design ?? design, scenarios, {
     ...settings,

@@ -35,6 +35,8 @@ export interface Scope {
   readonly fixed: Readonly<Record<string, number>>;
   /** The chip clock, where it is known. */
   readonly halves?: HalfPeriods;
+  /** The design has a clock of its own, besides the chip's. */
+  readonly systemClock?: boolean;
   readonly waive?: readonly string[];
   /** Missing for a chip that only its pin resets. */
   readonly resetBy?: Config['resetBy'];
@@ -88,7 +90,9 @@ function chosenStraps(
 
 /** The buses and straps that a run may use. */
 export function scopeOf(
-  config: Pick<Config, 'chip' | 'buses' | 'pins'> & Pick<Scope, 'halves' | 'waive' | 'resetBy'>,
+  config: Pick<Config, 'chip' | 'buses' | 'pins'> &
+    Pick<Scope, 'halves' | 'waive' | 'resetBy'> &
+    Partial<Pick<Config, 'clocks'>>,
   choice: ScopeChoice,
 ): Scope {
   const { chip } = config;
@@ -109,6 +113,7 @@ export function scopeOf(
     buses,
     allBuses: config.buses,
     halves: config.halves,
+    systemClock: Object.keys(config.clocks ?? {}).length > 0,
     waive: config.waive,
     resetBy: config.resetBy,
     fixed: config.pins,

@@ -1,6 +1,6 @@
 import type { Chip } from '../../models/chip.js';
-import type { RtlPoint } from '../formats/rtl-coverage.js';
 import { systematicPoints } from '../../models/systematic/plan.js';
+import type { RtlPoint } from '../formats/rtl-coverage.js';
 import type { Mismatch } from '../scoreboard/findings.js';
 import { addTallies, emptyReason, type Outcome } from '../scoreboard/outcome.js';
 import type { Detail } from './detail/detail.js';

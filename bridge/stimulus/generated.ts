@@ -32,12 +32,14 @@ function remembered(write: () => Written): () => Written {
   };
 }
 
+const busCount = ({ allBuses, buses }: Scope): number => (allBuses ?? buses).length;
 const heldStraps = ({ pins, fixed }: Scope): Scenario['pins'] => ({ ...pins, ...fixed });
 
 function partScenario(part: Part, scope: Scope, bus: Bus, straps: Scenario['pins']): Scenario {
   const { chip, halves, waive: waived = [] } = scope;
   const hertz = halves ? 1e12 / (2 * Math.min(...halves)) : Math.max(...chip.hertz);
-  const bench: Bench = { chip, bus, hertz, waived, straps: { ...straps, ...heldStraps(scope) } };
+  const counts = { buses: busCount(scope), turns: chip.buses.length };
+  const bench: Bench = { chip, bus, hertz, waived, ...counts, straps: { ...straps, ...heldStraps(scope) } };
   const write = (): Written => {
     const { steps, planned } = part.play(bench);
     return { steps, ...planned, points: part.points(bench) };
@@ -70,13 +72,14 @@ function randomScenario(index: number, scope: Scope): Scenario {
   return lazyScenario(`random-${index}`, scope, bus, scope.pins ?? {}, source);
 }
 
-function partsFor({ chip, resetBy }: Scope): Part[] {
-  return partsOf(chip).filter(({ survey }) => !survey.needsResetPin || resetBy !== 'power');
+function partsFor({ chip, resetBy }: Scope, turns?: number): Part[] {
+  return partsOf(chip, turns).filter(({ survey }) => !survey.needsResetPin || resetBy !== 'power');
 }
 
 /** A plain run takes each of its parts once. `thorough` takes those on every bus with every strap, and adds others. */
 export function generatedScenarios(scope: Scope, thorough: boolean): Scenario[] {
-  const parts = partsFor(scope);
+  // A system clock makes every frame many times dearer, so such a clone gets no parts for the buses that it lacks.
+  const parts = partsFor(scope, scope.systemClock && !thorough ? busCount(scope) : undefined);
   if (!thorough) return parts.filter(({ plain }) => plain).flatMap((part) => usualScenario(part, scope));
   const runs = scope.chip.name in PLAYERS ? RANDOM_RUNS : 0;
   return [

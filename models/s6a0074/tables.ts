@@ -10,8 +10,9 @@ const [basic, extended] = INSTRUCTIONS[1];
 const BIT = [0, 1];
 const BASIC = { RE: 0 };
 const EXTENDED = { RE: 1 };
-/** No group, each half, each alternate pair, and all of them. */
-const GROUPS = [0b0000, 0b0101, 0b1010, 0b1111];
+/** Alternate groups, so that each is moved in one and left in the other. */
+const ODD = 0b0101;
+const EVEN = 0b1010;
 
 /** A parallel bus fixes DL. The serial bus ignores it, and gets each value in turn. With IE low, DH and REV stay 0. */
 function functionSet(ie: number, dl: number | undefined): Control {
@@ -58,7 +59,7 @@ export function tablesOf(ie: number, dl: number | undefined): Tables {
     },
     modes: {
       ...{ N: BIT, NW: BIT, FW: BIT, 'B/W': BIT, BE: BIT, C: BIT, B: BIT, 'I/D': BIT, S: BIT },
-      ...{ HS: GROUPS, SQ: [0, 7, 29, 54], ...(ie && { REV: BIT, BID: BIT, DS: GROUPS }) },
+      ...{ HS: [ODD, 0, EVEN], SQ: [7, 29, 54], ...(ie && { REV: BIT, BID: BIT, DS: [ODD, 0b1111, EVEN] }) },
     },
     scanFields: ['N', 'NW', 'FW', 'D', 'PD'],
     states: [

@@ -100,7 +100,8 @@ export class S6a0093Operator extends Operator {
   }
 
   idle(): void {
-    this.cmd(0x00);
+    if (this.bench.waived.includes('nop')) this.repeatSome();
+    else this.cmd(0x00);
   }
 
   /** Three lines show at a time. The codes that show CGRAM go to a line that the first look has already compared. */
@@ -190,7 +191,7 @@ export class S6a0093Operator extends Operator {
     this.sendAddress(EV);
     this.add({ op: 'data', bytes: this.random.bytes(2) });
     this.between(() => this.idle());
-    if (!this.reads) return;
+    if (!this.reads || this.bench.waived.includes('volume-read')) return;
     this.sendAddress(EV);
     this.add({ op: 'read', count: 2 });
     this.point(this.spareCell(this.rams[0], 1));

@@ -31,8 +31,8 @@ export const cursors: Survey = {
 export const blinks: Survey = {
   name: 'blinks',
   about: 'blinking under some modes, and under their opposites',
-  parts: (op) => (op.blinking ? [hasSlowFrames(op) ? 2 : wirings(op), 4 * wirings(op)] : [0, 0]),
-  points: (_, part) => [`blinking under opposite modes, set ${part + 1}`],
+  parts: (op) => (op.blinking ? [hasSlowFrames(op) ? 2 : Math.max(2, wirings(op)), 4 * wirings(op)] : [0, 0]),
+  points: (op, part) => [`blinking ${op.blinksIcons && part % 2 === 1 ? 'icons' : 'text'} under opposite modes`],
   play(op, part) {
     const modes = randomModes(op);
     start(op, modes);

@@ -79,7 +79,7 @@ export const opcodes: Survey = {
   name: 'opcodes',
   about: "every opcode that sets a register, with each value of its don't-care bits, in one state",
   parts(op) {
-    const all = op.bench.chip.buses.length * op.tables.states.length;
+    const all = op.bench.turns * op.tables.states.length;
     return [hasSlowFrames(op) ? Math.max(wirings(op), op.tables.states.length) : all, 2 * all];
   },
   points: (op, part) =>
@@ -108,7 +108,9 @@ export const opcodes: Survey = {
 const slices = (op: Operator): number => Math.max(0, ...withOperands(op).map(({ codes }) => codes.length / SLICE));
 const stateOfSlice = (op: Operator, part: number): State => {
   const { states } = op.tables;
-  return states[(Math.floor(part / slices(op)) + part) % states.length];
+  const lap = Math.floor(part / slices(op));
+  // Where a plain run has time for one lap only, that is in the state whose looks are the shortest.
+  return states[(hasSlowFrames(op) ? lap : lap + part) % states.length];
 };
 
 /** Each instruction goes through its slices from another start, and each lap moves it on, so that other values meet. */
@@ -172,7 +174,7 @@ export const resets: Survey = {
   name: 'resets',
   needsResetPin: true,
   about: 'a reset with every register away from its default, and then each default and each RAM made visible',
-  parts: (op) => [Math.max(wirings(op), op.tables.states.length), 3 * wirings(op)],
+  parts: (op) => [Math.max(wirings(op), hasSlowFrames(op) ? op.tables.states.length : 0), 3 * wirings(op)],
   points: (op, part) => [
     `reset on ${op.bench.bus.name}`,
     'every byte during reset',

@@ -26,6 +26,9 @@ export interface Bench {
   /** The chip clock, at the faster of its rates. */
   readonly hertz: number;
   readonly waived: readonly string[];
+  /** How many buses the clone has, and for how many the surveys make parts. */
+  readonly buses: number;
+  readonly turns: number;
 }
 
 /** Something that a host can do, followed by whatever it takes for the effect to stay in sight. */

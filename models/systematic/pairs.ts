@@ -81,7 +81,8 @@ function sendIgnored(op: Operator): void {
   for (const step of [...steps, { op: 'read', count: 1 } as const]) op.add({ op: 'deselected', step });
   // A framed byte may take effect from its twelfth bit, which follows the eight of the start byte.
   const bits = bench.bus.kind === 'framed' ? 19 : 7;
-  if (!isParallel(bench.bus)) for (const step of steps) op.add({ op: 'cut', count: random.between(1, bits), step });
+  const cuts = !isParallel(bench.bus) && !bench.waived.includes('serial-deselect');
+  if (cuts) for (const step of steps) op.add({ op: 'cut', count: random.between(1, bits), step });
   op.write(1);
 }
 

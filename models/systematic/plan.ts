@@ -38,6 +38,7 @@ export class Part {
     readonly index: number,
     /** A plain run takes it. */
     readonly plain: boolean,
+    private readonly turns: number,
   ) {
     this.name = `${survey.name}-${index + 1}`;
   }
@@ -53,10 +54,10 @@ export class Part {
     return able[this.index % able.length];
   }
 
-  /** Each lap of the chip's buses has another setting of the straps. */
+  /** Each lap of the buses has another setting of the straps. */
   usualStraps(chip: Chip, bus: Bus, held: Settings): Settings {
     const settings = strapSettings(chip, bus, held);
-    return settings[Math.floor(this.index / chip.buses.length) % settings.length];
+    return settings[Math.floor(this.index / this.turns) % settings.length];
   }
 
   /** For `--thorough`: each level of the straps that choose no bus. Those that choose another bus only take turns. */
@@ -68,7 +69,7 @@ export class Part {
   }
 
   points(bench: Bench): string[] {
-    return this.plain ? this.survey.points(this.operator(bench), this.index) : [];
+    return this.survey.points(this.operator(bench), this.index);
   }
 
   play(bench: Bench): Pick<Operator, 'steps' | 'planned'> {
@@ -94,14 +95,21 @@ function strapSettings(chip: Chip, bus: Bus, held: Settings): Settings[] {
     );
 }
 
-/** Every part, at either depth. A chip with no operator has none. */
-export function partsOf(chip: Chip): Part[] {
+/** The bench of a clone that has all that its datasheet describes. */
+function fullBench(chip: Chip, bus: Bus, straps: Settings): Bench {
+  const buses = chip.buses.length;
+  return { chip, bus, straps, hertz: chip.hertz[0], waived: [], buses, turns: buses };
+}
+
+/** Every part, at either depth. Fewer `turns` than the chip has buses put fewer of them in a plain run. */
+export function partsOf(chip: Chip, turns = chip.buses.length): Part[] {
   const Operator = OPERATORS[chip.name];
   if (!Operator) return [];
-  const op = new Operator({ chip, bus: chip.buses[0], straps: {}, hertz: chip.hertz[0], waived: [] }, new Random(0, 0));
+  const bench = fullBench(chip, chip.buses[0], {});
+  const [whole, lean] = [bench, { ...bench, turns }].map((each) => new Operator(each, new Random(0, 0)));
   return SURVEYS.flatMap((survey) => {
-    const [plain, thorough] = survey.parts(op);
-    return range(Math.max(plain, thorough)).map((index) => new Part(survey, index, index < plain));
+    const [plain] = survey.parts(lean);
+    return range(Math.max(...survey.parts(whole))).map((index) => new Part(survey, index, index < plain, turns));
   });
 }
 
@@ -111,9 +119,7 @@ const pointsByChip = new Map<string, string[]>();
 export function systematicPoints(chip: Chip): string[] {
   const pointsOf = (part: Part): string[] => {
     const bus = part.usualBus(chip.buses);
-    return bus
-      ? part.points({ chip, bus, straps: part.usualStraps(chip, bus, {}), hertz: chip.hertz[0], waived: [] })
-      : [];
+    return bus && part.plain ? part.points(fullBench(chip, bus, part.usualStraps(chip, bus, {}))) : [];
   };
   const points = pointsByChip.get(chip.name) ?? [...new Set(partsOf(chip).flatMap(pointsOf))];
   pointsByChip.set(chip.name, points);

@@ -15,7 +15,7 @@ function writeAt(op: Operator, cell: number, byte: number): void {
 export const addresses: Survey = {
   name: 'addresses',
   about: 'an address set and a write for every cell, in no order, in one state',
-  parts: (op) => [op.bench.chip.buses.length, op.bench.chip.buses.length * op.tables.states.length],
+  parts: (op) => [op.bench.turns, op.bench.turns * op.tables.states.length],
   points: (op) => op.rams.map(({ name }) => `every ${name} address on ${op.bench.bus.name}`),
   play(op, part) {
     const modes = randomModes(op);
@@ -60,8 +60,8 @@ export const bytes: Survey = {
   name: 'bytes',
   about: 'every byte value as data for each RAM, in each state, under modes and under their opposites',
   parts(op) {
-    const least = Math.max(op.bench.chip.buses.length, op.tables.states.length);
-    return [least, op.bench.chip.buses.length * op.tables.states.length];
+    const least = Math.max(op.bench.turns, op.tables.states.length);
+    return [least, op.bench.turns * op.tables.states.length];
   },
   points: (op, part) => [
     `every data byte on ${op.bench.bus.name}`,
@@ -121,7 +121,7 @@ export const march: Survey = {
 export const marchOnGlass: Survey = {
   name: 'march-glass',
   about: 'a March test of the RAMs that needs no reads, each element of it compared on the glass',
-  parts: (op) => [hasSlowFrames(op) ? 1 : op.bench.chip.buses.length, wirings(op)],
+  parts: (op) => [hasSlowFrames(op) ? 1 : op.bench.turns, wirings(op)],
   points: (op) => op.rams.map(({ name }) => `March test of ${name} on the glass`),
   play(op) {
     const pattern = op.random.bytes(op.cells.length);

@@ -31,15 +31,17 @@ export function choosesBus({ buses }: Chip, strap: string): boolean {
 }
 
 /** One part for each bus and each level of the straps that choose an instruction set. */
-export function wirings({ bench: { chip } }: Operator): number {
+export function wirings({ bench: { chip, turns } }: Operator): number {
   const others = chip.inputs.filter(({ name, strap }) => strap === 'at-reset' && !choosesBus(chip, name));
-  return chip.buses.length * 2 ** others.length;
+  return turns * 2 ** others.length;
 }
 
-/** Parts take the buses in turn, so this gives each bus another state on each lap. */
-export function stateOfPart({ bench, tables: { states } }: Operator, part: number): State {
-  const buses = bench.chip.buses.length;
-  return states[(Math.floor(part / buses) + (part % buses)) % states.length];
+export const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
+
+/** Parts take the states in turn, as they do the buses. A state is skipped wherever the two would otherwise fall in step. */
+export function stateOfPart({ bench: { buses }, tables: { states } }: Operator, part: number): State {
+  const inStep = (buses * states.length) / greatestDivisor(buses, states.length);
+  return states[(part + Math.floor(part / inStep)) % states.length];
 }
 
 export function randomModes({ tables, random }: Operator): Settings {

@@ -2,13 +2,11 @@
 import { isParallel } from '../bus/spec.js';
 import { range } from '../format.js';
 import type { Operator } from './operator.js';
-import { fillAll, hasSlowFrames, randomModes, type Survey, start, wirings } from './survey.js';
+import { fillAll, greatestDivisor, hasSlowFrames, randomModes, type Survey, start, wirings } from './survey.js';
 
 /** Past the overflow of a 9-bit count of frames, and of a 12-bit count of transfers. */
 const FRAMES = 520;
 const TRANSFERS = 4100;
-
-const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
 
 /** A generous guess at the clocks that one transfer takes. Too low a guess costs time, and changes no result. */
 function transferClocks({ bench: { bus, hertz }, tables }: Operator): number {
@@ -78,9 +76,9 @@ function fillRepeatedly(op: Operator): void {
   op.add({ op: 'host', style: { select: 'step' } });
 }
 
-function repeatCommands(op: Operator, count: number): void {
+function repeatCommands(op: Operator): void {
   op.add({ op: 'host', style: { select: 'hold' } });
-  for (const _ of range(count)) op.point(op.random.pick(op.rams[0].cells));
+  for (const _ of range(TRANSFERS)) op.point(op.random.pick(op.rams[0].cells));
   op.mark();
   op.audit();
   op.add({ op: 'host', style: { select: 'step' } });
@@ -102,7 +100,7 @@ function repeatStates(op: Operator): void {
 export const bursts: Survey = {
   name: 'bursts',
   about: 'unbroken writes, reads and instructions, enough to overflow a 12-bit counter',
-  parts: (op) => [op.bench.chip.buses.length, wirings(op) + 1],
+  parts: (op) => [op.bench.turns, wirings(op) + 1],
   points: (op) => [
     `a burst of ${TRANSFERS} writes on ${op.bench.bus.name}`,
     ...(op.reads ? [`a burst of ${TRANSFERS} reads on ${op.bench.bus.name}`] : []),
@@ -117,7 +115,7 @@ export const bursts: Survey = {
     op.mark();
     op.audit();
     if (!hasSlowFrames(op)) fillRepeatedly(op);
-    repeatCommands(op, hasSlowFrames(op) || op.rams.length > 1 ? TRANSFERS : Math.ceil(TRANSFERS / 3));
+    repeatCommands(op);
     repeatStates(op);
     op.audit();
   },
@@ -144,7 +142,7 @@ export const longRuns: Survey = {
   name: 'long',
   about: 'a run that overflows a 9-bit count of frames, blinking where the chip can',
   parts: (op) => [2, 4 + op.tables.states.length],
-  points: (_, part) => [`${FRAMES} frames ${part === 0 ? 'under traffic' : 'with no traffic'}`],
+  points: (_, part) => (part < 2 ? [`${FRAMES} frames ${part === 0 ? 'under traffic' : 'with no traffic'}`] : []),
   play(op, part) {
     const { states } = op.tables;
     const frames = part >= 2 + states.length ? 8 * FRAMES : FRAMES;

@@ -53,10 +53,11 @@ describe('the reference clone', () => {
 
 describe('a clone that takes the other choices, at their bounds', () => {
   it(
-    'passes the whole set, with every coverage point',
+    'passes the whole set, with every coverage point of the model',
     async () => {
       const result = await run(join(LATE, 'comseg.yaml'));
-      expect(result).toMatchObject({ ...PASS, coverage: { holes: [] } });
+      expect(result).toMatchObject(PASS);
+      expect(result.coverage.covered).toEqual(findChip('s6a0074').points());
       expect(result.compared).toBeGreaterThan(0.55);
     },
     WHOLE_SET,

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
+import { findChip } from '../../bridge/base/names.js';
 import { comsegJson, folderWith, ROOT, SIMULATORS } from '../support/cli.js';
 import { CLEAN, lint, synthesize } from '../support/rtl.js';
 
@@ -51,9 +52,10 @@ describe.each(CHIPS)('the %s', (chip) => {
     expect(json.compared).toBeGreaterThan(0.99);
   });
 
-  it('accepts a correct clone with other choices, and covers every point', async () => {
+  it('accepts a correct clone with other choices, and covers every point of the model', async () => {
     const { json } = await comsegJson(['run', join(CONTRARY, CONFIGS[chip]), ...QUIET]);
-    expect(json).toMatchObject({ ...PASS, coverage: { holes: [] } });
+    expect(json).toMatchObject(PASS);
+    expect(json.coverage.covered).toEqual(findChip(chip).points());
     expect(json.compared).toBeGreaterThan(0.55);
   });
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { findChip } from '../../bridge/base/names.js';
 import { comsegJson, folderWith, ROOT, SIMULATORS } from '../support/cli.js';
 import { CLEAN, lint, synthesize } from '../support/rtl.js';
 
@@ -35,9 +36,10 @@ describe('the reference clone', () => {
 });
 
 describe('a correct clone with other choices', () => {
-  it('passes every scenario, and covers every point', async () => {
+  it('passes every scenario, and covers every point of the model', async () => {
     const { json } = await comsegJson(['run', TARDY, ...QUIET]);
-    expect(json).toMatchObject({ ...PASS, coverage: { holes: [] } });
+    expect(json).toMatchObject(PASS);
+    expect(json.coverage.covered).toEqual(findChip('s6b0728').points());
     expect(json.compared).toBeGreaterThan(0.55);
   });
 

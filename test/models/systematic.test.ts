@@ -69,7 +69,12 @@ describe.each(Object.keys(OPCODES))('the systematic set of the %s', (name) => {
 
   it('gives the same steps when a part is named with its bus and straps', async () => {
     for (const scenario of named(scope, /^(opcodes|retention)-[2-5]$/)) {
-      const alone = await scriptScenario(scenario.script, { ...scope, buses: [scenario.bus], pins: scenario.pins });
+      const alone = await scriptScenario(scenario.script, {
+        ...scope,
+        allBuses: scope.buses,
+        buses: [scenario.bus],
+        pins: scenario.pins,
+      });
       expect([alone.id, stepsOf(alone)]).toEqual([scenario.id, stepsOf(scenario)]);
     }
   });
@@ -91,6 +96,16 @@ describe('the set adapts to the clone', () => {
     expect(steps.filter(({ op }) => op === 'read' || op === 'pin')).toEqual([]);
   });
 
+  it('gives a clone with a system clock fewer parts, which still bring each of its buses to each state', () => {
+    const all = scopeFor('s6a0093');
+    const scope = { ...all, buses: all.buses.slice(0, 2), systemClock: true };
+    const parts = named(scope, /^opcodes/).map(({ bus, generated }) => {
+      const state = generated?.write().points.find((point) => point.startsWith('Line Shift with'));
+      return `${bus.name} ${state}`;
+    });
+    expect([parts.length, new Set(parts).size]).toEqual([12, 12]);
+  });
+
   it('resets a clone with no reset pin only at the start', () => {
     const scenarios = generatedScenarios(scopeFor('s6a0074', { resetBy: 'power' }), true);
     const sample = scenarios.filter(({ name }) => /^(random|resets|retention-1$)/.test(name));
@@ -107,11 +122,15 @@ it('writes at each of the 256 clocks of an S6B0728 frame', async () => {
   const scope = scopeFor('s6b0728');
   const halves = clockHalves(scope.chip);
   const clocks = new Set<number>();
-  await runModel(named(scope, /^phases-1$/)[0], { ...scope, halves }, {
-    transfer: ({ time, data, read }) => {
-      if (data && !read) clocks.add(Math.floor(time / (2 * halves[0])) % 256);
+  await runModel(
+    named(scope, /^phases-1$/)[0],
+    { ...scope, halves },
+    {
+      transfer: ({ time, data, read }) => {
+        if (data && !read) clocks.add(Math.floor(time / (2 * halves[0])) % 256);
+      },
     },
-  });
+  );
   expect(clocks.size).toBe(256);
 });
 

@@ -49,9 +49,9 @@ describe.each(CHIPS)('traffic for the $name', (chip) => {
       const scenario = makeScenario('fuzz', 'fuzz.lcd', bus, {}, await compile(steps, chip));
       outcomes.push(await runModel(scenario, { chip, halves: clockHalves(chip) }));
     }
-    const { hit, total } = coverageOf(chip, outcomes);
+    const { hit } = coverageOf(chip, outcomes);
     expect(comparedShare(addTallies(outcomes.map(({ tally }) => tally)))).toBeGreaterThan(0.4);
-    expect(hit / total).toBeGreaterThan(0.7);
+    expect(hit / chip.points().length).toBeGreaterThan(0.7);
   });
 
   it('reads back from its script as the same pin changes', async () => {
