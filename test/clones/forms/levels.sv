@@ -1,0 +1,3 @@
+package levels;
+  localparam int COUNT = 6;
+endpackage
