@@ -10,9 +10,9 @@ module rc_oscillator (input on, input fast, output reg clk);
     dead = $test$plusargs("dead");
     dies = $test$plusargs("dies");
     if (!$value$plusargs("percent=%d", percent)) percent = 100;
-    while (!dead) begin
-      #1000;
-      if (on) #300000;
+    while (!dead && !(dies && $time > 32000000)) begin
+      wait (on);
+      #300000;
       while (on && !(dies && $time > 32000000)) begin
         period = (fast ? 25000 : 36765) * 100 / percent;
         #(period - period / 3) clk = 1'b1;
