@@ -68,9 +68,36 @@ export class TracedClock implements Clock {
     this.last = time;
   }
 
+  toggle(time: number): void {
+    this.edge(time, !this.high);
+  }
+
   flush(): void {
     if (this.count > 0) this.sink(this.first, this.half, this.count);
     this.count = 0;
+  }
+}
+
+/** How many edges a design's own clock may miss, as it does while it starts, and how many show that it has died. */
+const STAND_IN = { after: 128, most: 100_000 };
+
+/** Makes the edges that a design's own clock should have made and did not, so that a dead oscillator fails the scan. */
+export class StandIn {
+  private next = Infinity;
+  private made = 0;
+
+  constructor(
+    private readonly clock: TracedClock,
+    private readonly half: number,
+  ) {}
+
+  /** The clock has moved, or need not have. */
+  excuse(time: number): void {
+    this.next = time + STAND_IN.after * this.half;
+  }
+
+  fill(time: number): void {
+    for (; this.next < time && this.made < STAND_IN.most; this.next += this.half, this.made++) this.clock.toggle(this.next);
   }
 }
 

@@ -6,7 +6,7 @@ import { wordsFor } from '../pins/coding.js';
 import type { Outcome } from '../scoreboard/outcome.js';
 import { allProbes, type Probe } from '../scoreboard/probe.js';
 import { type CheckOptions, Scoreboard } from '../scoreboard/scoreboard.js';
-import { type Clock, ClockMonitor, NominalClock, TracedClock } from './clocks.js';
+import { type Clock, ClockMonitor, NominalClock, StandIn, TracedClock } from './clocks.js';
 import { type History, playHistory } from './history.js';
 import { type HostOptions, HostSide } from './host-side.js';
 import { Levels } from './levels.js';
@@ -18,6 +18,8 @@ export interface PlayerOptions
     Pick<CheckOptions, 'exact' | 'waive' | 'rom' | 'board' | 'glass' | 'powerOn'> {
   /** The clock, where the trace has none. */
   readonly halves: HalfPeriods;
+  /** The traced clock is the design's own, and so must run whenever the chip's would. */
+  readonly ownClock?: boolean;
   /** When to take the picture, if not at the end. */
   readonly at?: number;
   readonly history?: History;
@@ -52,6 +54,7 @@ export class Player implements TraceListener {
 
   private clock: Clock | undefined;
   private nominal: NominalClock | undefined;
+  private readonly standIn: StandIn | undefined;
   private readonly nibbles: NibbleWatch;
   private readonly monitor = new ClockMonitor();
   private readonly panel: PanelPins | undefined;
@@ -96,6 +99,7 @@ export class Player implements TraceListener {
     this.panel = panel && new PanelPins(chip, panel);
     const words = this.panel?.words ?? 0;
     this.traced = hookup.clock && new TracedClock(this.edges);
+    this.standIn = options.ownClock && this.traced ? new StandIn(this.traced, halves[0]) : undefined;
     this.deviceWord = db.device === db.host ? INPUTS : DEVICE;
     this.deviceMask = db.device?.bits.reduce((all, bit, pin) => (bit ? all | (1 << pin) : all), 0) ?? 0;
 
@@ -122,6 +126,7 @@ export class Player implements TraceListener {
     if (this.paused) return;
     const { levels } = this;
     const clock = this.clock ?? this.start(time);
+    if (this.standIn) this.keepTime(this.standIn, time);
     if (time > this.pictureTime) this.takePicture(clock, this.pictureTime);
     const { changed } = levels;
     levels.changed = 0;
@@ -142,6 +147,7 @@ export class Player implements TraceListener {
   finish(end: number): Outcome {
     const time = this.stoppedAt ?? end;
     const clock = this.clock ?? this.start(time);
+    if (this.standIn) this.keepTime(this.standIn, time);
     if (time >= this.pictureTime) this.takePicture(clock, this.pictureTime);
     clock.flush(time);
     this.nibbles.finish(time);
@@ -165,6 +171,13 @@ export class Player implements TraceListener {
     scoreboard.edges(time, step, count);
   };
 
+  private keepTime(standIn: StandIn, time: number): void {
+    const { screen, selectsExternalClock } = this.scoreboard.model;
+    const { on, clocked, asleep } = screen.state;
+    if (on && clocked && !asleep && !(this.options.hookup.external && selectsExternalClock)) standIn.fill(time);
+    else standIn.excuse(time);
+  }
+
   private clocksChanged(time: number): void {
     const { levels, traced, monitor } = this;
     const known = ~levels.unknown[CLOCKS];
@@ -184,7 +197,9 @@ export class Player implements TraceListener {
       // While nothing clocks the scan, the oscillator still gives the moments at which to sample.
       if (monitor.runs && this.scoreboard.model.selectsExternalClock) source = EXTERNAL;
     }
-    if (moved & source) traced?.edge(time, (now & source) !== 0);
+    if (!(moved & source)) return;
+    traced?.edge(time, (now & source) !== 0);
+    this.standIn?.excuse(time);
   }
 
   private inputsChanged(time: number, clock: Clock): void {

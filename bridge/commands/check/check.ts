@@ -10,6 +10,7 @@ import { openTrace } from '../../formats/trace/open.js';
 import type { Trace } from '../../formats/trace/trace.js';
 import type { History } from '../../monitor/history.js';
 import { findHookup, type Hookup } from '../../monitor/hookup.js';
+import { namesOwnClock } from '../../pins/inner-net.js';
 import type { Coding } from '../../pins/coding.js';
 import { scriptScenario } from '../../stimulus/scenarios.js';
 import type { Reporter } from '../publish.js';
@@ -92,9 +93,10 @@ async function historyOf(file: string, chip: Chip, { bus, straps }: Hookup): Pro
 }
 
 /** A simulation starts at power-on, but an analyser starts whenever it is triggered. */
-function poweredAtStart(chip: Chip, trace: Trace, { powerOn, before }: TraceOptions): boolean {
+function poweredAtStart(chip: Chip, config: Config | undefined, trace: Trace, { powerOn, before }: TraceOptions): boolean {
+  const hasNoPin = chip.hostOnly === true || config?.resetBy === 'power';
   if (!powerOn)
-    return powerOn ?? (chip.hostOnly === true && trace.samplePeriodPs === undefined && before === undefined);
+    return powerOn ?? (hasNoPin && trace.samplePeriodPs === undefined && before === undefined);
   if (!chip.resetsItself) throw new InputError(`the ${chip.name} does not reset itself at power-on. Drop --power-on`);
   if (before !== undefined) throw new InputError('nothing comes before power-on. Drop --before or --power-on');
   return true;
@@ -133,7 +135,8 @@ export async function check(output: Reporter, file: string, options: TraceOption
     rom: () => (header && options.font === undefined ? ownRom(header) : romOf({ font })),
     history: await ifGiven(options.before, (path) => historyOf(path, chip, hookup)),
     glass: ifGiven(options.glass, (text) => findGlass(chip, text)),
-    powerOn: poweredAtStart(chip, trace, options),
+    powerOn: poweredAtStart(chip, config, trace, options),
+    ownClock: config && !own && namesOwnClock(config),
     at: options.at,
     strict: options.strict,
     mostTransfers: options.transfers ?? (output.json ? LISTED.json : LISTED.terminal),

@@ -2,6 +2,7 @@
 import type { Chip } from '../../../models/chip.js';
 import { type Clue, matchStems, namesOf, type Pool, portText } from '../../pins/clues.js';
 import { JOBS, type Job } from '../../pins/names.js';
+import { carriesBus } from '../../pins/port-map.js';
 import { serialPins } from '../../pins/serial-wiring.js';
 import { type Entry, guessed, oneOrList, unguessed, yamlText } from './draft.js';
 
@@ -72,6 +73,11 @@ function enableEntry(pool: Pool, width: number): Entry {
   return guessed('enable', yamlText(portText(enable, inverted)), doubt);
 }
 
+function openDb(why: string): DbGuess {
+  const entry = unguessed('db', `an inout port, or {in: PORT, out: PORT, enable: PORT}. ${why}`);
+  return { entry, inWidth: 8, outWidth: 8 };
+}
+
 function dbPorts(chip: Chip, pool: Pool): DbGuess {
   const inouts = pool.list('inout');
   const narrow = inouts.filter((clue) => clue.width <= 2 && isData(clue)).slice(0, 1);
@@ -93,10 +99,7 @@ function dbPorts(chip: Chip, pool: Pool): DbGuess {
     : undefined;
   const out = first(widthOfAll(inputs) >= 4 ? dataPorts(outputs) : [], serial ? [serial] : []);
   const [inWidth, outWidth] = [widthOfAll(inputs), widthOfAll(out)];
-  if (inWidth + outWidth === 0) {
-    const entry = unguessed('db', 'an inout port, or {in: PORT, out: PORT, enable: PORT}');
-    return { entry, inWidth: 8, outWidth: 8 };
-  }
+  if (inWidth + outWidth === 0) return openDb('None was found');
   const value = [
     ...(inWidth > 0 ? [dataEntry('in', inputs, pool)] : []),
     ...(outWidth > 0 ? [dataEntry('out', out, pool), enableEntry(pool, outWidth)] : []),
@@ -116,5 +119,6 @@ function serialPorts(chip: Chip, pool: Pool, { inWidth, outWidth }: DbGuess): En
 
 export function guessDb(chip: Chip, pool: Pool): DbGuess {
   const db = dbPorts(chip, pool);
-  return { ...db, serial: serialPorts(chip, pool, db) };
+  if (chip.buses.some((bus) => carriesBus(bus, db.inWidth, db.outWidth))) return { ...db, serial: serialPorts(chip, pool, db) };
+  return openDb(`The ports found take in ${db.inWidth} pins and put out ${db.outWidth}, which is too few for any bus`);
 }

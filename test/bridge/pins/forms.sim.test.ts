@@ -114,6 +114,21 @@ describe('on the default simulator', () => {
     expect([status, stderr]).toEqual([2, expect.stringMatching(/reset.lcd:\d+: the design has no reset pin/)]);
   });
 
+  it.each([
+    ['pads and an oscillator', REAL_CHIP, '+dies', 'picture.lcd', '6800-8'],
+    ['arrays and an enable', BOARD, '+long_line', 'picture.lcd', '6800-8'],
+    ['serial inputs', BOARD, '+two_hot', 'picture.lcd', 'serial'],
+    ['no reset pin, and SOD', NO_RESET, '+sod_on_db', 'read.lcd', 'serial'],
+  ])('judges a trace of the clone with %s by the same config', async (_, config, fault, name, bus) => {
+    const checked = async (plusargs: string[]) => {
+      await run({ ...config, plusargs }, [...script(name), '--bus', bus]);
+      const { json, stderr } = await run(config, ['ports.vcd', '--config', 'comseg.yaml'], 'check');
+      return stderr || json.verdict;
+    };
+    expect(await checked(['+dump'])).toBe('pass');
+    expect(await checked(['+dump', fault])).toBe('fail');
+  });
+
   describe('the board clone with its clock on a port', () => {
     const { osc: _, ...ports } = BOARD.ports;
     const config = { ...BOARD, defines: { ...BOARD.defines, OSC_PORT: 1 }, clocks: {}, ports };

@@ -65,10 +65,12 @@ module board_lcd import sizes::*; (
   for (genvar pin = 0; pin < COMS; pin++) assign com[pin+1] = 6'd1 << com_levels[3*pin+:3];
   for (genvar pin = 0; pin < SEGS; pin++) assign seg[pin] = 6'd1 << seg_levels[3*pin+:3] | 6'(two_hot && pin == 7) << 4;
 
-`ifdef DUMP
-  initial begin
-    $dumpfile("board.vcd");
-    $dumpvars(1, board_lcd);
+  // Icarus dumps an array only word by word.
+`ifdef __ICARUS__
+  initial if ($test$plusargs("dump")) begin
+    $dumpfile("ports.vcd");
+    $dumpvars(1, board_lcd, strobes[1], strobes[2]);
+    for (int pin = 0; pin < SEGS; pin++) $dumpvars(1, seg[pin], com[pin % COMS + 1]);
   end
 `endif
 endmodule

@@ -33,4 +33,9 @@ module no_reset_lcd (
   // The fault lights SEG1 until the pin has been pulsed. An idle COM pin tells M, and so the lit level.
   wire m = com[2:0] == 3'd1 || com[5:3] == 3'd1;
   assign seg = lit_at_power_on && !pulsed ? {dots[239:3], m ? 3'd0 : 3'd5} : dots;
+
+  initial if ($test$plusargs("dump")) begin
+    $dumpfile("ports.vcd");
+    $dumpvars(2, no_reset_lcd);
+  end
 endmodule

@@ -45,4 +45,9 @@ module real_chip (
       SEG20, SEG19, SEG18, SEG17, SEG16, SEG15, SEG14, SEG13, SEG12, SEG11, SEG10, SEG9, SEG8, SEG7, SEG6, SEG5,
       SEG4, SEG3, SEG2, SEG1
   } = seg;
+
+  initial if ($test$plusargs("dump")) begin
+    $dumpfile("ports.vcd");
+    $dumpvars(2, real_chip);
+  end
 endmodule
