@@ -62,7 +62,7 @@ interface Trial {
 function tryBus(chip: Chip, wires: Wires, bus: Bus): Trial {
   const found = chip.inputs
     .filter(({ strap }) => !strap)
-    .map((pin) => ({ pin, wire: wires.input(pin.name, usualNames(pin.mask, bus)) }));
+    .map((pin) => ({ pin, wire: wires.serialPort(pin.mask, bus) ?? wires.input(pin.name, usualNames(pin.mask, bus)) }));
   const db = wires.db(bus);
   const needed = { '6800': RS | E, '8080': RS | RW, framed: RW | E, spi: usualNames(RS, bus).length > 0 ? RS : 0 }[
     bus.kind

@@ -1,5 +1,5 @@
 /** Wires a trace to the chip. Any pin may be missing, and one that the port map does not find is guessed by name. */
-import type { Bus } from '../../models/bus/spec.js';
+import { type Bus, isParallel } from '../../models/bus/spec.js';
 import type { Chip } from '../../models/chip.js';
 import { range } from '../../models/format.js';
 import { type Coding, LEVEL_CODING, LOGIC_CODING } from './coding.js';
@@ -7,6 +7,7 @@ import { namesDisplay, OTHER_NAMES, plain, readings } from './names.js';
 import { checkNotHuge, describeNet, describeParts, type Net, type Wire, wireAlong } from './nets.js';
 import { type Part, totalWidth } from './port.js';
 import { type GivenPins, type Guess, PortMap } from './port-map.js';
+import { serialInputs } from './serial-wiring.js';
 import { type Finder, listed } from './trace-finder.js';
 
 /** Each has a place for all eight pins. Where `host` and `device` are one wire, only the strobes tell who drives it. */
@@ -65,6 +66,12 @@ export class Wires {
     const parts = this.map.input(pin, this.guess(pin, usual, isBit));
     const fitting = parts.filter(({ net }) => usual.some((name) => readings(net.name).has(name)));
     return wireIfAny([...fitting, ...parts].slice(0, 1));
+  }
+
+  /** The port that a config gives a serial bus of its own, in place of this bit of the input word. */
+  serialPort(mask: number, bus: Bus): Wire | undefined {
+    const [pin] = Object.entries(serialInputs(this.chip)).find(([, bit]) => bit === mask) ?? [];
+    return pin === undefined || isParallel(bus) ? undefined : wireIfAny(this.map.input(pin).slice(0, 1));
   }
 
   db(bus: Bus): DbWires {
@@ -184,7 +191,8 @@ export class Wires {
     const pins = range(8).map((bit) => {
       const pin = `db${bit}`;
       const serial = bus.kind === 'spi' && pin in OTHER_NAMES;
-      return serial || this.isGiven(pin) ? this.oneBit(pin) : undefined;
+      if (this.isGiven(pin)) return this.oneBit(pin);
+      return serial ? (this.serialPort(1 << bit, bus) ?? this.oneBit(pin)) : undefined;
     });
     if (!pins.some(Boolean)) return wire;
     const bits = pins.map((pin, bit) => pin?.bits[0] ?? wire?.bits[bit]);
