@@ -5,6 +5,7 @@ import { range } from '../../models/format.js';
 import { type Coding, LEVEL_CODING, LOGIC_CODING } from './coding.js';
 import { namesDisplay, OTHER_NAMES, plain, readings } from './names.js';
 import { checkNotHuge, describeNet, describeParts, type Net, type Wire, wireAlong } from './nets.js';
+import { padsOf } from './pads.js';
 import { type Part, totalWidth } from './port.js';
 import { type GivenPins, type Guess, PortMap } from './port-map.js';
 import { serialInputs } from './serial-wiring.js';
@@ -103,7 +104,7 @@ export class Wires {
       // A misfit with the pin's own name is taken, so that its width is refused rather than the panel left unchecked.
       const misfit = this.guess(pin, [], ({ width }) => width > 8);
       const usual = this.guess(pin, OTHER_NAMES[pin], fits);
-      const parts = this.map.find(pin, () => usual() ?? misfit());
+      const parts = this.withIconPads(pin, this.map.find(pin, () => usual() ?? misfit()));
       this.noteOrder(pin, parts);
       return parts;
     });
@@ -158,6 +159,15 @@ export class Wires {
       segWidths.includes(width) && (parts.length === 1 || parts[0].width !== 8);
     const hasCom = finder.nets.some(({ width }) => comWidths.includes(width));
     return hasCom ? finder.nets.some(isSeg) : finder.nearby(isSeg).length > 0;
+  }
+
+  /** Numbered pads are one net already, but a row such as COM1 to COM24, COMI1 and COMI2 is not. */
+  private withIconPads(pin: 'com' | 'seg', parts: Part<Net>[]): Part<Net>[] {
+    if (this.isGiven(pin) || parts.length === 0 || parts[0].net.parts.length === 1) return parts;
+    const beside = this.finder.nets.filter((net) => net.scope === parts[0].net.scope && net.parts.length === 1);
+    const pads = padsOf(this.chip, pin, beside);
+    if (totalWidth(pads) <= totalWidth(parts)) return parts;
+    return pads.map((net) => ({ net, left: net.left, right: net.right, inverted: false }));
   }
 
   /** The user has given it, and not as `none`. */

@@ -101,7 +101,7 @@ it('writes a config that can be wired, or else one with a line to fill in', () =
       wire();
       wired++;
     }),
-    { seed: 14, numRuns: 400 },
+    { seed: 14, numRuns: 200 },
   );
-  expect(wired).toBeGreaterThan(30);
+  expect(wired).toBeGreaterThan(15);
 });

@@ -121,7 +121,8 @@ describe('on the default simulator', () => {
     ['no reset pin, and SOD', NO_RESET, '+sod_on_db', 'read.lcd', 'serial'],
   ])('judges a trace of the clone with %s by the same config', async (_, config, fault, name, bus) => {
     const checked = async (plusargs: string[]) => {
-      await run({ ...config, plusargs }, [...script(name), '--bus', bus]);
+      const { status } = await run({ ...config, plusargs }, [...script(name), '--bus', bus]);
+      expect(status).toBe(plusargs.length - 1);
       const { json, stderr } = await run(config, ['ports.vcd', '--config', 'comseg.yaml'], 'check');
       return stderr || json.verdict;
     };

@@ -70,7 +70,8 @@ module board_lcd import sizes::*; (
   initial if ($test$plusargs("dump")) begin
     $dumpfile("ports.vcd");
     $dumpvars(1, board_lcd, strobes[1], strobes[2]);
-    for (int pin = 0; pin < SEGS; pin++) $dumpvars(1, seg[pin], com[pin % COMS + 1]);
   end
+  for (genvar pin = 1; pin <= COMS; pin++) initial #0 if ($test$plusargs("dump")) $dumpvars(1, com[pin]);
+  for (genvar pin = 0; pin < SEGS; pin++) initial #0 if ($test$plusargs("dump")) $dumpvars(1, seg[pin]);
 `endif
 endmodule

@@ -36,6 +36,6 @@ module no_reset_lcd (
 
   initial if ($test$plusargs("dump")) begin
     $dumpfile("ports.vcd");
-    $dumpvars(2, no_reset_lcd);
+    $dumpvars(1, no_reset_lcd);
   end
 endmodule

@@ -26,17 +26,17 @@ module real_chip (
   integer count = 0;
   always @(negedge phase) count <= (count + 1) % 17;
 
-  wire [77:0]  com;
-  wire [239:0] seg;
+  wire [77:0]  scan;
+  wire [239:0] dots;
   s6a0093 #(.FONT_FILE(`FONT)) core (
       .ck_i(CK), .osc_i(phase && !(long_line && count == 0)), .resetb_ni(RESETB && powered), .csb_ni(CSB), .rs_i(RS),
       .rw_wr_i(RW_WR), .e_rd_i(E_RD), .ps_i(PS), .mi_i(MI), .ifsel_i(IF), .dirs_i(DIRS),
-      .db_io({DB7, DB6, DB5, DB4, DB3, DB2, DB1, DB0}), .com_o(com), .seg_o(seg));
+      .db_io({DB7, DB6, DB5, DB4, DB3, DB2, DB1, DB0}), .com_o(scan), .seg_o(dots));
 
   assign {
       COMI2, COMI1, COM24, COM23, COM22, COM21, COM20, COM19, COM18, COM17, COM16, COM15, COM14, COM13, COM12,
       COM11, COM10, COM9, COM8, COM7, COM6, COM5, COM4, COM3, COM2, COM1
-  } = swapped_pads ? {com[77:6], com[2:0], com[5:3]} : com;
+  } = swapped_pads ? {scan[77:6], scan[2:0], scan[5:3]} : scan;
   assign {
       SEG80, SEG79, SEG78, SEG77, SEG76, SEG75, SEG74, SEG73, SEG72, SEG71, SEG70, SEG69, SEG68, SEG67, SEG66,
       SEG65, SEG64, SEG63, SEG62, SEG61, SEG60, SEG59, SEG58, SEG57, SEG56, SEG55, SEG54, SEG53, SEG52, SEG51,
@@ -44,10 +44,10 @@ module real_chip (
       SEG35, SEG34, SEG33, SEG32, SEG31, SEG30, SEG29, SEG28, SEG27, SEG26, SEG25, SEG24, SEG23, SEG22, SEG21,
       SEG20, SEG19, SEG18, SEG17, SEG16, SEG15, SEG14, SEG13, SEG12, SEG11, SEG10, SEG9, SEG8, SEG7, SEG6, SEG5,
       SEG4, SEG3, SEG2, SEG1
-  } = seg;
+  } = dots;
 
   initial if ($test$plusargs("dump")) begin
     $dumpfile("ports.vcd");
-    $dumpvars(2, real_chip);
+    $dumpvars(1, real_chip, u_osc.clk);
   end
 endmodule
