@@ -97,7 +97,8 @@ export class StandIn {
   }
 
   fill(time: number): void {
-    for (; this.next < time && this.made < STAND_IN.most; this.next += this.half, this.made++) this.clock.toggle(this.next);
+    for (; this.next < time && this.made < STAND_IN.most; this.next += this.half, this.made++)
+      this.clock.toggle(this.next);
   }
 }
 

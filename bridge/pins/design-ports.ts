@@ -33,9 +33,6 @@ export function cannotConnect(name: string, type: string): string {
   return `the port ${name} is of type ${type}, and comseg connects only bits. ${fix}.`;
 }
 
-/** An escaped name may be written as Verilog has it, with its backslash. */
-const unescaped = (text: string): string => text.replace(/^\\/, '').trim();
-
 export class DesignPorts implements NetSource<Port> {
   /** For each input port, who drives each of its bits. */
   private readonly drivers = new Map<Port, Map<number, string>>();
@@ -160,12 +157,11 @@ export class DesignPorts implements NetSource<Port> {
   /** An escaped name may itself look like a selection, as `db[0]` does. */
   private read(selection: Selection): Selection {
     const { text, inverted } = selection;
-    const whole = inverted ? text.slice(1).trim() : text;
+    const whole = text.replace(/^[!~]?\s*\\?/, '');
     return this.port(whole) ? { text, name: whole, inverted } : selection;
   }
 
-  private port(written: string): Port | undefined {
-    const name = unescaped(written);
+  private port(name: string): Port | undefined {
     const exact = this.ports.find((port) => port.name === name);
     return exact ?? this.ports.find((port) => port.name.toLowerCase() === name.toLowerCase());
   }

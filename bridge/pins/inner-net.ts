@@ -1,8 +1,8 @@
 /** A clock that the design makes for itself: an oscillator model, a divided clock or a one-cycle enable. */
 import { readFileSync } from 'node:fs';
-import { isVhdl } from '../formats/vhdl-text.js';
 import { innerClocks } from '../formats/verilog-clocks.js';
 import { parseVerilog } from '../formats/verilog-text.js';
+import { isVhdl } from '../formats/vhdl-text.js';
 import { type Port, parseSelection } from './port.js';
 import type { PortRequest } from './port-map.js';
 

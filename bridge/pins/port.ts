@@ -45,7 +45,8 @@ const RANGE = /[[(]\s*(-?\d{1,9})\s*(?::\s*(-?\d{1,9})\s*)?[\])]$/;
 export function parseSelection(written: string): Selection {
   const text = written.trim();
   const inverted = /^[!~]/.test(text);
-  const rest = inverted ? text.slice(1).trim() : text;
+  // An escaped name may be written as Verilog has it, with its backslash.
+  const rest = (inverted ? text.slice(1).trim() : text).replace(/^\\/, '');
   const found = RANGE.exec(rest);
   if (!found) return { text, name: rest, inverted };
   const [, left, right = left] = found;

@@ -104,7 +104,10 @@ export class Wires {
       // A misfit with the pin's own name is taken, so that its width is refused rather than the panel left unchecked.
       const misfit = this.guess(pin, [], ({ width }) => width > 8);
       const usual = this.guess(pin, OTHER_NAMES[pin], fits);
-      const parts = this.withIconPads(pin, this.map.find(pin, () => usual() ?? misfit()));
+      const parts = this.withIconPads(
+        pin,
+        this.map.find(pin, () => usual() ?? misfit()),
+      );
       this.noteOrder(pin, parts);
       return parts;
     });

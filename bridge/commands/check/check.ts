@@ -10,8 +10,9 @@ import { openTrace } from '../../formats/trace/open.js';
 import type { Trace } from '../../formats/trace/trace.js';
 import type { History } from '../../monitor/history.js';
 import { findHookup, type Hookup } from '../../monitor/hookup.js';
-import { namesOwnClock } from '../../pins/inner-net.js';
+import type { PlayerOptions } from '../../monitor/player.js';
 import type { Coding } from '../../pins/coding.js';
+import { namesOwnClock } from '../../pins/inner-net.js';
 import { scriptScenario } from '../../stimulus/scenarios.js';
 import type { Reporter } from '../publish.js';
 import { checkWritable, type PublishOptions, publish } from '../publish.js';
@@ -93,10 +94,14 @@ async function historyOf(file: string, chip: Chip, { bus, straps }: Hookup): Pro
 }
 
 /** A simulation starts at power-on, but an analyser starts whenever it is triggered. */
-function poweredAtStart(chip: Chip, config: Config | undefined, trace: Trace, { powerOn, before }: TraceOptions): boolean {
+function poweredAtStart(
+  chip: Chip,
+  config: Config | undefined,
+  trace: Trace,
+  { powerOn, before }: TraceOptions,
+): boolean {
   const hasNoPin = chip.hostOnly === true || config?.resetBy === 'power';
-  if (!powerOn)
-    return powerOn ?? (hasNoPin && trace.samplePeriodPs === undefined && before === undefined);
+  if (!powerOn) return powerOn ?? (hasNoPin && trace.samplePeriodPs === undefined && before === undefined);
   if (!chip.resetsItself) throw new InputError(`the ${chip.name} does not reset itself at power-on. Drop --power-on`);
   if (before !== undefined) throw new InputError('nothing comes before power-on. Drop --before or --power-on');
   return true;
@@ -127,7 +132,7 @@ export async function check(output: Reporter, file: string, options: TraceOption
       '--exact counts every edge from reset, so it needs the clock and SEG, and cannot go with --before',
     );
   }
-  const settings: TraceSettings = {
+  const settings: TraceSettings & Pick<PlayerOptions, 'ownClock'> = {
     ...{ chip, hookup, waive, board, exact },
     // A run holds its design to the slowest table, whatever the board's supply.
     vdd: own && options.vdd === undefined ? undefined : board.vdd,

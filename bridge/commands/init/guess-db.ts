@@ -119,6 +119,7 @@ function serialPorts(chip: Chip, pool: Pool, { inWidth, outWidth }: DbGuess): En
 
 export function guessDb(chip: Chip, pool: Pool): DbGuess {
   const db = dbPorts(chip, pool);
-  if (chip.buses.some((bus) => carriesBus(bus, db.inWidth, db.outWidth))) return { ...db, serial: serialPorts(chip, pool, db) };
+  if (chip.buses.some((bus) => carriesBus(bus, db.inWidth, db.outWidth)))
+    return { ...db, serial: serialPorts(chip, pool, db) };
   return openDb(`The ports found take in ${db.inWidth} pins and put out ${db.outWidth}, which is too few for any bus`);
 }

@@ -132,7 +132,7 @@ export async function diagnose(
     const choice = 'Write that if it is how the design is meant to be, and otherwise mend the design.';
     return [located(`this is the likely cause: ${evidence}. ${choice}`, config.locate(...suspect.path))];
   }
-  if (failed.every(({ mismatches }) => mismatches[0].rule === 'line-length'))
+  if (!design.wiring.followed && failed.every(({ mismatches }) => mismatches[0].rule === 'line-length'))
     return [
       `If the design scans on a clock of its own, name that net as \`${config.chip.oscillator}\` under ports, and give its rate as \`clock\`.`,
     ];

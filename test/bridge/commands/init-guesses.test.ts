@@ -26,7 +26,12 @@ function guess(chip: string, ports: Port[]) {
   const lines = linesOf(guessWiring(findChip(chip), pool));
   const text = [`chip: ${chip}\ntop: top\nsources: top.v`, ...lines.map((line) => line.text)].join('\n');
   const marked = lines.flatMap((line) => (line.marked ? line.text.trim().split(':')[0] : []));
-  return { text, marked, yaml: parse(text), wire: () => resolveWiring(resolveConfig(text, join(folder, 'c.yaml')), ports) };
+  return {
+    text,
+    marked,
+    yaml: parse(text),
+    wire: () => resolveWiring(resolveConfig(text, join(folder, 'c.yaml')), ports),
+  };
 }
 
 const CONTROLS = 'osc csb rs rw_wr e_rd ps mi ifsel dirs';
@@ -37,11 +42,14 @@ const design = (inputs: string, outputs = 'com:78 seg:240', inouts = 'db:8') => 
 ];
 
 describe('two ports that could be one pin', () => {
-  it.each(['rst_n lcd_res_n', 'lcd_res_n rst_n'])("leave the choice marked, and the board's reset pulsed: %s", (resets) => {
-    const { yaml, marked } = guess('s6a0093', design(`${resets} ${CONTROLS}`));
-    expect([yaml.ports.resetb, yaml.resets]).toEqual(['lcd_res_n', { rst_n: 0 }]);
-    expect(marked).toEqual(expect.arrayContaining(['resetb', 'rst_n']));
-  });
+  it.each(['rst_n lcd_res_n', 'lcd_res_n rst_n'])(
+    "leave the choice marked, and the board's reset pulsed: %s",
+    (resets) => {
+      const { yaml, marked } = guess('s6a0093', design(`${resets} ${CONTROLS}`));
+      expect([yaml.ports.resetb, yaml.resets]).toEqual(['lcd_res_n', { rst_n: 0 }]);
+      expect(marked).toEqual(expect.arrayContaining(['resetb', 'rst_n']));
+    },
+  );
 
   it.each([
     ['resetb', design(`sys_rst resetb ${CONTROLS}`)],
@@ -57,7 +65,11 @@ describe('two ports that could be one pin', () => {
 
 it('finds serial ports, one-hot levels and supplies', () => {
   const { yaml } = guess('s6a0093', design(`resetb spi_clk spi_mosi ${CONTROLS}`, 'com:156 seg:480', 'db:8 vccd1 VSS'));
-  expect(yaml).toMatchObject({ outputs: 'one-hot', ports: { scl: 'spi_clk', si: 'spi_mosi' }, tie: { vccd1: 1, VSS: 0 } });
+  expect(yaml).toMatchObject({
+    outputs: 'one-hot',
+    ports: { scl: 'spi_clk', si: 'spi_mosi' },
+    tie: { vccd1: 1, VSS: 0 },
+  });
 });
 
 it("orders pads by the datasheet's names, and bits by their numbers, however they are declared", () => {

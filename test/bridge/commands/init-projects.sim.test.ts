@@ -20,7 +20,12 @@ async function init(files: Record<string, string>, ...args: string[]) {
 it("goes from a file list to a pass with no edit, for a clone with the real chip's pads", async () => {
   const list = [`"${FORMS}/*.v"`, ...REFERENCE_FOLDERS.map((path) => `-y "${path}"`), `+define+FONT="${LATIN_FONT}"`];
   const { yaml, run } = await init({ 'all.f': list.join('\n') }, 'all.f', '--top', 'real_chip');
-  expect(yaml).toMatchObject({ sources: ['all.f'], roots: ['glbl'], ports: { osc: 'u_osc.clk' }, tie: { VDD: 1, VSS: 0 } });
+  expect(yaml).toMatchObject({
+    sources: ['all.f'],
+    roots: ['glbl'],
+    ports: { osc: 'u_osc.clk' },
+    tie: { VDD: 1, VSS: 0 },
+  });
   expect(await run()).toBe(0);
 });
 
@@ -63,8 +68,14 @@ it('gives a control file to Verilator alone', async () => {
 });
 
 it.each(['part', 'top'])('refuses %s when it is defined twice, and names both files', async (name) => {
-  const modules: Record<string, string> = { top: `module top (${PORTS}); part p (osc); endmodule`, part: 'module part (input a); endmodule' };
-  const { status, stderr } = await init({ 'rtl/top.v': modules.top, 'rtl/part.v': modules.part, 'rtl/old.v': modules[name] }, 'rtl');
+  const modules: Record<string, string> = {
+    top: `module top (${PORTS}); part p (osc); endmodule`,
+    part: 'module part (input a); endmodule',
+  };
+  const { status, stderr } = await init(
+    { 'rtl/top.v': modules.top, 'rtl/part.v': modules.part, 'rtl/old.v': modules[name] },
+    'rtl',
+  );
   expect([status, stderr.includes('old.v'), stderr.includes(`${name}.v`)]).toEqual([2, true, true]);
 });
 
@@ -72,7 +83,10 @@ describe.each(SIMULATORS)('on %s, a port that is not bits', (sim) => {
   it.each([
     ['vref', `module top (${PORTS}, input real vref); endmodule`],
     ['seg', `module top (${INPUTS}, output [77:0] com, output real seg); endmodule`],
-    ['bus', 'interface mpu; logic e; modport chip (input e); endinterface\nmodule top (input osc, mpu.chip bus); endmodule'],
+    [
+      'bus',
+      'interface mpu; logic e; modport chip (input e); endinterface\nmodule top (input osc, mpu.chip bus); endmodule',
+    ],
   ])('is refused by its name, %s, in init and in run', async (port, verilog) => {
     const refusal = { status: 2, stderr: expect.stringMatching(`the port ${port} is of type .* wrapper`) };
     const config = 'chip: s6a0093\ntop: top\nsources: top.sv\nbuses: 6800-8\npins: {dirs: 0}\n';
@@ -88,7 +102,13 @@ it("compiles the manual's wrapper round a design with an interface and real outp
   const design = `interface mpu_if; logic csb, rs, rw, e; endinterface
     module analog_lcd (input osc, resetb, mpu_if mpu, inout [7:0] db, input real v0, output real com [26], seg [80]);
     endmodule`;
-  const { yaml, text } = await init({ 'design.sv': design, 'wrapper.sv': wrapper }, 'design.sv', 'wrapper.sv', '--sim', 'verilator');
+  const { yaml, text } = await init(
+    { 'design.sv': design, 'wrapper.sv': wrapper },
+    'design.sv',
+    'wrapper.sv',
+    '--sim',
+    'verilator',
+  );
   expect(yaml).toMatchObject({ top: 'lcd_wrapper', outputs: 'level', ports: { com: 'com', seg: 'seg' } });
   expect(text).not.toMatch(/: FILL_IN/);
 });

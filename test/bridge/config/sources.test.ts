@@ -25,7 +25,17 @@ describe('a file list', () => {
       '-sv $PART.v $(PART)/*.v "my file.v" sub\\core.v \\',
       'lint.vlt',
     ];
-    const empty = ['top.v', 'bus.v', 'bus/a.v', 'my file.v', 'sub/core.v', 'lint.vlt', 'inc/x', '../inc/x', '../more/x'];
+    const empty = [
+      'top.v',
+      'bus.v',
+      'bus/a.v',
+      'my file.v',
+      'sub/core.v',
+      'lint.vlt',
+      'inc/x',
+      '../inc/x',
+      '../more/x',
+    ];
     const files = { ...Object.fromEntries(empty.map((name) => [`rtl/${name}`, ''])), 'rtl/all.f': list.join('\r\n') };
     expect(compiled(files, 'rtl/all.f', 'defines: {SLOW: 0}')).toMatchObject({
       sources: ['rtl/top.v', 'rtl/bus.v', 'rtl/bus/a.v', 'rtl/my file.v', 'rtl/sub/core.v'],
@@ -36,7 +46,13 @@ describe('a file list', () => {
   });
 
   it('takes paths from the list under -F, and from the config under -f', () => {
-    const files = { 'a/top.f': '-F b/own.f -f b/far.f', 'a/b/own.f': 'x.v', 'a/b/far.f': 'x.v', 'a/b/x.v': '', 'x.v': '' };
+    const files = {
+      'a/top.f': '-F b/own.f -f b/far.f',
+      'a/b/own.f': 'x.v',
+      'a/b/far.f': 'x.v',
+      'a/b/x.v': '',
+      'x.v': '',
+    };
     expect(compiled(files, 'a/top.f').sources).toEqual(['a/b/x.v', 'x.v']);
   });
 

@@ -93,11 +93,18 @@ describe('on the default simulator', () => {
 
   it('names the line of a clock net that is not there, with those that are', async () => {
     const { status, stderr } = await run({ ...REAL_CHIP, ports: { osc: 'u_rc.clk' } }, script('picture.lcd'));
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/yaml:\d+: real_chip has no port or net u_rc.clk.*u_osc.clk/)]);
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringMatching(/yaml:\d+: real_chip has no port or net u_rc.clk.*u_osc.clk/),
+    ]);
   });
 
   it('makes no vectors for a design with its own clock', async () => {
-    const { status, stderr } = await run(REAL_CHIP, ['comseg.yaml', '--script', 'picture.lcd', '--out', 'v'], 'vectors');
+    const { status, stderr } = await run(
+      REAL_CHIP,
+      ['comseg.yaml', '--script', 'picture.lcd', '--out', 'v'],
+      'vectors',
+    );
     expect([status, stderr]).toEqual([2, expect.stringContaining('makes its own clock, u_osc.clk')]);
   });
 

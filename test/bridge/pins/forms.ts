@@ -49,7 +49,8 @@ export const NO_RESET = {
 };
 
 /** Fills both of an S6A0093's lines, reads a byte back, and shows a picture that is not its own mirror image. */
-export const PICTURE = 'reset\ncmd 0E 80\ntext "Fg"\ndata 20*62\ncmd 80\nread 2\ncmd 40\ndata 00*16\ncmd 29\nframes 4\n';
+export const PICTURE =
+  'reset\ncmd 0E 80\ntext "Fg"\ndata 20*62\ncmd 80\nread 2\ncmd 40\ndata 00*16\ncmd 29\nframes 4\n';
 
 /** A folder in which one build serves every config that differs only in its plusargs. */
 export function project(files: Record<string, string> = {}) {

@@ -65,11 +65,11 @@ module board_lcd import sizes::*; (
   for (genvar pin = 0; pin < COMS; pin++) assign com[pin+1] = 6'd1 << com_levels[3*pin+:3];
   for (genvar pin = 0; pin < SEGS; pin++) assign seg[pin] = 6'd1 << seg_levels[3*pin+:3] | 6'(two_hot && pin == 7) << 4;
 
-  // Icarus dumps an array only word by word.
+  // Icarus dumps an array only word by word, and then not beside a whole scope.
 `ifdef __ICARUS__
   initial if ($test$plusargs("dump")) begin
     $dumpfile("ports.vcd");
-    $dumpvars(1, board_lcd, strobes[1], strobes[2]);
+    $dumpvars(1, tick, lcd_res_n, \ctl[0] , \ctl[1] , strobes[1], strobes[2], ps, spi_clk, spi_mosi, db);
   end
   for (genvar pin = 1; pin <= COMS; pin++) initial #0 if ($test$plusargs("dump")) $dumpvars(1, com[pin]);
   for (genvar pin = 0; pin < SEGS; pin++) initial #0 if ($test$plusargs("dump")) $dumpvars(1, seg[pin]);
