@@ -27,6 +27,7 @@ export interface TraceSettings
     | 'waive'
     | 'board'
     | 'history'
+    | 'ownClock'
     | 'mostTransfers'
     | 'modelAnswers'
     | 'glass'

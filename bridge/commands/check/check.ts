@@ -10,7 +10,6 @@ import { openTrace } from '../../formats/trace/open.js';
 import type { Trace } from '../../formats/trace/trace.js';
 import type { History } from '../../monitor/history.js';
 import { findHookup, type Hookup } from '../../monitor/hookup.js';
-import type { PlayerOptions } from '../../monitor/player.js';
 import type { Coding } from '../../pins/coding.js';
 import { namesOwnClock } from '../../pins/inner-net.js';
 import { scriptScenario } from '../../stimulus/scenarios.js';
@@ -132,7 +131,7 @@ export async function check(output: Reporter, file: string, options: TraceOption
       '--exact counts every edge from reset, so it needs the clock and SEG, and cannot go with --before',
     );
   }
-  const settings: TraceSettings & Pick<PlayerOptions, 'ownClock'> = {
+  const settings: TraceSettings = {
     ...{ chip, hookup, waive, board, exact },
     // A run holds its design to the slowest table, whatever the board's supply.
     vdd: own && options.vdd === undefined ? undefined : board.vdd,
