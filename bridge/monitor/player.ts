@@ -19,7 +19,7 @@ export interface PlayerOptions
   /** The clock, where the trace has none. */
   readonly halves: HalfPeriods;
   /** The traced clock is the design's own, and so must run whenever the chip's would. */
-  readonly ownClock?: boolean;
+  readonly clockIsOwn?: boolean;
   /** When to take the picture, if not at the end. */
   readonly at?: number;
   readonly history?: History;
@@ -99,7 +99,7 @@ export class Player implements TraceListener {
     this.panel = panel && new PanelPins(chip, panel);
     const words = this.panel?.words ?? 0;
     this.traced = hookup.clock && new TracedClock(this.edges);
-    this.standIn = options.ownClock && this.traced ? new StandIn(this.traced, halves[0]) : undefined;
+    this.standIn = options.clockIsOwn && this.traced ? new StandIn(this.traced, halves[0]) : undefined;
     this.deviceWord = db.device === db.host ? INPUTS : DEVICE;
     this.deviceMask = db.device?.bits.reduce((all, bit, pin) => (bit ? all | (1 << pin) : all), 0) ?? 0;
 

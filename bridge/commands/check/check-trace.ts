@@ -27,7 +27,7 @@ export interface TraceSettings
     | 'waive'
     | 'board'
     | 'history'
-    | 'ownClock'
+    | 'clockIsOwn'
     | 'mostTransfers'
     | 'modelAnswers'
     | 'glass'

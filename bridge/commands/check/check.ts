@@ -140,7 +140,7 @@ export async function check(output: Reporter, file: string, options: TraceOption
     history: await ifGiven(options.before, (path) => historyOf(path, chip, hookup)),
     glass: ifGiven(options.glass, (text) => findGlass(chip, text)),
     powerOn: poweredAtStart(chip, config, trace, options),
-    ownClock: config && !own && namesOwnClock(config),
+    clockIsOwn: config && !own && namesOwnClock(config),
     at: options.at,
     strict: options.strict,
     mostTransfers: options.transfers ?? (output.json ? LISTED.json : LISTED.terminal),
