@@ -79,7 +79,7 @@ export const declareCheck: Declare = (program, output, done) => {
     .option('--vdd <volts>', 'the supply, which chooses the timing table (default: the slowest; 5 on the hd44780)')
     .option('--outputs <coding>', 'level, logic, one-hot, or the COM and SEG level of each code: 0,1,4,5/0,2,3,5')
     .option(...GLASS_FLAG)
-    .option('--font <file>', 'the character ROM as $readmemh text, or learn')
+    .option('--font <file>', 'the character ROM as a font file, or learn')
     .option('--waive <rule>', 'a ruled behaviour not to check', repeatable)
     .option('--exact', 'require the reference choice wherever a rule is open')
     .option('--power-on', 'the chip is powered at time 0 (default for an hd44780 in a simulation)')

@@ -30,7 +30,7 @@ export const declareShow: Declare = (program, output, done) => {
     .option('--bus <bus>', "default: the chip's first")
     .option(...PIN_FLAG)
     .option(...GLASS_FLAG)
-    .option('--font <file>', 'the character ROM, as $readmemh text')
+    .option('--font <file>', 'the character ROM, as a font file')
     .option('--board <name=value>', 'a supply, resistor or analogue pin, such as vdd=3.3', repeatable)
     .option('--png <file>', 'draw to a PNG rather than the terminal')
     .option(...JSON_FLAG)

@@ -5,7 +5,7 @@ import type { ConfigChoice, ScopeChoice } from '../config/choose.js';
 import { chooseConfig, scopeOf } from '../config/choose.js';
 import { clockHalves } from '../config/config.js';
 import { findGlass } from '../config/glass.js';
-import { readFontFile } from '../formats/font.js';
+import { partialFontNotes, readFontFile } from '../formats/font.js';
 import { drawGlass } from '../report/glass.js';
 import { toJson } from '../report/json.js';
 import { supplyLines, warningLines } from '../report/text.js';
@@ -55,9 +55,11 @@ export async function show(output: Reporter, options: ShowOptions): Promise<numb
   for (const line of outcome.text ?? []) output.say(`text       |${line}|`);
   if (outcome.reads.length > 0) output.say(`reads      ${outcome.reads.join(' ')}`);
   output.say([...supplyLines(chip, outcome.supply), ...warningLines(outcome.warnings)].join('\n'));
+  const notes = partialFontNotes(font);
+  for (const note of notes) output.say(`note       ${note}`);
   const { id, name, bus } = scenario;
   const seconds = (performance.now() - started) / 1000;
   const scenarios = [{ id, name, bus: bus.name, verdict: 'pass' as const, ...outcome, covered: [], seconds, files }];
-  output.result(() => toJson({ chip: chip.name, exact: false, waived: [], notes: [], scenarios, mayBeEmpty: true }));
+  output.result(() => toJson({ chip: chip.name, exact: false, waived: [], notes, scenarios, mayBeEmpty: true }));
   return 0;
 }

@@ -53,7 +53,7 @@ export const configSchema = z.strictObject({
   parameters: described(z.record(text, scalar), 'Parameters of the top module. One that is not a number is a string.'),
   flags: described(z.record(text, words), "Further words for a compiler's command, by the simulator's name."),
   plusargs: described(texts, 'Arguments such as +verbose, which the design reads as it runs.'),
-  font: described(text, 'The character ROM as $readmemh text, or "learn" to take it from the design.'),
+  font: described(text, 'The character ROM as a font file, or "learn" to take it from the design.'),
   buses: described(texts, 'The buses that the clone implements. Default: all.'),
   pins: described(z.record(text, bit), 'Straps that the clone has fixed.'),
   clock: described(frequency, 'The chip clock, such as 1MHz. Default: nominal.'),

@@ -1,68 +1,35 @@
-import { FONT_ROWS, GLYPH_ROWS } from '../../models/font/charset.js';
-import { InputError, quoted, type Where } from '../base/errors.js';
-import { formatCount } from '../base/limits.js';
+/** Font files, in the forms that designs and firmware keep them in. docs/fonts.md lists them. */
+import { FONT_CODES, GLYPH_ROWS } from '../../models/font/charset.js';
+import { ABSENT } from '../../models/font/rom.js';
+import { hex, range } from '../../models/format.js';
 import { readText } from '../base/text.js';
+import { readBdf } from './font-bdf.js';
+import { fontOf } from './font-layout.js';
+import { readFontValues } from './font-values.js';
 
-/** A line end, a comment (perhaps never closed) or a word. */
-const TOKEN = /\n|\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)|[^\s/]+|\//g;
-const FULL_ROW = 0x1f;
+/** The runs of codes that a note names. */
+const FEW = 4;
 
-function parseHex(digits: string, word: string, where: Where): number {
-  if (/^[0-9a-f][0-9a-f_]*$/i.test(digits)) return Number.parseInt(digits.replaceAll('_', ''), 16);
-  let fix = 'Write bare hex digits, such as 1F, and start comments with //.';
-  if (word.includes('\uFFFD')) fix = 'It holds bytes that are not UTF-8, which only a comment may.';
-  else if (/^0x[0-9a-f]+,?$/i.test(digits) && digits.length > 3) fix = 'Drop the 0x and any comma: write 1F.';
-  else if (/^[0-9a-fxz?_]+$/i.test(digits)) fix = 'A font has no x or z digits: write each dot as lit (1) or dark (0).';
-  throw new InputError(`${quoted(word)} is not a hex number. ${fix}`, where);
-}
-
-function parseRow(word: string, where: Where): number {
-  const row = parseHex(word, word, where);
-  if (row <= FULL_ROW) return row;
-  const fix = /^[01]{5,8}$/.test(word)
-    ? 'It looks binary: write the rows in hex, as $readmemh takes them.'
-    : 'A row has five dots, with bit 4 leftmost: shift or mask the rows into bits 4 to 0.';
-  throw new InputError(`${quoted(word)} is above 1F. ${fix}`, where);
-}
-
-function parseAddress(word: string, where: Where): number {
-  const address = parseHex(word.slice(1), word, where);
-  if (address < FONT_ROWS) return address;
-  throw new InputError(`${quoted(word)} is past the last row, @7FF. Addresses are in hex: code*8+row.`, where);
-}
-
-function wrongLength(count: number, file: string, firstGap: number): InputError {
-  const code = Math.floor(firstGap / GLYPH_ROWS).toString(16);
-  const gap = `It has no row ${firstGap % GLYPH_ROWS} of code ${code.toUpperCase().padStart(2, '0')}h`;
-  const fix = firstGap < 0 ? 'Remove the rows past address 7FF.' : `${gap}: write 00 for each blank row.`;
-  const needed = `${formatCount(FONT_ROWS)} (256 codes of 8 rows) from address 0`;
-  return new InputError(`the font has ${formatCount(count)} rows, and needs exactly ${needed}. ${fix}`, { file });
-}
-
-/** Reads a font from `$readmemh` text: 2,048 rows, address code*8+row, bit 4 leftmost. A later `@` may redraw rows. */
+/** 2,048 rows, address code*8+row, bit 4 leftmost. Each row of a glyph that the file lacks is `ABSENT`. */
 export function readFontFile(path: string): Uint8Array {
-  const font = new Uint8Array(FONT_ROWS);
-  const given = new Uint8Array(FONT_ROWS);
-  let count = 0;
-  let address = 0;
-  let line = 1;
-  for (const [token] of readText(path).matchAll(TOKEN)) {
-    const where = { file: path, line };
-    if (token === '\n') {
-      line++;
-    } else if (token.startsWith('/*')) {
-      if (token.length < 4 || !token.endsWith('*/')) throw new InputError('this comment never ends. Add */.', where);
-      line += token.split('\n').length - 1;
-    } else if (token.startsWith('@')) {
-      address = parseAddress(token, where);
-    } else if (!token.startsWith('//')) {
-      const row = parseRow(token, where);
-      if (!given[address]) count++;
-      if (address < FONT_ROWS) [font[address], given[address]] = [row, 1];
-      address++;
-    }
-  }
-  const firstGap = given.indexOf(0);
-  if (count !== FONT_ROWS || firstGap >= 0) throw wrongLength(count, path, firstGap);
-  return font;
+  const text = readText(path);
+  return /^\s*STARTFONT\b/i.test(text) ? readBdf(text, path) : fontOf(readFontValues(text, path), text, path);
+}
+
+/** The codes that a font has glyphs for. */
+export function codesOf(font: Uint8Array): number[] {
+  return range(FONT_CODES).filter((code) => font[code * GLYPH_ROWS] !== ABSENT);
+}
+
+/** What a report must say of a font that is only part of the ROM. Nothing for any other. */
+export function partialFontNotes(font: Uint8Array | 'learn' | undefined): string[] {
+  const codes = font instanceof Uint8Array ? codesOf(font) : range(FONT_CODES);
+  if (codes.length === FONT_CODES) return [];
+  const starts = codes.filter((code, index) => codes[index - 1] !== code - 1);
+  const ends = codes.filter((code, index) => codes[index + 1] !== code + 1);
+  const runs = starts.map((start, index) =>
+    start === ends[index] ? `${hex(start)}h` : `${hex(start)}h to ${hex(ends[index])}h`,
+  );
+  const listed = runs.slice(0, FEW).join(', ') + (runs.length > FEW ? ' and more' : '');
+  return [`The font has ${codes.length} of ${FONT_CODES} glyphs (${listed}). The others are not drawn or compared.`];
 }

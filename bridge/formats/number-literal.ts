@@ -1,7 +1,12 @@
 /** Numbers that say their own base, as firmware, assemblers, Verilog and VHDL write them. */
 
 const VERILOG_BASES: Readonly<Record<string, number>> = { h: 16, d: 10, o: 8, b: 2 };
-const DIGITS = '0123456789abcdef';
+const DIGITS: Readonly<Record<number, RegExp>> = {
+  2: /^[01][01_]*$/,
+  8: /^[0-7][0-7_]*$/,
+  10: /^\d[\d_]*$/,
+  16: /^[\da-f][\da-f_]*$/i,
+};
 
 /** Each has the digits as its group. The short forms `0b1`, `B1` and `01b` are left out, since they are hex bytes too. */
 const FORMS: readonly (readonly [RegExp, number])[] = [
@@ -14,9 +19,7 @@ const FORMS: readonly (readonly [RegExp, number])[] = [
 
 /** Digits in one base, perhaps with underscores between them. Nothing, if they are not. */
 export function parseDigits(text: string, base: number): number | undefined {
-  const digits = text.replaceAll('_', '').toLowerCase();
-  const valid = digits !== '' && [...digits].every((digit) => DIGITS.slice(0, base).includes(digit));
-  return valid && !text.startsWith('_') ? Number.parseInt(digits, base) : undefined;
+  return DIGITS[base].test(text) ? Number.parseInt(text.replaceAll('_', ''), base) : undefined;
 }
 
 /** Such as `0x38`, `$38`, `x"38"`, `0b00111000` or `8'h38`. Nothing for any other word, or a value too large for its size. */

@@ -14,7 +14,7 @@ export interface WaveHeader {
   readonly showsM: boolean;
   readonly sharedEnable: boolean;
   readonly board?: Board;
-  /** The character ROM as 4,096 hex digits, unless it is the default. */
+  /** The character ROM as 4,096 hex digits, unless it is the default. A row that the font lacks is 80. */
   readonly font?: string;
   /** In the same form, the dots of `font` that were still to be learnt when the scenario began. */
   readonly unlearnt?: string;

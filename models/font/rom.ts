@@ -1,7 +1,10 @@
 const ROWS = 2048;
 const ALL_DOTS = 0x1f;
 
-/** A character ROM: given whole, or learnt dot by dot from the device under test. Address code * 8 + row, bit 4 leftmost. */
+/** Stands for each row of a glyph that a font lacks. It has no lit dot, and nothing is required of the device there. */
+export const ABSENT = 0x80;
+
+/** A character ROM: given whole or in part, or learnt dot by dot from the device under test. Address code * 8 + row, bit 4 leftmost. */
 export class Rom {
   readonly rows: Uint8Array;
   /** The dots of each row that are yet to be learnt. */

@@ -1,4 +1,4 @@
-import type { Rom } from '../font/rom.js';
+import { ABSENT, type Rom } from '../font/rom.js';
 import { range } from '../format.js';
 import { type Canvas, UNKNOWN, UNLEARNT, UNUSED } from '../lcd/canvas.js';
 import { cellsOn, drawCells, type GlassSize } from '../lcd/cells.js';
@@ -35,11 +35,15 @@ export function layoutOf({ lines, fw }: Registers): Layout {
 
 /** Draws the S6A0074's lines: up to four groups of eight rows, then the icons. */
 export class Picture {
+  private readonly lacksGlyphs: boolean;
+
   constructor(
     private readonly state: State,
     private readonly rom: Rom,
     private readonly unknown: Unknowns,
-  ) {}
+  ) {
+    this.lacksGlyphs = rom.rows.includes(ABSENT);
+  }
 
   get groups(): number {
     return this.state.registers.lines === 1 ? 2 : 4;
@@ -128,6 +132,8 @@ export class Picture {
     const reverse = r.rev ? -1 : 0;
     canvas.reads(ddram);
     if (cgramUsed) canvas.reads(cgram);
+    // A clone's ROM may hold X where its font has no glyph, and a cell that is still free may be showing one.
+    canvas.mayShowUnknown ||= this.lacksGlyphs;
     for (let column = Math.floor(scroll / width); column * width - scroll < columns * width; column++) {
       const x = column * width - scroll;
       const cell = this.cell(group, column);
@@ -136,7 +142,8 @@ export class Picture {
       const at = (user ? code & 7 : code) * 8 + row;
       let plain = user ? cgram.bytes[at] : this.rom.rows[at];
       let dark = user ? this.blinked(plain) : plain;
-      let flags = base | canvas.flags(ddram, cell) | (user ? canvas.flags(cgram, at) : 0);
+      const romFlags = plain === ABSENT ? UNKNOWN : 0;
+      let flags = base | canvas.flags(ddram, cell) | (user ? canvas.flags(cgram, at) : romFlags);
       let plainOn = plain;
       let darkOn = dark;
       if (cell === cursor) {

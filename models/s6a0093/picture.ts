@@ -1,4 +1,4 @@
-import type { Rom } from '../font/rom.js';
+import { ABSENT, type Rom } from '../font/rom.js';
 import { type Canvas, FREE, UNKNOWN, UNLEARNT } from '../lcd/canvas.js';
 import { CELLS, place, showsCgram, textRows, WIDTH } from './layout.js';
 import { ICONS, type State } from './state.js';
@@ -15,12 +15,16 @@ function underlined(glyph: number, row: number, upper: boolean): number {
 
 /** Draws the S6A0093's lines from its RAM and registers. */
 export class Picture {
+  private readonly lacksGlyphs: boolean;
+
   constructor(
     private readonly state: State,
     private readonly rom: Rom,
     private readonly variant: Variant,
     private readonly unknown: Unknowns,
-  ) {}
+  ) {
+    this.lacksGlyphs = rom.rows.includes(ABSENT);
+  }
 
   paint(line: number, canvas: Canvas): void {
     if (line === textRows(this.state.registers.n)) this.paintIcons(canvas);
@@ -46,6 +50,8 @@ export class Picture {
     const base = this.unknown.text || this.unknown.line(start) ? UNKNOWN : 0;
     canvas.reads(ddram);
     if (cgramUsed) canvas.reads(cgram);
+    // A clone's ROM may hold X where its font has no glyph, and a cell that is still free may be showing one.
+    canvas.mayShowUnknown ||= this.lacksGlyphs;
     for (let cell = 0; cell < CELLS; cell++) {
       const x = cell * WIDTH;
       const code = ddram.bytes[start + cell];
@@ -53,7 +59,8 @@ export class Picture {
       const at = (user ? code & 7 : code) * 8 + row;
       const glyph = user ? cgram.bytes[at] : this.rom.rows[at];
       const missing = user ? 0 : this.rom.missing[at];
-      const flags = base | canvas.flags(ddram, start + cell) | (user ? canvas.flags(cgram, at) : 0);
+      const romFlags = glyph === ABSENT ? UNKNOWN : 0;
+      const flags = base | canvas.flags(ddram, start + cell) | (user ? canvas.flags(cgram, at) : romFlags);
       if (!r.c || r.ac !== start + cell) {
         canvas.cell(x, WIDTH, flags, glyph, glyph, glyph, glyph);
         canvas.mark(x, WIDTH, missing, UNLEARNT);

@@ -1,9 +1,11 @@
 /** What a result says about how a trace was read, and about what it could not show. */
+
 import { canRead, isParallel } from '../../../models/bus/spec.js';
 import { decodeText } from '../../../models/font/names.js';
 import { RESET_N, RW } from '../../../models/pins.js';
 import { MS } from '../../../models/wait.js';
 import { formatTime, plural } from '../../base/units.js';
+import { partialFontNotes } from '../../formats/font.js';
 import type { Hookup } from '../../monitor/hookup.js';
 import { strobePins, tableFor } from '../../monitor/host-timing.js';
 import type { Player, PlayerOptions } from '../../monitor/player.js';
@@ -172,6 +174,7 @@ export function traceNotes(options: PlayerOptions, player: Player, outcome: Outc
   return [
     ...options.hookup.notes,
     ...deviceNotes(options, player, outcome),
+    ...partialFontNotes(options.rom?.rows),
     ...hostNotes(options, player),
     ...(player.scoreboard.model.advice?.() ?? []),
     ...powerOnNotes(options, player),

@@ -2,7 +2,8 @@
 import * as z from 'zod/mini';
 import type { Chip } from '../../../models/chip.js';
 import { FONT_ROWS } from '../../../models/font/charset.js';
-import { Rom } from '../../../models/font/rom.js';
+import { ABSENT, Rom } from '../../../models/font/rom.js';
+import { hex } from '../../../models/format.js';
 import { EXTERNAL_CLOCK } from '../../../models/pins.js';
 import { InputError } from '../../base/errors.js';
 import { findBus } from '../../base/names.js';
@@ -15,7 +16,7 @@ import type { Hookup } from '../../monitor/hookup.js';
 import { LEVEL_CODING } from '../../pins/coding.js';
 import { netsOf, type Wire, wireOf } from '../../pins/nets.js';
 
-const rows = z.optional(z.string().check(z.regex(new RegExp(`^(?:[01][0-9a-f]){${FONT_ROWS}}$`, 'i'))));
+const rows = z.optional(z.string().check(z.regex(new RegExp(`^(?:[01][0-9a-f]|${hex(ABSENT)}){${FONT_ROWS}}$`, 'i'))));
 const headerSchema = z.object({
   version: z.literal(1),
   chip: z.string(),

@@ -2,22 +2,31 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, relative, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
-import { readFontFile } from '../../formats/font.js';
+import { codesOf, readFontFile } from '../../formats/font.js';
 import { stringParameters } from '../../formats/verilog-text.js';
 import { type Entry, guessed, unguessed, yamlText } from './draft.js';
 import { type Sources, searchFor } from './sources.js';
 
-const MEMORY_FILE = /\.(hex|mem|memh|vmem|dat|txt|rom)$/i;
+const MEMORY_FILE = /\.(hex|mem|memh|memb|vmem|bin|dat|txt|rom|mif)$/i;
 const FONT_NAME = /font|glyph|rom/i;
+/** The forms that a design does not read itself: a vendor's tool or a generator makes its ROM from them. */
+const FONT_SOURCE = /\.(coe|mif|bdf|h|c|inc)$/i;
+/** A smaller table is more likely something else, such as a start-up screen. */
+const FEWEST_GLYPHS = 64;
 
 function isFont(path: string): boolean {
   try {
-    readFontFile(path);
-    return true;
+    return codesOf(readFontFile(path)).length >= FEWEST_GLYPHS;
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;
   }
+}
+
+function fontBeside(folders: readonly string[]): string | undefined {
+  return searchFor('*', folders).find(
+    (path) => FONT_SOURCE.test(path) && FONT_NAME.test(basename(path)) && isFont(path),
+  );
 }
 
 /** The strings in a design's text that could name a file. */
@@ -56,8 +65,9 @@ export function guessFont(
   );
   const literals = found.literals.filter((text) => readsFiles && MEMORY_FILE.test(text));
   const names = [...given.map(([, value]) => value), ...literals];
-  const wanted = names.find((name) => isFont(locate(name) ?? ''));
-  const font = wanted === undefined ? undefined : locate(wanted);
+  // Any table of small numbers can pass for part of a font, so a file that is named like one is tried first.
+  const likeliestFirst = names.toSorted((a, b) => Number(FONT_NAME.test(b)) - Number(FONT_NAME.test(a)));
+  const font = likeliestFirst.flatMap((name) => locate(name) ?? []).find(isFont) ?? fontBeside([folder, ...own]);
 
   const parameters = given.flatMap(([name, value]) => {
     const path = locate(value);

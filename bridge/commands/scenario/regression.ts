@@ -1,4 +1,5 @@
 import { inPool } from '../../base/pool.js';
+import { partialFontNotes } from '../../formats/font.js';
 import type { RunResult, ScenarioResult } from '../../report/result.js';
 import { pointsAtFont } from '../../scoreboard/outcome.js';
 import { allProbes, type Probe } from '../../scoreboard/probe.js';
@@ -82,6 +83,7 @@ export function describeRun(
       `${simulator.name} has no X: what the design leaves unset started at random, from seed ${seed}.`,
     !config.coding.levels && !wiring.m && 'The design has no port for m, so ac-drive was not checked.',
     config.font === 'learn' && 'The font was learnt from the design, so the shapes of its glyphs were not checked.',
+    ...partialFontNotes(config.font),
     config.font === undefined &&
       pointsAtFont(failed) &&
       'Only ROM glyphs differ. If the clone has its own font, give it with `font: FILE` in the config, or write `font: learn`.',

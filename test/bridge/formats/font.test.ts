@@ -4,6 +4,7 @@ import { InputError } from '../../../bridge/base/errors.js';
 import { readFontFile } from '../../../bridge/formats/font.js';
 import { latin } from '../../../models/font/charset.js';
 import { fontToHex } from '../../../models/font/hex.js';
+import { ABSENT } from '../../../models/font/rom.js';
 import { ENCODINGS, scratch } from '../base/fixtures.js';
 
 const { save } = scratch();
@@ -26,16 +27,13 @@ describe('readFontFile', () => {
   });
 
   it.each([
-    ['', /font.hex: the font has 0 rows, and needs exactly 2,048/],
-    [blank(2047), /has 2,047 rows.*row 7 of code FFh/],
-    [blank(2049), /has 2,049 rows.*Remove/],
-    [`${blank(1024)}@0 ${blank(1024)}`, /has 1,024 rows.*row 0 of code 80h/],
-    [`@1 ${blank(2048)}`, /has no row 0 of code 00h/],
+    ['', /font.hex: the font has no glyphs/],
+    [blank(2047), /has 2,047 numbers.*code FFh has only 7 of its 8/],
+    [blank(2049), /font.hex:2049: .*past the last row.*Remove/],
+    [`@1 ${blank(2047)}`, /code 00h has only 7 of its 8/],
     ['/*\n*/\nF8', /font.hex:3: "F8" is above 1F.*bits 4 to 0/],
-    ['01110', /looks binary/],
     ['00\n1x', /font.hex:2: .*no x or z digits/],
-    ['0x1F,', /Drop the 0x/],
-    ['# note', /start comments with \/\//],
+    ['# note', /Start comments with \/\//],
     ['@800', /past the last row/],
     ['00\n/* 00', /font.hex:2: this comment never ends/],
     [Buffer.from('1\xe9', 'latin1'), /not UTF-8/],
@@ -43,13 +41,13 @@ describe('readFontFile', () => {
     expect(() => read(text)).toThrow(message);
   });
 
-  it('gives a whole font or an InputError after any edit', () => {
+  it('gives a font or an InputError after any edit', () => {
     const good = fontToHex(latin.font());
     const edit = fc.string({ unit: fc.constantFrom(...'01Fx_@/* \n') });
     const property = fc.property(fc.nat(good.length), fc.nat(9), edit, (at, cut, text) => {
       try {
         const font = read(good.slice(0, at) + text + good.slice(at + cut));
-        return font.length === 2048 && font.every((row) => row <= 0x1f);
+        return font.length === 2048 && font.every((row) => row <= 0x1f || row === ABSENT);
       } catch (error) {
         return error instanceof InputError;
       }
