@@ -2,10 +2,10 @@ import type { Detail } from '../detail/detail.js';
 import { html, type Markup } from './html.js';
 
 /**
- * How each mark in a row of dots is drawn. `!` is a lit dot that is wrong, and `o` a dark one. `+` and `-` are the same
- * for a dot that differs but has not been judged.
+ * How each mark in a row of dots is drawn. `!` is a lit dot that is wrong, and `o` a dark one. `+` is a lit dot that
+ * differs but has not been judged.
  */
-const STYLES = { '#': 'dot', '?': 'open', '!': 'extra', o: 'missing', '+': 'early', '-': 'late' } as const;
+const STYLES = { '#': 'dot', '?': 'open', '!': 'extra', o: 'missing', '+': 'early' } as const;
 const MARGIN = 1.5;
 export const CELL_DOTS = 5;
 const CELL = new RegExp(`.{${CELL_DOTS}}(?=.)`, 'g');

@@ -52,7 +52,7 @@ figure { margin: 0; }
 .glass { display: block; width: 100%; border-radius: 6px; background: var(--glass); }
 .glass path { fill: none; stroke-dasharray: .86 .14; stroke-width: .86; }
 .off { stroke: var(--off); } .dot { stroke: var(--dot); } .open { stroke: var(--open); }
-.extra, .missing { stroke: var(--wrong); } .early, .late { stroke: var(--pending); } .missing, .late { opacity: .3; }
+.extra, .missing { stroke: var(--wrong); } .missing { opacity: .3; } .early { stroke: var(--pending); }
 .glass .flag { fill: var(--wrong); } .key b { color: var(--wrong); }
 a { color: var(--expected); }
 .key { font-size: 13px; color: var(--soft); }
@@ -111,7 +111,9 @@ export const VIEWER_STYLE = new Markup(`
 .transfers i { width: 9ch; }
 .transfers b { font-weight: 400; }
 .transfers .latest { border-radius: 3px; background: var(--expected); color: var(--card); box-shadow: 0 0 0 2px var(--expected); }
-.transfers small { max-width: 42%; flex: none; color: var(--expected); font-size: inherit; text-align: right; }
+.transfers small:empty { display: none; }
+.transfers .data span, .transfers .read span, .transfers .reset span { flex-shrink: 0; }
+.transfers small { flex: 0 4 auto; min-width: 10ch; color: var(--expected); font-size: inherit; text-align: right; }
 .transfers .reset span { font-weight: 700; }
 .transfers .mismatch { color: var(--fail); } .transfers .warning { color: var(--error); }
 .transfers .now ~ li { opacity: .55; }

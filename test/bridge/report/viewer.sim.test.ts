@@ -64,6 +64,8 @@ describe("a failure's page", () => {
     const dots = [];
     for (const side of ['Expected', 'Actual']) dots.push((await drawn(page, side))(scan.line - 1, [40]));
     expect(dots).toEqual(isLit ? ['!', '.'] : ['.', '!']);
+    await press(page, 'p');
+    expect((await drawn(page, isLit ? 'Expected' : 'Actual'))(scan.line - 1, [40])).toBe('#');
   });
 
   it('moves the glass, the script, the transfers and the registers with the slider', async () => {
@@ -97,7 +99,7 @@ describe("a failure's page", () => {
     const page = await openViewer(oneDot.cwd);
     await page.getByRole('button', { name: /^D / }).click();
     expect(await status(page)).toBe('Display Control C=0 B=0 D=1');
-    expect(await page.locator('.transfers .now small').textContent()).toBe('D 0→1');
+    expect(await page.locator('.transfers .now small').textContent()).toBe('D\u00a00→1');
     await page.locator('.script').getByText('cmd 40').click();
     expect([await register(page, 'RAM'), await register(page, 'AC')]).toEqual(['ICONRAM', '00h']);
   });

@@ -10,7 +10,7 @@ function markOf(dot: string, other: string, isWrong: boolean): string {
   if (dot === 'x' && isWrong) return 'o';
   if (dot === other || dot === '?' || other === '?') return dot === 'x' ? '?' : dot;
   if (isWrong) return dot === '#' ? '!' : 'o';
-  return dot === '#' ? '+' : '-';
+  return dot === '#' ? '+' : '.';
 }
 
 function marked(rows: readonly string[], others: readonly string[], faults: readonly string[]): string[] {
@@ -21,7 +21,7 @@ function legend(pictures: readonly string[], hasFlags: boolean): Markup {
   const marks = pictures.join('');
   return html`${[
     /[!o]/.test(marks) && [key('extra', 'wrong, and lit here'), key('missing', 'wrong, and dark here')],
-    /[+-]/.test(marks) && key('early', 'differs, but may still be catching up'),
+    marks.includes('+') && key('early', 'lit only here, but not judged yet'),
     hasFlags && html`<span><b>▸</b> the scan is wrong at this row</span> `,
     marks.includes('?') && key('open', 'unknown'),
   ]}`;
@@ -32,6 +32,8 @@ export class GlassPane implements Pane {
   readonly root = elementOf(html`<div><div class="pair"></div><p class="key"><span></span><output></output></p></div>`);
   private readonly pair = find(this.root, '.pair');
   private readonly readout = find(this.root, 'output');
+  /** Where much differs, the glass is easier to read without the marks. */
+  marksDifferences = true;
   private moment: Moment;
 
   constructor(
@@ -51,8 +53,10 @@ export class GlassPane implements Pane {
     const [expected, actual, faults] = [moment.expected, moment.actual, moment.faults].map((each) => this.rowsOf(each));
     // A fault of the scan is one of a whole row, though none of its dots may differ.
     const flagged = [...faults.keys()].filter((pin) => /^!+$/.test(faults[pin]));
+    const beside = (rows: string[], others: string[]): string[] =>
+      this.marksDifferences ? marked(rows, others, faults) : marked(rows, rows, []);
     const pictures: Record<string, string[]> = moment.actual
-      ? { Expected: marked(expected, actual, faults), Actual: marked(actual, expected, faults) }
+      ? { Expected: beside(expected, actual), Actual: beside(actual, expected) }
       : { 'The glass, by the model': expected };
     const figures = Object.entries(pictures).map(([caption, rows]) => glassFigure(caption, rows, spaced, flagged));
     this.moment = moment;

@@ -13,7 +13,7 @@ function valueText({ bits, words }: Playback['registers'][number], value: number
 export function changesBetween({ registers }: Playback, before: Moment, after: Moment): string[] {
   return registers.flatMap((register, place) => {
     const [from, to] = [before.values[place], after.values[place]];
-    return from === to ? [] : `${register.name} ${valueText(register, from)}→${valueText(register, to)}`;
+    return from === to ? [] : `${register.name}\u00a0${valueText(register, from)}→${valueText(register, to)}`;
   });
 }
 

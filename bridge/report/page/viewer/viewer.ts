@@ -56,6 +56,7 @@ function faultMarks({ moments }: Playback): Markup {
 export class Viewer {
   readonly root: HTMLElement;
   private readonly slider: HTMLInputElement;
+  private readonly glass: GlassPane;
   private readonly panes: readonly Pane[];
   /** The place of the first mismatch among the moments, or -1. */
   private readonly mismatch: number;
@@ -78,9 +79,10 @@ export class Viewer {
 <p class="status"><time></time><strong></strong><span class="soft"></span></p>
 <div class="lists"></div>
 <p class="key">Keys: ← and → take one step, Page Up and Page Down go by ${script.length > 0 ? 'lines of the script' : 'instructions'}, Space plays${
-      this.mismatch >= 0 && ', and M goes to the first mismatch'
+      this.mismatch >= 0 && ', M goes to the first mismatch, and P hides the differences'
     }.${thinned && ' This run is long, so the slider skips some of its moments.'}</p></div>`);
     this.slider = find(this.root, 'input');
+    this.glass = new GlassPane(playback, options.spaced);
     this.panes = this.addPanes(options);
     this.slider.addEventListener('input', () => this.seek(this.slider.valueAsNumber));
     onClick(this.root, 'control', (place) => controls[place].act());
@@ -101,9 +103,9 @@ export class Viewer {
     this.show(index);
   };
 
-  private addPanes({ spaced, cause }: ViewerOptions): Pane[] {
+  private addPanes({ cause }: ViewerOptions): Pane[] {
     const { playback, seek } = this;
-    const upper = [new GlassPane(playback, spaced), new RegisterPane(playback, seek)];
+    const upper = [this.glass, new RegisterPane(playback, seek)];
     const script = playback.script.length > 0 ? [new ScriptPane(playback, seek, cause)] : [];
     const lower = [...script, new TransferPane(playback, seek)];
     const lists = find(this.root, '.lists');
@@ -115,6 +117,7 @@ export class Viewer {
   private controls(): Control[] {
     const { seek, mismatch } = this;
     const toMismatch = { label: 'First mismatch', title: 'First mismatch', key: 'M', act: () => seek(mismatch) };
+    const plain = { label: 'Plain glass', title: 'Plain glass', key: 'P', act: () => this.toggleMarks() };
     return [
       { label: '|‹', title: 'Start', key: 'Home', act: () => seek(0) },
       { label: '«', title: 'Long step back', key: 'PageUp', act: () => seek(this.landmark(-1)) },
@@ -123,7 +126,7 @@ export class Viewer {
       { label: '›', title: 'Step on', key: 'ArrowRight', act: () => seek(this.index + 1) },
       { label: '»', title: 'Long step on', key: 'PageDown', act: () => seek(this.landmark(1)) },
       { label: '›|', title: 'End', key: 'End', act: () => seek(this.last) },
-      ...(mismatch >= 0 ? [toMismatch] : []),
+      ...(mismatch >= 0 ? [toMismatch, plain] : []),
     ];
   }
 
@@ -147,6 +150,13 @@ export class Viewer {
     let index = this.index + direction;
     while (index > 0 && index < this.last && !isLandmark(index)) index += direction;
     return index;
+  }
+
+  private toggleMarks(): void {
+    const { glass } = this;
+    glass.marksDifferences = !glass.marksDifferences;
+    glass.show(this.index);
+    find(this.root, '[aria-label="Plain glass"]').setAttribute('aria-pressed', `${!glass.marksDifferences}`);
   }
 
   private togglePlay(): void {
