@@ -162,9 +162,9 @@ function hostNotes({ chip, hookup, history, powerOn }: PlayerOptions, { host, ev
   ]);
 }
 
-function powerOnNotes({ chip, startReset, powerOn }: PlayerOptions, { host }: Player): string[] {
+function powerOnNotes({ chip, history, powerOn }: PlayerOptions, { host }: Player): string[] {
   const first = host.firstTransferAt ?? Infinity;
-  if (!chip.resetsItself || !startReset || powerOn || first >= LONGEST_POWER_ON) return [];
+  if (!chip.resetsItself || host.everReset || history || powerOn || first >= LONGEST_POWER_ON) return [];
   return [
     `The first transfer comes ${formatTime(first)} into the trace, and the wait after power-on was not judged. If the chip is powered at time 0, give --power-on.`,
   ];

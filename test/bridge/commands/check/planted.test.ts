@@ -115,6 +115,11 @@ describe('waits', () => {
     await expect(checkVcd(hasty().vcd, { chip: 's6a0093', powerOn: true })).rejects.toThrow(/does not reset itself/);
   });
 
+  it('says that power-on was not judged where reset is tied high', async () => {
+    const vcd = new Vcd(['rs', 'e', 'db[7:0]', 'reset']).set({ e: 0, reset: 1 }, US);
+    expect((await checkVcd(write(vcd, 0, 0x0c))).said).toContain('give --power-on');
+  });
+
   it('gives an early write on the ST7093 one warning', async () => {
     const vcd = new Vcd(['rs', 'e', 'db[7:0]']).set({ e: 0, rs: 0, db: 0 }, 100 * US);
     const { json } = await checkVcd(write(write(vcd, 0, 0x02, { ...SLOW, gap: 17 * US }), 1, 0x41), { chip: 'st7093' });
