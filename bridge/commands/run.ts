@@ -24,6 +24,8 @@ export interface RunOptions extends BatchOptions {
   readonly vectors?: string;
   /** The most seconds to spend on shrinking the first failure. */
   readonly shrinkTime: number;
+  /** The most seconds to spend on trying changes to the config. */
+  readonly diagnoseTime: number;
 }
 
 /** The project's own tests set this variable, so that only those about the generated scenarios pay for them. */
@@ -139,10 +141,10 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   if (!named && result.scenarios.every(({ verdict }) => verdict === 'pass')) notes.push(...DEPTH_NOTES[depth]);
   if (!named && scope.resetBy === 'power')
     notes.push('The design has no reset pin, so the scenarios that reset it again were skipped.');
-  if (options.shrinkTime > 0 && !shard && result.scenarios.some(({ verdict }) => verdict === 'fail')) {
+  if (options.diagnoseTime > 0 && !shard && result.scenarios.some(({ verdict }) => verdict === 'fail')) {
     const { diagnose } = await import('./scenario/diagnose.js');
     notes.push(
-      ...(await diagnose(design, config, scenarios, result.scenarios, { ...settings, seconds: options.shrinkTime })),
+      ...(await diagnose(design, config, scenarios, result.scenarios, { ...settings, seconds: options.diagnoseTime })),
     );
   }
   if (config.font === 'learn' && settings.rom)

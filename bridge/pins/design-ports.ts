@@ -86,6 +86,8 @@ export class DesignPorts implements NetSource<Port> {
   }
 
   checkConnectable(pin: string, { name, direction, type, array }: Port): void {
+    // Verilog turns a constant into a real by itself.
+    if (type === 'real' && direction === 'input' && pin.startsWith('tie.')) return;
     if (type !== undefined) this.fail(pin, cannotConnect(name, type));
     if (array && direction === 'inout') this.fail(pin, cannotConnect(name, 'inout array'));
   }

@@ -137,7 +137,7 @@ export async function diagnose(
       `If the design scans on a clock of its own, name that net as \`${config.chip.oscillator}\` under ports, and give its rate as \`clock\`.`,
     ];
   if (failed.length < MANY) return [];
-  const tried = trials.expired ? 'before --shrink-time ran out' : 'of those that are often wrong';
+  const tried = trials.expired ? 'before --diagnose-time ran out' : 'of those that are often wrong';
   return [
     `${plural(failed.length, 'scenario')} failed, and no change of one config line ${tried} cured them. If the design is right, look at ${WHERE_TO_LOOK[symptom]}.`,
   ];

@@ -58,7 +58,9 @@ function defaults(folder: string, config: Config, wiring: Wiring, names: readonl
   const defines = Object.entries(rtl.defines).map(([name, value]) => (value ? `${name}=${value}` : name));
   // A name that tells this port map from the plain one.
   const plain = [chip.oscillator, chip.externalClock, 'db', 'com', 'seg', 'm'];
-  const own = wiring.ports.find(({ name }) => ![...plain, ...chip.inputs.map((pin) => pin.name)].includes(name));
+  // run.sh looks for it as a word, which an escaped name is not.
+  const own = wiring.ports.find(({ name }) => /^[\w$]+$/.test(name) && ![...plain, ...chip.inputs.map((pin) => pin.name)].includes(name));
+  const controls = (rtl.controls ?? []).map((file) => `./${relative(rtl.folder, file)}`);
   const forGhdl = Object.entries(isVhdlDesign(rtl) ? ghdlDefaults(rtl) : {});
   const values = {
     default_sim: simulatorsFor(rtl)[0].name,
@@ -70,7 +72,7 @@ function defaults(folder: string, config: Config, wiring: Wiring, names: readonl
     default_vectors: names.join(' '),
     language: rtl.language ?? '',
     icarus_flags: shellWords(rtl.flags?.icarus ?? []),
-    verilator_flags: shellWords(rtl.flags?.verilator ?? []),
+    verilator_flags: shellWords([...(rtl.flags?.verilator ?? []), ...controls]),
     plusargs: shellWords(config.plusargs),
     design_errors: config.waive.includes(DESIGN_ERROR) ? 'waived' : 'fail',
     mapped_port: own?.name ?? 'com',

@@ -22,7 +22,7 @@ const WRAPPER = {
 /** The config line that the run blames, and what it says of it. */
 async function blamed(config: object, scripts = ['picture.lcd']) {
   const args = [...scripts.flatMap((name) => ['--script', name]), '--waves', 'off', '--jobs', '1'];
-  const { status, json } = await run(config, [...args, '--shrink-time', '0', '--shrink-time', '100s']);
+  const { status, json } = await run(config, [...args, '--shrink-time', '100s']);
   expect(status).toBe(1);
   const note = json.notes.find((text: string) => text.includes('likely cause'));
   const number = /^comseg.yaml:(\d+): /.exec(note)?.[1];
