@@ -32,7 +32,11 @@ const declareRun: Declare = (program, output, done) => {
     .option('--bail', 'stop at the first mismatch')
     .option('--shrink-time <duration>', 'the longest to spend on shrinking the first failure', '8s')
     .option('--rtl-coverage', "count the lines and toggles of the design's own source that were reached (Verilator)")
-    .option('--diagnose-time <duration>', 'the longest to spend on trying changes to the config when most scenarios fail', '20s')
+    .option(
+      '--diagnose-time <duration>',
+      'the longest to spend on trying changes to the config when most scenarios fail',
+      '20s',
+    )
     .option('--glass', "draw the glass, decoded from the design's pins, after each scenario")
     .option('--vectors <dir>', "record a passing run as vectors with the design's own phase and ports")
     .option(...SHARD_FLAG)

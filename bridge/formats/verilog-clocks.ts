@@ -16,7 +16,7 @@ const DELAY = /\b(?:always|forever|begin|else)\s*#|[;)]\s*#/;
 const TOGGLE = /\b(?:always|forever)\s*(?:begin\s*)?#[^;=]*?\b(\w+)\s*<?=[^;]*[~!]\s*\1\b/g;
 const CLOCK = /clk|clock|tick|(?:^|_)(?:ce|cen|ck)(?:_|$)/i;
 /** `osc` and `rc_osc_out` are the clock, but `osc_on` only switches it. */
-const OSCILLATOR_NET = /osc(?:illator)?\d?(?:_(?:o|out|q|r|w|int))?$/i;
+const OSCILLATOR_NET = /(?:osc(?:illator)?|^rc)\d?(?:_(?:o|out|q|r|w|int))?$/i;
 /** Parentheses three deep, which is enough for the parameters of an instance. */
 const NESTED = String.raw`\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
 const INSTANCE = new RegExp(String.raw`\b([A-Za-z_][\w$]*)(?:\s*#\s*${NESTED}\s*|\s+)([A-Za-z_][\w$]*)\s*\(`, 'g');

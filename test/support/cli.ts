@@ -47,7 +47,10 @@ export function start(command: string, args: string[], { cwd = folderWith(), env
 
 /** A failing run shrinks its failure and tries other configs for some seconds, so only the tests that ask get those. */
 export function startComseg([command, ...rest]: string[], options?: Options) {
-  const args = command === 'run' ? [command, '--shrink-time', '0', '--diagnose-time', '0', ...rest] : [command ?? [], ...rest].flat();
+  const args =
+    command === 'run'
+      ? [command, '--shrink-time', '0', '--diagnose-time', '0', ...rest]
+      : [command ?? [], ...rest].flat();
   return start(process.execPath, [process.env.COMSEG_TEST_CLI ?? '', ...args], options);
 }
 

@@ -59,7 +59,9 @@ function defaults(folder: string, config: Config, wiring: Wiring, names: readonl
   // A name that tells this port map from the plain one.
   const plain = [chip.oscillator, chip.externalClock, 'db', 'com', 'seg', 'm'];
   // run.sh looks for it as a word, which an escaped name is not.
-  const own = wiring.ports.find(({ name }) => /^[\w$]+$/.test(name) && ![...plain, ...chip.inputs.map((pin) => pin.name)].includes(name));
+  const own = wiring.ports.find(
+    ({ name }) => /^[\w$]+$/.test(name) && ![...plain, ...chip.inputs.map((pin) => pin.name)].includes(name),
+  );
   const controls = (rtl.controls ?? []).map((file) => `./${relative(rtl.folder, file)}`);
   const forGhdl = Object.entries(isVhdlDesign(rtl) ? ghdlDefaults(rtl) : {});
   const values = {

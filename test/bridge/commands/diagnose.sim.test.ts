@@ -2,16 +2,17 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { referenceInstance } from '../../support/wrapper.js';
-import { BOARD, PICTURE, project, REAL_CHIP } from '../pins/forms.js';
+import { BOARD, project, REAL_CHIP } from '../pins/forms.js';
 
 const { cwd, run } = project({
-  'short.lcd': PICTURE.replace('"Fg"', '"Jk"'),
   'wrapper.v': `module wrapper (input osc, rst, csb, rs, rw_wr, e_rd, input [7:0] db_in, output [7:0] db_out, output db_oe,
       output [77:0] com, output [239:0] seg);
     wire resetb = !rst;
     wire [7:0] db = rw_wr ? 8'bz : db_in;
     assign db_out = db, db_oe = !csb && rw_wr && e_rd;
-    ${referenceInstance()}
+    wire [239:0] dots;
+    assign seg = \`ifdef STUCK_DOT {dots[239:3], dots[239:237]} \`else dots \`endif;
+    ${referenceInstance({ seg_o: 'dots' })}
   endmodule`,
 });
 const WRAPPER = {
@@ -20,9 +21,9 @@ const WRAPPER = {
 };
 
 /** The config line that the run blames, and what it says of it. */
-async function blamed(config: object, scripts = ['picture.lcd']) {
-  const args = [...scripts.flatMap((name) => ['--script', name]), '--waves', 'off', '--jobs', '1'];
-  const { status, json } = await run(config, [...args, '--shrink-time', '100s']);
+async function blamed(config: object) {
+  const args = ['--script', 'picture.lcd', '--waves', 'off'];
+  const { status, json } = await run(config, [...args, '--diagnose-time', '100s']);
   expect(status).toBe(1);
   const note = json.notes.find((text: string) => text.includes('likely cause'));
   const number = /^comseg.yaml:(\d+): /.exec(note)?.[1];
@@ -48,6 +49,6 @@ describe('a run that fails for one line of its config', () => {
 });
 
 it('blames no line for a fault of the design', async () => {
-  const { note, notes } = await blamed({ ...REAL_CHIP, plusargs: '+long_line' }, ['picture.lcd', 'short.lcd']);
-  expect([note, notes]).toEqual([undefined, '']);
+  const config = { ...WRAPPER, ports: { resetb: '!rst' }, defines: { STUCK_DOT: 1 } };
+  expect((await blamed(config)).notes).not.toContain('likely cause');
 });

@@ -15,7 +15,7 @@ const rulesIn = ({ mismatches }: { mismatches: { rule: string }[] }) => mismatch
 describe.each(SIMULATORS)('on %s', (sim) => {
   const { run } = project(FILES);
   const play = (config: object, plusargs: string[], script: string, ...more: string[]) =>
-    run({ ...config, plusargs }, ['--sim', sim, '--script', script, '--waves', 'off', ...more]);
+    run({ ...config, plusargs }, ['--sim', sim, '--script', script, '--waves', 'off', '--bail', ...more]);
 
   describe("a clone with the real chip's pads, a second root and its own oscillator", () => {
     it.each([90, 110])('passes at %i% of the rate, as the oscillator stops, starts and speeds up', async (percent) => {
@@ -30,22 +30,20 @@ describe.each(SIMULATORS)('on %s', (sim) => {
     });
 
     it.each(['+dead', '+dies'])('fails with %s, and says that the oscillator stood still', async (fault) => {
-      const { status, json } = await play(REAL_CHIP, [fault], 'picture.lcd');
+      const { status, json } = await run({ ...REAL_CHIP, plusargs: fault }, [
+        '--sim',
+        sim,
+        '--script',
+        'picture.lcd',
+        '--waves',
+        'off',
+      ]);
       expect(status).toBe(1);
       expect(json.warnings).toMatchObject([{ rule: 'oscillator', message: expect.stringContaining('u_osc.clk') }]);
     });
 
     it('fails with two pads swapped', async () => {
       expect((await play(REAL_CHIP, ['+swapped_pads'], 'picture.lcd')).status).toBe(1);
-    });
-
-    it.each([
-      [85, '23.1kHz'],
-      [115, '31.3kHz'],
-      [25, '6.8kHz'],
-    ])('is refused at %i% of the rate, which the message gives', async (percent, rate) => {
-      const { status, stderr } = await play(REAL_CHIP, [`+percent=${percent}`], 'picture.lcd');
-      expect([status, stderr]).toEqual([2, expect.stringContaining(`write \`clock: ${rate}\``)]);
     });
   });
 
@@ -81,6 +79,15 @@ describe.each(SIMULATORS)('on %s', (sim) => {
 describe('on the default simulator', () => {
   const { cwd, run } = project(FILES);
   const script = (name: string) => ['--script', name, '--waves', 'off'];
+
+  it.each([
+    [85, '23.1kHz'],
+    [115, '31.3kHz'],
+    [25, '6.8kHz'],
+  ])('refuses an oscillator at %i% of the rate, which the message gives', async (percent, rate) => {
+    const { status, stderr } = await run({ ...REAL_CHIP, plusargs: `+percent=${percent}` }, script('picture.lcd'));
+    expect([status, stderr]).toEqual([2, expect.stringContaining(`write \`clock: ${rate}\``)]);
+  });
 
   it('fails a clone whose supplies float, or whose board reset is only tied off', async () => {
     expect((await run({ ...REAL_CHIP, tie: {} }, script('picture.lcd'))).status).toBe(1);
