@@ -1,15 +1,16 @@
-/** Runs a chip's directed scenarios against mutants of its reference clone. */
+/** Runs the scenarios of a plain run against mutants of its reference clone. */
 
 import { InputError, ToolError } from '../../bridge/base/errors.js';
 import { inPool } from '../../bridge/base/pool.js';
 import { sessionOptions, startSimulation } from '../../bridge/commands/scenario/session-setup.js';
+import { scopeOf } from '../../bridge/config/choose.js';
 import { referenceConfig } from '../../bridge/config/config.js';
 import { attempt } from '../../bridge/link/session.js';
 import { scenarioVerdict, type Verdict } from '../../bridge/report/result.js';
 import { buildDesign, type Design } from '../../bridge/sim/design.js';
 import { icarus } from '../../bridge/sim/icarus/icarus.js';
 import { verilator } from '../../bridge/sim/verilator/verilator.js';
-import { directedScenarios, type Scenario } from '../../bridge/stimulus/scenarios.js';
+import { allScenarios, type Scenario } from '../../bridge/stimulus/scenarios.js';
 import type { Chip } from '../../models/chip.js';
 import { inSeededOrder, type Mutant } from './mutants.js';
 import { fingerprint, Workshop } from './workshop.js';
@@ -89,7 +90,7 @@ async function verdictOf(design: Design, scenario: Scenario, timeout: number): P
 
 export async function runCampaign(chip: Chip, plan: Plan): Promise<Campaign> {
   const config = referenceConfig(chip);
-  const scenarios = (await directedScenarios({ chip, buses: config.buses, fixed: config.pins })).filter(
+  const scenarios = (await allScenarios(scopeOf(config, {}), 'plain')).filter(
     ({ name }) => plan.scripts?.includes(name) ?? true,
   );
   if (scenarios.length === 0) throw new InputError(`there is no scenario to run on the ${chip.name}`);

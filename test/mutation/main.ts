@@ -1,4 +1,4 @@
-/** `make mutants`: plants faults in the reference clones, and counts those that the directed scenarios catch. */
+/** `make mutants`: plants faults in the reference clones, and counts those that a plain run catches. */
 import { availableParallelism } from 'node:os';
 import { Command } from 'commander';
 import { InputError, ToolError } from '../../bridge/base/errors.js';
@@ -56,7 +56,7 @@ async function measure(chip: Chip, flags: Flags): Promise<boolean> {
 }
 
 const flags = new Command('mutants')
-  .description('Plants one fault at a time in the reference clones, and runs the directed scenarios on each.')
+  .description('Plants one fault at a time in the reference clones, and runs the plain set of scenarios on each.')
   .option('--chip <name>', 'one chip (default: each that has Verilog of its own)')
   .option('--count <n>', 'mutants for each chip', '100')
   .option('--seed <n>', 'which sample', '1')
