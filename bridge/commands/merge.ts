@@ -92,10 +92,10 @@ function joinRtlCoverage(parts: readonly Part[]): StoredResult['rtlCoverage'] {
 /** One result from the shards of a run. If any is missing or did not finish, it has an error that says so. */
 export function mergeResults(files: readonly ResultFile[]): StoredResult {
   const parts = partsOf(files);
-  const { chip, subject, simulator, exact, waived, fuzz } = parts[0];
+  const { chip, subject, simulator, reference, exact, waived, fuzz } = parts[0];
   const reasons = shortfalls(parts);
   return {
-    ...{ chip, subject, simulator, exact, waived },
+    ...{ chip, subject, simulator, reference, exact, waived },
     notes: [...new Set(parts.flatMap(({ notes }) => notes))],
     ...(fuzz ? joinFuzzing(parts, fuzz.seed) : joinScenarios(parts)),
     rtlCoverage: joinRtlCoverage(parts),

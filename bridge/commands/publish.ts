@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { findChip } from '../base/names.js';
 import { OutputFile, writeFileAtomic } from '../base/output.js';
+import { CONFIG_NAME, type Config } from '../config/config.js';
 import { toJson } from '../report/json.js';
 import { toJunit } from '../report/junit.js';
 import { writePage } from '../report/page/page.js';
@@ -27,6 +29,13 @@ export interface Reporter {
 export interface PublishOptions {
   readonly out: string;
   readonly junit?: string;
+}
+
+/** Says at once that this run is not of the user's design. Its last line says so again. */
+export function announceReference(output: Reporter, { reference, chip }: Config): void {
+  if (!reference) return;
+  const passedOver = existsSync(CONFIG_NAME) ? ` To run the design in ${CONFIG_NAME}, leave out --chip.` : '';
+  output.say(`note       This runs comseg's reference clone of the ${chip.name}, not your design.${passedOver}`);
 }
 
 /** Refuses a place that cannot be written to, before a long run rather than after it. */

@@ -3,7 +3,7 @@ import type { RunResult, ScenarioResult } from '../report/result.js';
 import { scenarioReport } from '../report/text.js';
 import { buildDesign, chooseSimulator } from '../sim/design.js';
 import type { Reporter } from './publish.js';
-import { checkWritable, publish } from './publish.js';
+import { announceReference, checkWritable, publish } from './publish.js';
 import { type BatchOptions, designWords, regressionOptions, seedWords } from './scenario/batch.js';
 import { describeRun, runRegression } from './scenario/regression.js';
 import { romOf } from './scenario/session-setup.js';
@@ -19,6 +19,7 @@ export async function replay(output: Reporter, vectors: string, options: ReplayO
   const simulator = chooseSimulator(options.sim, config);
   const settings = { ...regressionOptions(options, options.out), exact: false, bail: options.bail, rom: romOf(config) };
   checkWritable(options);
+  announceReference(output, config);
   const design = await buildDesign(config, simulator, { internals: options.internals });
   checkTakesClock(config, design.wiring);
 
@@ -29,7 +30,11 @@ export async function replay(output: Reporter, vectors: string, options: ReplayO
     const all = [...result.notes, ...notes, ...fitNotes(playable, written, design, result)];
     return publish(output, { ...result, notes: all }, options);
   };
-  output.onInterrupt((error) => conclude({ ...describeRun(design, settings, finished.filter(Boolean)), error }));
+  const interrupt = new AbortController();
+  output.onInterrupt((error) => {
+    interrupt.abort(error);
+    conclude({ ...describeRun(design, settings, finished.filter(Boolean)), error });
+  });
   const result = await runRegression(design, storedScenarios(playable), {
     ...settings,
     again: ({ script }) => [
@@ -38,6 +43,7 @@ export async function replay(output: Reporter, vectors: string, options: ReplayO
       ...designWords(config, options),
       ...seedWords(simulator, settings.seed),
     ],
+    interrupt: interrupt.signal,
     onResult: (result, position) => {
       finished[position] = result;
       printed.add(position, result);

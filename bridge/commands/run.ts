@@ -6,7 +6,7 @@ import type { RunResult, ScenarioResult } from '../report/result.js';
 import { buildDesign, chooseSimulator, withResetKnown } from '../sim/design.js';
 import { chooseScenarios, type Depth, type Scenario } from '../stimulus/scenarios.js';
 import type { Reporter } from './publish.js';
-import { checkWritable, publish } from './publish.js';
+import { announceReference, checkWritable, publish } from './publish.js';
 import { Announcer } from './scenario/announcer.js';
 import { againWords, type BatchOptions, claimFolder, regressionOptions, seedWords } from './scenario/batch.js';
 import { describeRun, runRegression } from './scenario/regression.js';
@@ -76,6 +76,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   };
   const record = shard && recordShard(shard, config, out, plan, all);
   if (options.rtlCoverage) coverageToolOf(simulator);
+  announceReference(output, config);
   const design = await buildDesign(config, simulator, {
     internals: options.internals,
     rtlCoverage: options.rtlCoverage,
@@ -113,7 +114,11 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     progress.close();
     return publish(output, record ? { ...result, shard: record, mayBeEmpty: true } : result, files);
   };
-  output.onInterrupt((error) => conclude({ ...describeRun(design, settings, finished.filter(Boolean)), error }));
+  const interrupt = new AbortController();
+  output.onInterrupt((error) => {
+    interrupt.abort(error);
+    conclude({ ...describeRun(design, settings, finished.filter(Boolean)), error });
+  });
 
   const recorder =
     options.vectors === undefined
@@ -129,6 +134,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     ready: () => announcer.ready(),
     // The generated scenarios would make more vectors than anyone would store.
     probe: (scenario) => (scenario.generated && !named ? undefined : recorder?.probe(scenario)),
+    interrupt: interrupt.signal,
     onResult: (result, position) => {
       finished[position] = result;
       collector?.collect();

@@ -53,6 +53,7 @@ const resultSchema = z.object({
   chip: z.string(),
   subject: z.optional(z.string()),
   simulator: z.optional(z.string()),
+  reference: z.optional(z.boolean()),
   exact: z.boolean(),
   waived: strings,
   notes: strings,

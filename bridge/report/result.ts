@@ -54,6 +54,8 @@ export interface RunResult {
   /** The top module or the trace that was checked, and the simulator; missing for the model alone. */
   readonly subject?: string;
   readonly simulator?: string;
+  /** The subject is comseg's reference clone, and no design of the user's. */
+  readonly reference?: boolean;
   readonly exact: boolean;
   readonly waived: readonly string[];
   /** What was not checked, and what to try. */

@@ -185,13 +185,14 @@ export function runSummary(chip: Chip, result: RunResult): string {
     `${percent(comparedShare(tally))} of pin-edges compared`,
     plural(tally.reads, 'read'),
   ];
+  const whose = result.reference ? " (comseg's reference clone, not your design)" : '';
   const why = error ?? emptyRunMismatch(result)?.message;
   return [
     ...warningLines(scenarios.flatMap(({ warnings }) => warnings)),
     ...waived.map((rule) => `waived     ${rule}: ${chip.rules[rule].source}`),
     ...notes.map((note) => `note       ${note}`),
     ...coverageLines(chip, result),
-    `${runVerdict(result).toUpperCase().padEnd(5)} ${what}: ${counts.filter(Boolean).join(', ')}`,
+    `${runVerdict(result).toUpperCase().padEnd(5)} ${what}: ${counts.filter(Boolean).join(', ')}${whose}`,
     ...(why ? [`  ${why}`] : []),
   ].join('\n');
 }

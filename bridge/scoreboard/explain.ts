@@ -265,7 +265,7 @@ export class BusExplainer {
     else if (stray & floating) when = 'in a 4-bit read; the datasheet says that DB3 to DB0 float, so no waiver applies';
     else if (required !== 0 && unexplained) when = 'beyond the pins that this read uses';
     else if (stray & pulledUp) when = 'in serial mode, where it may only pull DB5 to DB0 up';
-    else if (releaseTime === 0) when = 'before any read';
+    else if (this.drive.window === 0) when = 'before any read';
     else if (!unexplained && from <= releaseTime) when = 'over 200 ns after a read';
     this.fail({
       time: unexplained ? from : Math.max(from, releaseTime),

@@ -6,7 +6,7 @@ import { fuzzLine, scenarioReport, scriptListing } from '../../report/text.js';
 import { buildDesign, chooseSimulator } from '../../sim/design.js';
 import { generate } from '../../stimulus/random-run.js';
 import type { Reporter } from '../publish.js';
-import { checkWritable, publish } from '../publish.js';
+import { announceReference, checkWritable, publish } from '../publish.js';
 import { againWords, type BatchOptions, claimFolder, regressionOptions, seedWords } from '../scenario/batch.js';
 import { describeRun } from '../scenario/regression.js';
 import { recordShard, WHOLE } from '../scenario/shard.js';
@@ -41,6 +41,7 @@ export async function fuzz(output: Reporter, options: FuzzOptions): Promise<numb
   const buses = scope.buses.map(({ name }) => name);
   const plan = { simulator: simulator.name, exact: settings.exact, seed, runs, time, buses, pins: scope.pins };
   const record = shard && recordShard(shard, config, out, plan);
+  announceReference(output, config);
   const design = await buildDesign(config, simulator, { internals: options.internals });
 
   const progress = new Progress(output);

@@ -92,6 +92,7 @@ export function describeRun(
     chip: config.chip.name,
     subject: config.rtl.top,
     simulator: simulator.name,
+    reference: config.reference || undefined,
     exact,
     waived: config.waive,
     notes: notes.filter((note) => typeof note === 'string'),

@@ -1,4 +1,4 @@
-/** What a command leaves behind when it does not reach its verdict. */
+/** What a command leaves behind when it does not reach its verdict, and what it says of things that could mislead. */
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
@@ -75,6 +75,20 @@ describe('after a pass', () => {
     expect(stored(cwd)).toEqual([]);
     await vi.waitFor(() => expect(pids().map(isRunning)).toEqual([false, false]), PATIENCE);
   });
+});
+
+it("says first and last that the reference clone ran in place of the folder's design", async () => {
+  const cwd = folderWith(STUB_FILES);
+  const lines = (await comseg([...RUN_STUB, '--chip', 's6b0728'], { cwd })).stdout.trimEnd().split('\n');
+  expect(lines[0]).toMatch(/reference clone .* not your design.*comseg\.yaml/);
+  expect(lines.at(-1)).toMatch(/^PASS .*reference clone, not your design/);
+  expect((await comseg(RUN_STUB, { cwd })).stdout).not.toContain('reference clone');
+});
+
+it('names the cause when DB is driven with no read before it', async () => {
+  const stub = STUB_FILES['stub.v'].replace("8'bz", "8'h00");
+  const { stdout } = await comseg(RUN_STUB, { cwd: folderWith({ ...STUB_FILES, 'stub.v': stub }) });
+  expect(stdout).toMatch(/drives DB with 00000000 before any read/);
 });
 
 describe('the temporary folder', () => {
