@@ -20,8 +20,8 @@ interface Node {
   readonly children: Node[];
 }
 
-/** The JSON came in 5.022 and the XML went later, so the versions round this one have both. */
-const FIRST_WITH_JSON = 5032;
+/** Older versions have JSON too, but that of 5.032 lacks the types of a struct's members. */
+const FIRST_WITHOUT_XML = 5046;
 const DIRECTIONS = ['input', 'output', 'inout'] as const;
 const BIT_KEYWORDS = ['logic', 'bit', 'byte', 'shortint', 'int', 'longint', 'integer', 'time'];
 const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
@@ -33,7 +33,7 @@ function unexpected(what: string): never {
 /** `version` is what `verilator --version` prints. */
 export function netlistForm(version: string): NetlistForm {
   const [, major, minor] = /Verilator (\d+)\.(\d+)/.exec(version) ?? unexpected('it gives no version');
-  return Number(major) * 1000 + Number(minor) >= FIRST_WITH_JSON ? 'json' : 'xml';
+  return Number(major) * 1000 + Number(minor) >= FIRST_WITHOUT_XML ? 'json' : 'xml';
 }
 
 function unescapeXml(text: string): string {

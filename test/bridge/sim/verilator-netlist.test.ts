@@ -54,7 +54,7 @@ describe("Verilator's listing of a design", () => {
   });
 
   it('is XML on old versions and JSON on new ones', () => {
-    expect(['Verilator 5.006 2023-01-22', 'Verilator 5.048 2026-04-26'].map(netlistForm)).toEqual(['xml', 'json']);
+    expect(['Verilator 5.044 2026-01-01', 'Verilator 5.046 2026-02-28'].map(netlistForm)).toEqual(['xml', 'json']);
     expect(() => netlistForm('command not found')).toThrow(/no version/);
   });
 
