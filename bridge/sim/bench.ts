@@ -17,12 +17,12 @@ export interface BenchFlags {
 export type PrintedLine =
   { readonly kind: 'failure' | 'end' | 'hang'; readonly message: string } | { readonly kind: 'noise' | 'plain' };
 
-/** In each call, `bridge` is the command by which the shim starts a bridge where none is waiting. */
 export interface BenchSimulator {
   readonly name: string;
+  /** `bridge` is the command by which the shim is to start a bridge. */
   flags(bridge: readonly string[]): Promise<BenchFlags>;
-  /** `until` is the time in picoseconds at which to end the simulation. */
-  build(rtl: Rtl, bridge: readonly string[], until: number | undefined): Promise<Program>;
+  /** Builds for a bridge that is waiting. `until` is the time in picoseconds at which to end the simulation. */
+  build(rtl: Rtl, until: number | undefined): Promise<Program>;
   read(line: string): PrintedLine;
 }
 

@@ -77,7 +77,7 @@ export async function sim(output: Reporter, files: readonly string[], options: S
   const rtl = benchRtl(files, options);
   const simulator = chooseSimulator(options.sim, rtl.sources.some(isVhdl));
   checkWritable(options);
-  const { command, args, env } = await simulator.build(rtl, bridgeCommand(), options.time);
+  const { command, args, env } = await simulator.build(rtl, options.time);
 
   const server = new ShimServer();
   const session = newSession(output, options);

@@ -82,8 +82,8 @@ export const ghdlBench: BenchSimulator = {
     return { compile: await entityFiles(shortPathTo(library)), run: [`--vpi=${library}`] };
   },
 
-  async build(rtl, bridge, until) {
-    const shim = await buildShim(bridge);
+  async build(rtl, until) {
+    const shim = await buildShim([]);
     const sources = [...(await entityFiles(LIBRARY)), ...rtl.sources];
     const { top, language, folder } = rtl;
     const { command, args } = await analyse({ sources, top, language, folder });

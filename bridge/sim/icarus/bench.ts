@@ -47,9 +47,9 @@ export const icarusBench: BenchSimulator = {
     return { compile: ['-c', join(shim, 'options'), ...(await libraryFlags(shim))], run: [] };
   },
 
-  async build(given, bridge, until) {
+  async build(given, until) {
     const parameters = verilogParameters(given).map(([name, value]) => `-P${given.top}.${name}=${value}`);
-    const flags = [...(given.flags?.icarus ?? []), ...parameters, ...(await libraryFlags(await buildShim(bridge)))];
+    const flags = [...(given.flags?.icarus ?? []), ...parameters, ...(await libraryFlags(await buildShim([])))];
     const rtl = { ...given, flags: { icarus: flags } };
     const folder = await cached('icarus-bench', [identity(), ...rtlKey(rtl)], (scratch) =>
       compile(rtl, rtl.top, '', scratch),

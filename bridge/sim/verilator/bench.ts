@@ -59,8 +59,8 @@ export const verilatorBench: BenchSimulator = {
     };
   },
 
-  async build(rtl, bridge, until) {
-    const shim = await buildShim(bridge);
+  async build(rtl, until) {
+    const shim = await buildShim([]);
     const args = [
       ...['--top-module', rtl.top, '--assert', '--exe', join(shim, 'attach-main.cpp'), ...(await libraryFlags(shim))],
       ...verilogParameters(rtl).map(([name, value]) => `-G${name}=${value}`),
