@@ -25,9 +25,11 @@ export interface BenchEnding extends Ending {
 /** `check` gives its advice in terms of its own flags. Here the same things are parameters, or are not to be chosen. */
 const ADVICE: readonly [RegExp, string][] = [
   [/--glass (\w+)/g, 'GLASS = "$1"'],
+  [/give --pin ie=0 or --chip hd44780/g, 'tie ie low, or use comseg_hd44780'],
+  [/give --chip (\w+)/g, 'use comseg_$1'],
   [/give --font FILE or --font learn/g, 'give `font` in the config that CONFIG names'],
   [/Check the signal of each pin(, and --bus)?/g, "Check the module's ports and straps"],
-  [/(?<=^|\. )(?:(?!\. ).)*--(?:map|before|bus|vdd|pin|chip|clock|scope)\b.*?(?:\.(?: |$)|$)/g, ''],
+  [/(?<=^|\. )(?:(?!\. ).)*--(?:map|before|power-on|bus|vdd|pin|chip|clock|scope)\b.*?(?:\.(?: |$)|$)/g, ''],
   [/\b([Tt])he trace\b/g, '$1he bench'],
 ];
 

@@ -73,6 +73,11 @@ function judgeEnding(said: Ending | undefined, run: BenchRun, { code, signal }: 
   return { error: `the simulator ${how} at ${formatTime(time)}` };
 }
 
+function endingNotes({ farewell }: BenchRun, outOfTime: boolean): string[] {
+  if (farewell !== undefined) return [`This failed assertion was taken as the bench's end: ${farewell}`];
+  return outOfTime ? ['--time ended the bench, so any check of its own that comes later was not made.'] : [];
+}
+
 export async function sim(output: Reporter, files: readonly string[], options: SimOptions): Promise<number> {
   const rtl = benchRtl(files, options);
   const simulator = chooseSimulator(options.sim, rtl.sources.some(isVhdl));
@@ -103,8 +108,7 @@ export async function sim(output: Reporter, files: readonly string[], options: S
     socket?.terminate();
     const ending = judgeEnding(said, run, await run.child.exited, session.time);
     const error = interruption === undefined ? ending.error : `${interruption} at ${formatTime(session.time)}`;
-    const notes =
-      run.farewell === undefined ? [] : [`This failed assertion was taken as the bench's end: ${run.farewell}`];
+    const notes = endingNotes(run, session.time === options.time);
     const whole = { ...ending, error, notes, simulator: simulator.name, top: rtl.top };
     return await reportBench(output, await session.finish(), whole, options);
   } finally {

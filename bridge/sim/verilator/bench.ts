@@ -82,6 +82,7 @@ export const verilatorBench: BenchSimulator = {
     if (line.endsWith('Second verilog $finish, exiting')) return { kind: 'noise' };
     const [, message] = /%(?:Error|Fatal)[\w-]*: (.*)/.exec(line) ?? [];
     if (message === undefined) return { kind: 'plain' };
+    if (message.includes('did not converge')) return { kind: 'hang', message: `${message} Look for a zero-delay loop` };
     // It follows each $error and $fatal too, which have a line of their own.
     return message.endsWith('Verilog $stop') ? { kind: 'noise' } : { kind: 'failure', message };
   },
