@@ -188,7 +188,8 @@ class Suspects {
     const ports = this.textsOf(config.chip.oscillator, wiring.clock);
     const half = halfPeriod(SYSTEM_HERTZ);
     return innerClocks(top, modules).flatMap(({ path }) => {
-      const own = this.withPorts({ [config.chip.oscillator]: [path] }, ['scan']);
+      const named = this.withPorts({ [config.chip.oscillator]: [path] }, ['scan']);
+      const own = { ...named, advice: `the design's own clock, ${named.advice}` };
       const clocks = { ...config.clocks, ...Object.fromEntries(ports.map((port) => [port, half])) };
       const written = ports.map((port) => `${yamlOf(port)}: ${rateOf(half)}`).join(', ');
       return [own, { ...own, advice: `${own.advice} and \`clocks: {${written}}\``, config: { ...own.config, clocks } }];
