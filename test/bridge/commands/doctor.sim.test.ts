@@ -36,6 +36,16 @@ it('refuses an old simulator, unless only the other is wanted', async () => {
   expect((await comseg(['doctor', '--sim', 'icarus'], old)).status).toBe(0);
 });
 
+it.each([
+  ['13.4', false],
+  ['14.0', true],
+])('says whether vvp %s is newer than any that was tried, and does not fail it for that', async (version, isNewer) => {
+  const fake = withFake('vvp', `echo "Icarus Verilog runtime version ${version} (stable) ()"`);
+  const { json } = await comsegJson(['doctor', '--sim', 'icarus'], fake);
+  const { status, detail } = json.checks.find(({ name }: { name: string }) => name === 'vvp');
+  expect([status, /newer than any/.test(detail)]).toEqual(['ok', isNewer]);
+});
+
 it('finds a simulator that has the right version but does not run', async () => {
   const { status, stdout } = await comseg(
     ['doctor', '--sim', 'icarus'],
