@@ -1,5 +1,5 @@
 /** The surveys of time: a write at every clock of a frame, and bursts and runs that overflow a counter. */
-import { isParallel } from '../bus/spec.js';
+import { isParallel, NS } from '../bus/spec.js';
 import { range } from '../format.js';
 import type { Operator } from './operator.js';
 import { fillAll, greatestDivisor, hasSlowFrames, randomModes, type Survey, start, wirings } from './survey.js';
@@ -19,41 +19,61 @@ function transferClocks({ bench: { bus, hertz }, tables }: Operator): number {
 
 /** Clocks from one write to the next. It shares no factor with the frame, so the writes fall on each of its clocks. */
 function strideOf(op: Operator): number {
-  const transfers = op.reads ? 6 : 7;
-  let stride = Math.ceil(transfers * transferClocks(op));
+  // Two address sets, a write and a read. An address may take several bytes, and a read may need a dummy.
+  let stride = Math.ceil(6 * transferClocks(op));
   while (greatestDivisor(stride, op.tables.frameClocks) > 1) stride++;
   return stride;
 }
 
-const rowsOf = (op: Operator): (readonly number[])[] => op.rams.flatMap(({ rows }) => rows);
-/** A pass writes at every clock of a frame, to each row in turn. As many passes as rows bring each row to each clock. */
-const passesOfPart = (op: Operator): number => (hasSlowFrames(op) ? 1 : Math.ceil(rowsOf(op).length / 2));
+/** No chip has a longer line, in the modes that `phases` uses. */
+const LINE_CLOCKS = 128;
 
+interface Sweep {
+  /** The rows of RAM that take the writes in turn, and the one that goes first. */
+  readonly rows: readonly (readonly number[])[];
+  readonly first: number;
+  /** As many as a line has clocks reach each clock of a line, and as many as a frame has reach each of those. */
+  readonly writes: number;
+  /** The writes come in the second half of the clock. */
+  readonly late: boolean;
+}
+
+function sweep(op: Operator, { rows, first, writes, late }: Sweep): void {
+  const { frameClocks } = op.tables;
+  const stride = strideOf(op);
+  const orders = rows.map((row) => op.random.shuffled(row));
+  for (const slot of range(writes)) {
+    const order = orders[(first + slot) % rows.length];
+    const cell = order[Math.floor(slot / rows.length) % order.length];
+    if (op.isUnseen(cell)) op.audit();
+    op.point(cell);
+    op.add({ op: 'phase', clock: (slot * stride) % frameClocks, period: frameClocks });
+    if (late) op.add({ op: 'wait', picoseconds: Math.round(0.5e9 / op.bench.hertz) * NS });
+    op.write(1);
+    if (op.reads) op.readFrom(cell, 1);
+  }
+}
+
+/**
+ * A part brings every row to every clock, since another part would find the scan in another phase. Where frames are slow,
+ * the first part has only the text at every clock of a frame, and the other RAMs at every clock of a line.
+ */
 export const phases: Survey = {
   name: 'phases',
-  about: 'a write at every clock of a line and of a frame, to each row of each RAM in turn',
-  parts: (op) => (hasSlowFrames(op) ? [1, rowsOf(op).length] : [2, 4]),
+  about: 'a write at every clock of a line and of a frame, to each row of each RAM',
+  parts: (op) => (hasSlowFrames(op) ? [1, 3] : [op.bench.turns > 2 ? 2 : 1, 4]),
   points: () => ['a write at every clock of a line', 'a write at every clock of a frame'],
   play(op, part) {
     const { frameClocks, longestFrame } = op.tables;
-    const rows = rowsOf(op).map((row) => op.random.shuffled(row));
-    const taken = rows.map(() => 0);
-    const stride = strideOf(op);
+    const rows = op.rams.flatMap((ram) => ram.rows);
+    const late = part % 2 === 1;
     start(op, { ...randomModes(op), ...longestFrame });
     op.look(longestFrame);
-    for (const pass of range(passesOfPart(op)).map((each) => each + part * passesOfPart(op))) {
-      for (const slot of range(frameClocks)) {
-        const row = (slot + pass) % rows.length;
-        const cell = rows[row][taken[row]++ % rows[row].length];
-        if (op.isUnseen(cell)) op.audit();
-        op.point(cell);
-        op.add({ op: 'phase', clock: (slot * stride) % frameClocks, period: frameClocks });
-        // Later parts write in the other half of the clock.
-        if (pass >= rows.length) op.add({ op: 'wait', picoseconds: Math.round(0.5e9 / op.bench.hertz) * 1000 });
-        op.write(1);
-        if (op.reads) op.readFrom(cell, 1);
+    if (hasSlowFrames(op) && part === 0) {
+      for (const ram of op.rams) {
+        sweep(op, { rows: ram.rows, first: 0, writes: ram === op.rams[0] ? frameClocks : LINE_CLOCKS, late });
       }
-    }
+    } else for (const first of range(rows.length)) sweep(op, { rows, first, writes: frameClocks, late });
     op.look();
     op.audit();
   },

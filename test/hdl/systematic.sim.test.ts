@@ -46,7 +46,7 @@ describe('a fault between the hand-written scenarios is caught', () => {
     ['an early wrap in one mode', 'pairs-1', 'serial', ADVANCE, `if (ac == 8'h7F && dh == 2 && s) ac = 8'h40; else ${ADVANCE}`],
     ['a data byte that is an instruction in power save', 'bytes-3', 'serial', WRITE, `else if (ps && value == 8'h19) begin ls = 1; ram[8*ac[6:0]+:8] = value; end ${WRITE}`],
     ['a write that also lands higher', 'march-glass-1', 'serial', WRITE, `else if (ac == 8'h13) {ram[8*'h33+:8], ram[8*'h13+:8]} = {2{value}}; ${WRITE}`],
-    ['a write that is lost at one clock of the frame', 'phases-*', '6800-8', WRITE, `else if (r == 11 && wait_clocks == 5 && ac[7:4] == 1) ; ${WRITE}`],
+    ['a write that is lost at one clock of the frame', 'phases-1', '6800-8', WRITE, `else if (r == 11 && wait_clocks == 5 && ac[7:4] == 1) ; ${WRITE}`],
     ['a register that survives reset in power save', 'resets-1', 'serial', '{ac, dh, ls, os, ps, n, s, cg, c, b, d} = 0;', 'if (!ps) ls = 0; {ac, dh, os, ps, n, s, cg, c, b, d} = 0;'],
   ])('%s', async (_, script, bus, ...edit) => {
     expect((await runChanged(script, bus, [WRITE, WRITE])).verdict).toBe('pass');
