@@ -224,6 +224,14 @@ describe('a waiver still requires', () => {
     expect(await compared(steps, 'reset-defaults')).toBeLessThan(0.5);
   });
 
+  it('a serial byte that is whole, and not one that a deselect cuts short', async () => {
+    const locked = async (steps: string, waive: string[]) =>
+      (await run(`reset; ${steps}; cmd 0E 29; frames 4`, { bus: 'serial', waive }, 'st7093')).tally.locked > 0;
+    expect(await locked('cut 8 cmd 80', ['serial-deselect'])).toBe(true);
+    expect(await locked('cut 3 cmd 80', ['serial-deselect'])).toBe(false);
+    expect(await locked('cut 3 cmd 80', [])).toBe(true);
+  });
+
   it('the lines above a wrap', async () => {
     expect(await compared('cmd 1A', 'line-wrap')).toBe(1);
     // Eight of the 17 lines lose their 80 SEG pins, of 106 pins in all.
