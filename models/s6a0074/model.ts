@@ -202,6 +202,8 @@ export class S6a0074 extends Controller {
     this.parallel.reset();
     this.serial.reset();
     this.occupy('reset', RESET, 0);
+    // No time is printed for this wait, and a vector file keeps the one that it was made with.
+    if (this.options.replaying) this.busy.printedEnd = 0;
   }
 
   protected command(byte: number): Instruction | undefined {

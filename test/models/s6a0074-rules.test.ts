@@ -1,6 +1,7 @@
 /** What each of the S6A0074's rules requires, what it leaves open, and what waiving it leaves unchecked. */
 import { describe, expect, it } from 'vitest';
 import { findChip } from '../../bridge/base/names.js';
+import { E, RESET_N, strap } from '../../models/pins.js';
 import { run, type Setup } from '../support/s6a0074.js';
 
 const reads = async (script: string, setup?: Setup) => (await run(`reset; ${script}`, setup)).reads.join(' ');
@@ -91,6 +92,28 @@ describe('reset', () => {
     const status = async (clocks: number) =>
       (await run(`wait ${clocks} clocks; pin rw_sid 1; pin e_sclk 1; pin e_sclk 0`, { powerOn: true })).reads;
     expect([await status(8090), await status(8110)]).toEqual([['xx'], ['00']]);
+  });
+
+  it('draws no warning from version 1 vectors, which hold it for 18 clocks and then wait 10 ms', () => {
+    const warned = (replaying: boolean) => {
+      const rules: string[] = [];
+      const model = findChip('s6a0074').create({
+        exact: true,
+        replaying,
+        onWarning: (_time, rule) => rules.push(rule),
+      });
+      const parallel = strap(0) | RESET_N;
+      const changes = [
+        [0, parallel],
+        [1, strap(0)],
+        [19, parallel],
+        [2722, parallel | E],
+        [2723, parallel],
+      ];
+      for (const [clocks, pins] of changes) model.inputs(pins, (clocks / 270_000) * 1e12, 2 * clocks, -1);
+      return rules;
+    };
+    expect([warned(true), warned(false)]).toEqual([[], ['reset-pulse', 'busy']]);
   });
 
   it('cannot come again without a pin', async () => {
