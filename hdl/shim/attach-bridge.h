@@ -74,6 +74,7 @@ class Bridge {
   static constexpr int kPathDescriptor = 3;
 
   std::string start() {
+    if (!kBridgeCommand[0]) fail("only `comseg sim` can run what it has built");
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) fail("cannot make a pipe to the bridge");
     posix_spawn_file_actions_t actions;

@@ -101,7 +101,7 @@ class Bench {
     // A hang burns CPU time. A simulator that is suspended, or waits at its prompt, does not.
     if (time != lastBeat_ || !clock) progressedAt_ = cpuSeconds();
     if (cpuSeconds() - progressedAt_ > patience_) stop("hang", patience_);
-    if (time > 0 && instances_.empty()) stop("exit", 0);
+    if (time > 0 && instances_.empty()) leave(finish("exit", 0));
     lastBeat_ = time;
     bridge.send(Packer().array(2).string("time").number(time));
   }

@@ -1,6 +1,6 @@
 /** The records that a module of hdl/attach sends, read as the changes of a trace's signals. */
 import type { Chip } from '../../../models/chip.js';
-import { CS_N, CS2, withBits } from '../../../models/pins.js';
+import { CS_N, CS2, E, RW, withBits } from '../../../models/pins.js';
 import { BIT_X, type TraceListener, type TraceSignal } from '../../formats/trace/trace.js';
 import {
   EXTERNAL_BIT,
@@ -104,8 +104,10 @@ export class RecordReader implements PinHistory {
     // A 4-bit host may leave the low pins at X or U, which is as good as unconnected. An unconnected select selects.
     const unused = LOW_NIBBLE & ~this.known;
     const selects = (CS_N | CS2) & ~this.connected;
+    // A host that strobes E with R/W unconnected only writes.
+    const writes = this.moved & E ? RW & ~this.connected : 0;
     const value = withBits(givenValue & ~unused, selects & CS2, true);
-    const unknown = givenUnknown & ~selects;
+    const unknown = givenUnknown & ~selects & ~writes;
     const changed = ((value ^ this.value[0]) | (unknown ^ this.unknown[0])) & ~PANEL_FOLLOWS;
     this.value[0] = value;
     this.unknown[0] = unknown;
