@@ -14,6 +14,8 @@ export interface Tally {
   reads: number;
   /** Pin-edges, and stretches of DB, that differed. */
   differing: number;
+  /** Where the model stood for the chip, and so had no device to compare: the host's transfers that it judged. */
+  judged?: number;
 }
 
 /** What the scoreboard found in one scenario. */
@@ -40,7 +42,8 @@ export function emptyTally(): Tally {
 
 export function addTallies(tallies: readonly Tally[]): Tally {
   const sum = emptyTally();
-  for (const tally of tallies) for (const key of Object.keys(sum) as (keyof Tally)[]) sum[key] += tally[key];
+  for (const tally of tallies)
+    for (const key of Object.keys(sum) as Exclude<keyof Tally, 'judged'>[]) sum[key] += tally[key];
   return sum;
 }
 
@@ -48,7 +51,7 @@ export function comparedShare({ required, displayed }: Tally): number {
   return displayed ? required / displayed : 0;
 }
 
-export const comparedNothing = ({ required, reads }: Tally): boolean => required === 0 && reads === 0;
+export const comparedNothing = ({ required, reads, judged = 0 }: Tally): boolean => required + reads + judged === 0;
 
 /** A run with no mismatch still fails if it proved nothing. Says why, if so. */
 export function emptyReason(tally: Tally): string | undefined {

@@ -16,6 +16,7 @@ export class BenchRun {
 
   constructor(simulator: BenchSimulator, { command, args, env }: Program, print: (line: string) => void) {
     const onLine = (text: string): string => {
+      if (text === '') return '';
       const line = text.replace(/\r?\n$/, '');
       const meaning = simulator.read(line);
       if (meaning.kind === 'failure') this.failure ??= meaning.message;

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../base/paths.js';
 import { mustRun, needTool, toolIdentity } from '../base/processes.js';
-import { type Rtl, verilogString } from '../config/config.js';
+import { parameterLiterals, type Rtl, verilogString } from '../config/config.js';
 import { cached, shimIdentity } from './cache.js';
 import type { Program } from './simulator.js';
 
@@ -74,11 +74,9 @@ export async function flagsFrom(tool: string, option: string): Promise<string[]>
   return (await mustRun(tool, [option])).split(/\s+/).filter(Boolean);
 }
 
-/** The top's parameters, which a bench's `Rtl` has as they were typed. Any that is no number is a string. */
+/** The top's parameters, which a bench's `Rtl` has as they were typed. Here they are Verilog literals. */
 export function verilogParameters({ parameters }: Rtl): [string, string][] {
-  const isNumber = (text: string): boolean => /^(-?\d[\d_]*(\.\d+)?(e[+-]?\d+)?|\d*'s?[bodh][\da-fxz_]+)$/i.test(text);
-  const literal = (text: string): string => (isNumber(text) ? text : verilogString(text.replace(/^"(.*)"$/, '$1')));
-  return Object.entries(parameters).map(([name, text]) => [name, literal(text)]);
+  return Object.entries(parameterLiterals(parameters));
 }
 
 export const limitVariable = (until: number | undefined): Record<string, string> => ({ COMSEG_UNTIL: `${until ?? 0}` });

@@ -106,7 +106,8 @@ export class Instance {
     const mismatches = [...scenario.mismatches, ...this.failedTexts];
     const verdict = mismatches.length > 0 ? 'fail' : scenario.verdict;
     const names = { id: module.name, name: module.name, bus: busUsed(chip, reader).name };
-    const scenarios = [{ ...scenario, ...names, mismatches, verdict }];
+    const tally = settings.modelAnswers ? { ...scenario.tally, judged: result.transferCount } : scenario.tally;
+    const scenarios = [{ ...scenario, ...names, tally, mismatches, verdict }];
     return { name: module.name, result: { ...result, subject: module.name, scenarios }, tape, settings };
   }
 

@@ -86,6 +86,8 @@ export function benchRtl(paths: readonly string[], options: BenchSources): Rtl {
   // comseg adds its own modules, so a list that names them too must not bring them in twice.
   const sources = listed.sources.filter((file) => !/(^|\/)attach\/comseg\w*\.(v|vhd)$/.test(file));
   const vhdl = sources.some(isVhdl);
+  if (vhdl && Object.keys(defines).length > 0)
+    throw new InputError('VHDL has no macros. Set a generic with --parameter');
   const units = (): Unit[] => (vhdl ? vhdlUnits(sources) : verilogUnits(sources));
   if (top !== undefined && !vhdl) {
     const names = units().map(({ name }) => name);
