@@ -102,7 +102,7 @@ describe('reset', () => {
         replaying,
         onWarning: (_time, rule) => rules.push(rule),
       });
-      const parallel = strap(0) | RESET_N;
+      const parallel = strap(0) | RESET_N | 0xff0c;
       const changes = [
         [0, parallel],
         [1, strap(0)],
