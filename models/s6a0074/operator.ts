@@ -86,7 +86,20 @@ export class S6a0074Operator extends Operator {
   /** A display shift is the only thing that shows DS. */
   override mark(): void {
     super.mark();
-    if (this.ie && !this.settings.PD && this.cell < CGRAM) this.shiftDisplay(1);
+    const { PD, DH } = this.settings;
+    if (!this.ie || PD || this.cell >= CGRAM) return;
+    this.set({ DH: 1 });
+    this.shiftDisplay(1);
+    this.set({ DH });
+  }
+
+  override overflow(): void {
+    if (this.ie) this.set({ DS: ALL_GROUPS });
+    for (const left of [1030, -2070]) {
+      this.point(0);
+      this.shiftDisplay(left);
+      this.look();
+    }
   }
 
   /** The lines are longer than the glass, so they are shifted past it. The 6-dot font shows all six bits of a pattern. */

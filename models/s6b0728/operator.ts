@@ -77,7 +77,7 @@ function tablesOf(sendsLength: boolean): Tables {
       { name: 'entire display on', settings: { EON: 1 } },
     ],
     rams: [{ name: 'RAM', size: PAGES * COLUMNS, rowLength: COLUMNS }],
-    revealing: [{ duty: 40 }],
+    revealing: [{ duty: 40 }, { REV: 1 }],
     ifWaived: { 'com-order': { line: 0, COM0: 0, SHL: 0 }, adc: { ADC: 0 }, wake: { asleep: 0 } },
     frameClocks: 2 * ROWS,
     longestFrame: { duty: ROWS },
@@ -112,6 +112,17 @@ export class S6b0728Operator extends Operator {
 
   idle(): void {
     this.cmd(NOP);
+  }
+
+  override overflow(): void {
+    const start = this.spareCell(this.rams[0], 1);
+    this.point(start);
+    this.cmd(MODIFY_READ);
+    if (this.reads) this.add({ op: 'read', count: 1030 });
+    this.write(1030);
+    this.cmd(END_MODIFY_READ);
+    this.cell = start;
+    this.mark();
   }
 
   showAll(): void {

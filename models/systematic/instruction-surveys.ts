@@ -197,11 +197,13 @@ export const resets: Survey = {
           sendIgnored(op, (step) => op.add(step));
         }
         op.reset();
-        op.write(op.rams[0].rowLength * 3);
-        op.mark();
+        // Much text shows more of the modes, and little shows more of what reset did to the RAM.
+        op.write(index === 0 ? 3 * op.rams[0].rowLength : 4);
         op.look();
         if (op.patient) op.watchBlink();
-        op.look(reveal);
+        op.set(reveal);
+        op.mark();
+        op.look();
         op.audit();
       }
     }
@@ -251,7 +253,7 @@ function resetInPart(op: Operator, state: State, instruction: Operation): void {
   instruction.play();
   op.write(3);
   op.readOn(3);
-  op.write(24);
+  op.write(op.random.pick([1, 24]));
   op.look();
   op.audit();
   op.fill(op.rams[0]);

@@ -106,6 +106,9 @@ export abstract class Operator {
   /** The settings that make the chip show its picture. */
   protected abstract awake(): Settings;
 
+  /** Repeats, over a thousand times, whatever else the chip may keep a count of. */
+  overflow?(): void;
+
   /** 1 while the address counter counts up, and -1 while it counts down. */
   get direction(): number {
     return 1;

@@ -1,11 +1,11 @@
 /** The systematic set of a chip: which parts it has, how each is wired, and the coverage points that they earn. */
 import type { Bus } from '../bus/spec.js';
-import { canRead } from '../bus/spec.js';
 import type { Chip } from '../chip.js';
 import { range } from '../format.js';
 import { Random } from '../random.js';
 import { S6a0074Operator } from '../s6a0074/operator.js';
 import { S6a0093Operator } from '../s6a0093/operator.js';
+import { dataLengths } from '../s6b0728/data-length.js';
 import { S6b0728Operator } from '../s6b0728/operator.js';
 import { blinks, cursors } from './cursor-surveys.js';
 import { opcodes, operands, resets, retention } from './instruction-surveys.js';
@@ -14,7 +14,7 @@ import { pairs } from './pairs.js';
 import { addresses, bytes, everyValue, march, marchOnGlass } from './ram-surveys.js';
 import { choosesBus, type Survey } from './survey.js';
 import type { Settings } from './tables.js';
-import { bursts, longRuns, phases } from './time-surveys.js';
+import { bursts, longRuns, moments, phases } from './time-surveys.js';
 
 const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => Operator>> = {
   s6a0093: S6a0093Operator,
@@ -25,7 +25,7 @@ const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => O
 
 /** The last are short, so that no core is left with a long one at the end of a run. */
 const SURVEYS = [
-  ...[opcodes, operands, pairs, phases, bursts, longRuns, everyValue, cursors, blinks],
+  ...[opcodes, operands, pairs, phases, moments, dataLengths, bursts, longRuns, everyValue, cursors, blinks],
   ...[bytes, marchOnGlass, march, resets, retention, addresses],
 ];
 
@@ -45,7 +45,7 @@ export class Part {
 
   /** The buses, of those given, that it can run on. */
   buses(buses: readonly Bus[]): Bus[] {
-    return buses.filter((bus) => !this.survey.needsReads || canRead(bus));
+    return buses.filter((bus) => this.survey.runsOn?.(bus) ?? true);
   }
 
   /** Parts take a clone's buses in turn, so one with few buses still gets every part. */

@@ -1,4 +1,5 @@
 /** The surveys of the RAMs: every address, every byte value, and March tests by reads and on the glass. */
+import { canRead } from '../bus/spec.js';
 import { hex, range } from '../format.js';
 import type { Operator } from './operator.js';
 import { hasSlowFrames, oppositeModes, randomModes, type Survey, start, stateOfPart, wirings } from './survey.js';
@@ -14,7 +15,7 @@ function writeAt(op: Operator, cell: number, byte: number): void {
 
 export const addresses: Survey = {
   name: 'addresses',
-  about: 'an address set and a write for every cell, in no order, in one state',
+  about: 'an address set, a status read and a write for every cell, in no order, in one state',
   parts: (op) => [op.bench.turns, op.bench.turns * op.tables.states.length],
   points: (op) => op.rams.map(({ name }) => `every ${name} address on ${op.bench.bus.name}`),
   play(op, part) {
@@ -23,7 +24,11 @@ export const addresses: Survey = {
     for (const each of hasSlowFrames(op) ? [modes] : [modes, oppositeModes(op, modes)]) {
       op.set(each);
       op.enter(stateOfPart(op, part));
-      for (const cell of op.random.shuffled(op.cells)) writeAt(op, cell, op.freshByte(cell));
+      for (const cell of op.random.shuffled(op.cells)) {
+        op.point(cell);
+        if (op.reads) op.add({ op: 'status' });
+        op.write(1);
+      }
       op.look(each);
       op.audit();
     }
@@ -95,7 +100,7 @@ export const march: Survey = {
   name: 'march',
   about: 'a March C- test of the RAMs by reads, on one data background',
   parts: (op) => [op.cells.length > 1000 ? 2 : BACKGROUNDS.length, BACKGROUNDS.length],
-  needsReads: true,
+  runsOn: canRead,
   points: (op, part) => op.rams.map(({ name }) => `March test of ${name} by reads on ${hex(BACKGROUNDS[part])}h`),
   play(op, part) {
     const zero = BACKGROUNDS[part];

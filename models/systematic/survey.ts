@@ -1,5 +1,5 @@
 /** What a survey is, and the steps that several of them share. */
-import { isParallel } from '../bus/spec.js';
+import { type Bus, isParallel } from '../bus/spec.js';
 import type { Chip } from '../chip.js';
 import type { HostStyle } from '../steps.js';
 import type { Operator } from './operator.js';
@@ -10,8 +10,8 @@ export interface Survey {
   readonly name: string;
   /** What it does, in one line. */
   readonly about: string;
-  /** It is left out on a bus that cannot read. */
-  readonly needsReads?: boolean;
+  /** Whether it can run on a bus. Default: on any. */
+  runsOn?(bus: Bus): boolean;
   /** It resets the chip more than once. */
   readonly needsResetPin?: boolean;
   /** How many parts a plain run takes, and how many `--thorough` takes. The first are the same in both. */

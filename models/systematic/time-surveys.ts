@@ -18,9 +18,8 @@ function transferClocks({ bench: { bus, hertz }, tables }: Operator): number {
 }
 
 /** Clocks from one write to the next. It shares no factor with the frame, so the writes fall on each of its clocks. */
-function strideOf(op: Operator): number {
-  // Two address sets, a write and a read. An address may take several bytes, and a read may need a dummy.
-  let stride = Math.ceil(6 * transferClocks(op));
+function strideOf(op: Operator, least: number): number {
+  let stride = Math.ceil(least);
   while (greatestDivisor(stride, op.tables.frameClocks) > 1) stride++;
   return stride;
 }
@@ -40,7 +39,8 @@ interface Sweep {
 
 function sweep(op: Operator, { rows, first, writes, late }: Sweep): void {
   const { frameClocks } = op.tables;
-  const stride = strideOf(op);
+  // Two address sets, a write and a read. An address may take several bytes, and a read may need a dummy.
+  const stride = strideOf(op, 6 * transferClocks(op));
   const orders = rows.map((row) => op.random.shuffled(row));
   for (const slot of range(writes)) {
     const order = orders[(first + slot) % rows.length];
@@ -76,6 +76,29 @@ export const phases: Survey = {
     } else for (const first of range(rows.length)) sweep(op, { rows, first, writes: frameClocks, late });
     op.look();
     op.audit();
+  },
+};
+
+/** Only a look shows that a register was written, so this takes over two frames for each clock of one. */
+export const moments: Survey = {
+  name: 'moments',
+  about: 'a change of every mode that leaves the scan running, at every clock of a frame',
+  parts: (op) => [hasSlowFrames(op) || op.bench.turns <= 2 ? 0 : 1, hasSlowFrames(op) ? 1 : 4],
+  points: () => ['a change of mode at every clock of a frame'],
+  play(op) {
+    const { frameClocks, longestFrame, modes, scanFields } = op.tables;
+    const fields = Object.keys(modes).filter((field) => !scanFields.includes(field));
+    const other = (field: string): number =>
+      op.random.shuffled(modes[field]).find((value) => value !== op.settings[field]) ?? op.settings[field];
+    // Each change comes just after the last look has ended.
+    const stride = strideOf(op, 0.3 * frameClocks + 2 * fields.length * transferClocks(op));
+    start(op, { ...randomModes(op), ...longestFrame });
+    op.look(longestFrame);
+    for (const slot of range(frameClocks)) {
+      op.add({ op: 'phase', clock: (slot * stride) % frameClocks, period: frameClocks });
+      op.set(Object.fromEntries(fields.map((field) => [field, other(field)])));
+      op.look();
+    }
   },
 };
 
@@ -136,6 +159,7 @@ export const bursts: Survey = {
     op.audit();
     if (!hasSlowFrames(op)) fillRepeatedly(op);
     repeatCommands(op);
+    op.overflow?.();
     repeatStates(op);
     op.audit();
   },
