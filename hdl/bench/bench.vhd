@@ -15,7 +15,7 @@ end entity;
 
 architecture bench of comseg_bench is
   subtype byte is std_ulogic_vector(7 downto 0);
-  type integers is array (natural range <>) of integer;
+  type integers is array (integer range <>) of integer;
 
   -- The digits of a state, besides the levels 0 to 5.
   constant UNWRITTEN : integer := 10;

@@ -1,7 +1,7 @@
 -- The five MPU interfaces of Table 4, reduced to whole bytes at rising edges of one clock.
 library ieee;
 use ieee.std_logic_1164.all;
-use ieee.std_logic_unsigned.all;
+use ieee.numeric_std.all;
 use work.text_lcd_pkg.all;
 
 entity mpu_port is
@@ -20,7 +20,7 @@ architecture rtl of mpu_port is
   signal writing, reading, driving, strobe, was_read, whole : std_logic;
   signal halfway : std_logic;  -- the first nibble of a byte has gone
   signal shifter : std_logic_vector(6 downto 0);
-  signal count   : std_logic_vector(2 downto 0);
+  signal count   : unsigned(2 downto 0);
 begin
   -- An instruction read is no operation, so it makes no strobe.
   writing <= ps and not csb and not rw_wr and (e_rd or not mi);

@@ -60,6 +60,14 @@ describe('what the design prints', () => {
   });
 });
 
+it("takes Synopsys's packages and a plain shared variable, in VHDL-2008 too", async () => {
+  const habits = `library ieee; use ieee.std_logic_1164.all; use ieee.std_logic_arith.all; use ieee.std_logic_unsigned.all;
+    entity habits is end; architecture old of habits is shared variable seen : std_logic_vector(3 downto 0) := x"0";
+    begin process begin seen := seen + conv_std_logic_vector(1, 4); wait; end process; end;`;
+  const form = { body: `${PLAIN_BODY} u : entity work.habits;`, files: { 'habits.vhd': habits } };
+  expect((await runShort(projectOf({ ...form, config: 'language: vhdl-2008' }))).status).toBe(0);
+});
+
 it('runs in lockstep, and under fuzz', async () => {
   expect((await run('--script', scriptFile(SHORT), '--bus', '8080-4', '--lockstep')).status).toBe(0);
   const fuzz = (...more: string[]) => comseg(['fuzz', CLONE, '--runs', '3', '--waves', 'off', ...more]);

@@ -71,7 +71,7 @@ const CASES: [string, Form & { flags?: string[] }, RegExp][] = [
   [
     'a missing file that the design reads',
     { signals: 'constant ROM : dot_memory := read_font("lost.hex");' },
-    /cannot open file "lost.hex"/,
+    /cannot open file:? "?lost.hex/,
   ],
 ];
 
