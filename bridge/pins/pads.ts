@@ -5,12 +5,17 @@ import { type Declared, widthOf } from './port.js';
 
 export type PadRow = 'db' | 'com' | 'seg';
 
-/** A name without its letter case, its direction suffix, and the punctuation round its number. */
+/** The serial jobs that the datasheets print after a DB pad's name, as in DB0/SOD and DB6(SCL). */
+export const SECOND_JOBS = ['sod', 'scl', 'sclk', 'si', 'sid'];
+const WITH_SECOND_JOB = new RegExp(`^(db\\d)(?:${SECOND_JOBS.join('|')})$`);
+
+/** A name without its letter case, its direction suffix, its second job, and the punctuation round its number. */
 const padName = (name: string): string =>
   name
     .toLowerCase()
     .replace(/_(i|o|io)$/, '')
-    .replace(/[_[\]]/g, '');
+    .replace(/[_[\]/()]/g, '')
+    .replace(WITH_SECOND_JOB, '$1');
 
 /** The ports with these names, if the design has them all. */
 function allNamed<Pad extends Declared>(names: readonly string[], ports: readonly Pad[]): Pad[] | undefined {

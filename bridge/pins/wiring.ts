@@ -219,7 +219,7 @@ class WiringResolver {
   }
 
   private sharedDb(db: DbParts<Port>): DbWiring {
-    const partial = db.parts.find((part) => part.inverted || isReversed(part) || widthOf(part) !== widthOf(part.net));
+    const partial = db.parts.find((part) => part.inverted || widthOf(part) !== widthOf(part.net));
     if (partial) this.design.fail('db', `the inout ${partial.net.name} must be used whole, and cannot be inverted.`);
     return { inout: dbPinsOf(db) };
   }

@@ -72,7 +72,6 @@ class Connections {
   lines(): string[] {
     const { config, wiring } = this;
     const { db, ports, serial } = wiring;
-    const shared = new Map(db.inout && alongDb(db.inout).map(([slice, part]) => [slice.name, this.pads + part]));
     const statements = [
       'wire [7:0] db;',
       ...(serial ? [`wire is_serial = ${this.holds(serial.when)};`] : []),
@@ -85,7 +84,7 @@ class Connections {
     ];
     // A spare output may be of any type, so it is left open.
     const wired = ports.filter(({ name }) => this.used.has(name));
-    const list = ports.map((port) => `  .${identifier(port.name)}(${shared.get(port.name) ?? this.actual(port)})`);
+    const list = ports.map((port) => `  .${identifier(port.name)}(${this.sharedPads(port) ?? this.actual(port)})`);
     return [
       ...wired.map((port) => `wire ${brackets(port)} ${netFor(port.name)};`),
       ...wired.flatMap(elementsOf),
@@ -100,6 +99,15 @@ class Connections {
   /** The net on the design's own DB ports. It is not `db` where serial traffic has to be kept off them. */
   private get pads(): string {
     return this.wiring.serial ? 'pads' : 'db';
+  }
+
+  /** What an inout of DB is joined to. One that is reversed has a slice for each pin, its leftmost first. */
+  private sharedPads({ name }: Port): string | undefined {
+    const { inout } = this.wiring.db;
+    const parts = (inout ? alongDb(inout) : []).flatMap(([slice, part]) =>
+      slice.name === name ? this.pads + part : [],
+    );
+    return parts.length > 1 ? `{${parts.join(', ')}}` : parts.at(0);
   }
 
   private actual({ name, direction, array }: Port): string {

@@ -25,7 +25,13 @@ export function generate({ chip, buses, fixed, pins, resetBy }: Scope, seed: num
   const points = chip.points();
   const aim = points[((seed + index) * STRIDE) % points.length];
   const bus = buses.find(({ name }) => aim.split(' ').includes(name)) ?? random.pick(buses);
-  const traffic = new Traffic(random, { chip, bus, aim, fixed: { ...pins, ...fixed }, hasResetPin: resetBy !== 'power' });
+  const traffic = new Traffic(random, {
+    chip,
+    bus,
+    aim,
+    fixed: { ...pins, ...fixed },
+    hasResetPin: resetBy !== 'power',
+  });
   playTraffic(traffic, new Player(traffic));
   return { bus, steps: traffic.steps, stateSeed: random.between(1, 99_999) };
 }

@@ -2,6 +2,7 @@
 import type { Chip } from '../../../models/chip.js';
 import { type Clue, matchStems, namesOf, type Pool, portText } from '../../pins/clues.js';
 import { JOBS, type Job } from '../../pins/names.js';
+import { SECOND_JOBS } from '../../pins/pads.js';
 import { carriesBus } from '../../pins/port-map.js';
 import { serialPins } from '../../pins/serial-wiring.js';
 import { type Entry, guessed, oneOrList, unguessed, yamlText } from './draft.js';
@@ -28,9 +29,10 @@ function dataPort(clues: readonly Clue[]): Clue | undefined {
 
 /** Pins that are ports of their own, such as `db0` to `db7`, lowest first. */
 function numbered(clues: readonly Clue[]): Clue[] {
-  const pins = [0, 1, 2, 3, 4, 5, 6, 7].map((bit) =>
-    clues.find((clue) => clue.width === 1 && matchStems(clue, `db${bit} d${bit} data${bit}`)?.whole),
-  );
+  const pins = [0, 1, 2, 3, 4, 5, 6, 7].map((bit) => {
+    const names = [`d${bit}`, `data${bit}`, ...['', ...SECOND_JOBS].map((job) => `db${bit}${job}`)].join(' ');
+    return clues.find((clue) => clue.width === 1 && matchStems(clue, names)?.whole);
+  });
   const lowest = [0, 4, 6].find((low) => pins.slice(low).every(Boolean));
   return pins.slice(lowest ?? pins.length).filter((pin) => pin !== undefined);
 }
@@ -48,13 +50,28 @@ function serialInputs(chip: Chip, pool: Pool): Clue[] {
 
 const widthOfAll = (clues: readonly Clue[]): number => clues.reduce((sum, { width }) => sum + width, 0);
 
+function padDoubt(pads: readonly Clue[], pool: Pool): string {
+  const left = pool
+    .list(pads[0].direction, 1)
+    .filter(({ core }) => core.some((word) => /^(?:db?|data)[0-7]$/.test(word)));
+  return left.length > 0 ? `this leaves out ${namesOf(left)}. For all of DB, list eight ports from DB0` : '';
+}
+
 /** `clues` have been taken from the pool, so any that are left in it and fit as well are rivals. */
 function dataEntry(key: string, clues: readonly Clue[], pool: Pool): Entry {
+  const value = oneOrList(clues.map(({ name }) => name));
+  if (clues.length > 1) return guessed(key, value, padDoubt(clues, pool));
   const [port] = clues;
   const rivals = pool.list(port.direction, port.width).filter((clue) => matchStems(clue, JOBS.data)?.whole);
   const choice = rivals.length > 0 ? `it could also be ${namesOf(rivals)}` : '';
-  const doubt = clues.length > 1 ? '' : isData(port) ? choice : 'chosen only for its width';
-  return guessed(key, oneOrList(clues.map(({ name }) => name)), doubt);
+  // On buses that are numbered from the left, bit 0 is as often the highest as the lowest.
+  const { name, left, right } = port;
+  const order =
+    left < right
+      ? `${name}[${left}] is taken to be the highest bit; if it is the lowest, write "${name}[${right}:${left}]"`
+      : '';
+  const doubts = [isData(port) ? choice : 'chosen only for its width', order];
+  return guessed(key, value, doubts.filter(Boolean).join('; '));
 }
 
 function enableEntry(pool: Pool, width: number): Entry {

@@ -35,11 +35,16 @@ export interface FileNames {
   /** The top's string parameters, with their defaults. */
   readonly parameters: ReadonlyMap<string, string>;
   readonly literals: readonly string[];
+  /** Those of the literals that are only the default of a parameter which is set elsewhere. */
+  readonly overridden?: readonly string[];
 }
 
 export function verilogFileNames({ top, files, headers }: Sources): FileNames {
   const code = [...files, ...headers].map((file) => file.code).join('\n');
+  const isOverridden = (name: string): boolean => code.includes(`.${name}(`) || code.includes(`.${name} (`);
+  const defaults = files.flatMap(({ modules }) => modules).flatMap((module) => [...stringParameters(module)]);
   return {
+    overridden: defaults.flatMap(([name, value]) => (isOverridden(name) ? value : [])),
     readsFiles: /\$readmem[hb]/.test(code),
     parameters: stringParameters(top),
     literals: [...code.matchAll(/"([^"\n]+)"/g)].map(([, text]) => text),
@@ -79,7 +84,8 @@ export function guessFont(
       ? []
       : [guessed(name, yamlText(relative(folder, path)), `the nearest file to go by the name "${value}"`)];
   });
-  const lost = given.length > 0 ? undefined : literals.find((name) => !existsSync(resolve(folder, name)));
+  const isLost = (name: string): boolean => !found.overridden?.includes(name) && !existsSync(resolve(folder, name));
+  const lost = given.length > 0 ? undefined : literals.find(isLost);
   const warning = lost === undefined ? '' : `. The design reads "${lost}" from this file's folder, where there is none`;
   const entry = font
     ? guessed(

@@ -1,13 +1,15 @@
 /** The ways in which one line of a config is often wrong, each as a change that can be tried. */
 import { E, RW } from '../../../models/pins.js';
 import { halfPeriod } from '../../base/clock.js';
-import type { Config } from '../../config/config.js';
-import { innerClocks } from '../../formats/verilog-clocks.js';
+import type { Config, Rtl } from '../../config/config.js';
+import { type InnerClock, innerClocks } from '../../formats/verilog-clocks.js';
 import { readVerilog } from '../../formats/verilog-text.js';
 import { formatFrequency } from '../../link/followed-clock.js';
 import { parseSelection, type Slice, widthOf } from '../../pins/port.js';
 import { givenPins } from '../../pins/port-map.js';
 import type { Wiring } from '../../pins/wiring.js';
+import { isVhdlDesign } from '../../sim/languages.js';
+import { findVhdlSources } from '../init/vhdl-sources.js';
 
 /** What the first mismatch is about: the scan as a whole, some dots of it, or DB. */
 export type Symptom = 'scan' | 'dots' | 'bus';
@@ -34,6 +36,15 @@ function listed(texts: readonly string[]): string {
   if (texts.length === 1) return yamlOf(texts[0]);
   const items = texts.map(yamlOf);
   return `[${(items.length > 8 ? [...items.slice(0, 2), '...', items.at(-1)] : items).join(', ')}]`;
+}
+
+function clocksInside(rtl: Rtl): readonly InnerClock[] {
+  const { top, sources } = rtl;
+  if (isVhdlDesign(rtl)) return findVhdlSources(sources, top).clocks;
+  return innerClocks(
+    top,
+    sources.flatMap((source) => readVerilog(source).modules),
+  );
 }
 
 class Suspects {
@@ -101,9 +112,11 @@ class Suspects {
     const [into, out] = (['in', 'out'] as const).map((side) =>
       this.reorderings(this.textsOf(`db.${side}`, wiring.db[side]?.slices), 1),
     );
+    const shared = wiring.db.inout ? this.reorderings(this.textsOf('db', wiring.db.inout.slices), 1) : [];
     return [
       ...panel('seg', 'dots'),
       ...panel('com', 'scan'),
+      ...shared.map((way) => this.withPorts({ db: way }, ['scan', 'bus'])),
       ...into.map((way, index) =>
         this.withPorts({ 'db.in': way, ...(out[index] && { 'db.out': out[index] }) }, ['scan', 'bus']),
       ),
@@ -183,11 +196,9 @@ class Suspects {
   /** The design scans on a clock of its own. The port that had the chip clock is then CK, or feeds a divider. */
   private ownClocks(): Suspect[] {
     const { config, wiring } = this;
-    const { top, sources } = config.rtl;
-    const modules = sources.flatMap((source) => readVerilog(source).modules);
     const ports = this.textsOf(config.chip.oscillator, wiring.clock);
     const half = halfPeriod(SYSTEM_HERTZ);
-    return innerClocks(top, modules).flatMap(({ path }) => {
+    return clocksInside(config.rtl).flatMap(({ path }) => {
       const named = this.withPorts({ [config.chip.oscillator]: [path] }, ['scan']);
       const own = { ...named, advice: `the design's own clock, ${named.advice}` };
       const clocks = { ...config.clocks, ...Object.fromEntries(ports.map((port) => [port, half])) };

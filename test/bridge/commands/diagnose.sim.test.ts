@@ -13,6 +13,9 @@ const { cwd, run } = project({
     wire [239:0] dots;
     assign seg = \`ifdef STUCK_DOT {dots[239:3], dots[239:237]} \`else dots \`endif;
     ${referenceInstance({ seg_o: 'dots' })}
+  endmodule
+  module shared (input osc, resetb, csb, rs, rw_wr, e_rd, inout [7:0] db, output [77:0] com, output [239:0] seg);
+    ${referenceInstance()}
   endmodule`,
 });
 const WRAPPER = {
@@ -40,6 +43,11 @@ describe('a run that fails for one line of its config', () => {
   ])('names the line and the cure for %j', async (ports, line, cure) => {
     const found = await blamed({ ...WRAPPER, ports: { resetb: '!rst', ...ports } });
     expect(found).toMatchObject({ line, note: expect.stringContaining(cure) });
+  });
+
+  it('names the order of a shared DB', async () => {
+    const { note } = await blamed({ ...WRAPPER, top: 'shared', ports: { db: 'db[0:7]' } });
+    expect(note).toContain('`db: db`');
   });
 
   it('finds an oscillator inside the design, and its rate', async () => {

@@ -80,6 +80,28 @@ it("orders pads by the datasheet's names, and bits by their numbers, however the
   expect(marked).not.toContain('com');
 });
 
+describe('DB', () => {
+  const S6A0074 = 'osc1 reset im ie rs_cs rw_sid e_sclk';
+  const withPads = (first: string) => design(S6A0074, 'com:102 seg:240', `${first} DB1 DB2 DB3 DB4 DB5 DB6 DB7`);
+
+  it.each(['DB0_SOD', 'DB0/SOD'])('has a pad that also names its serial job, as %s', (pad) => {
+    const { yaml, marked } = guess('s6a0074', withPads(pad));
+    expect([yaml.ports.db[0], yaml.buses.length, marked.includes('db')]).toEqual([pad, 3, false]);
+    const bare = resolveConfig('chip: s6a0074\ntop: top\nsources: top.v', join(folder, 'c.yaml'));
+    expect(resolveWiring(bare, withPads(pad)).db.inout?.width).toBe(8);
+  });
+
+  it('is marked where some of its pads are left over', () => {
+    expect(guess('s6a0074', withPads('lsb')).text).toMatch(/db: \[DB4.*CHECK: this leaves out DB1, DB2, DB3/);
+  });
+
+  it('is marked where it is numbered from the left', () => {
+    const ascending: Port = { name: 'data', direction: 'inout', left: 0, right: 7 };
+    const { text } = guess('s6a0093', [...design(`resetb ${CONTROLS}`, undefined, ''), ascending]);
+    expect(text).toMatch(/db: data .*CHECK.*write "data\[7:0\]"/);
+  });
+});
+
 it('gives an S6A0074 with no reset port none, and marks it', () => {
   const { yaml, marked } = guess('s6a0074', design('osc1 im ie rs_cs rw_sid e_sclk', 'com:102 seg:240 sod'));
   expect(yaml.ports).toMatchObject({ reset: 'none', sod: 'sod' });

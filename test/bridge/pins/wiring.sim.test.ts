@@ -89,6 +89,13 @@ describe('a clone behind unusual ports', () => {
       slip: ['rs: rs', 'rs: "!rs"'],
       reads: ['48', '65'],
     },
+    'a shared DB that counts from the left': {
+      verilog: `(${CONTROLS}, rw_wr, e_rd, inout [0:7] d, ${PANEL});
+        ${referenceInstance({ db_io: '{d[7], d[6], d[5], d[4], d[3], d[2], d[1], d[0]}' })}`,
+      yaml: 'buses: 6800-8\nports: {db: "d[7:0]"}',
+      slip: ['[7:0]', ''],
+      reads: ['48', '65'],
+    },
     'serial pins only': {
       verilog: `(${CONTROLS}, scl, si, ${PANEL});
         wire rw_wr = 1, e_rd = 1; wire [7:0] db = {si, scl, 6'bz}; ${referenceInstance({ ps_i: "1'b0" })}`,

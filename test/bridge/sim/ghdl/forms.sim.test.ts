@@ -116,6 +116,16 @@ it.each([
   expect([right.status, (await runShort(cwd, '--parameter', 'broken=true')).status]).toEqual([0, 1]);
 });
 
+it('names a clock inside the design as the likely cause of a failure, with its rate', async () => {
+  const cwd = projectOf({
+    inputs: { osc: 'rc_osc' },
+    signals: "signal rc_osc : std_logic := '0';",
+    body: `${PLAIN_BODY} rc_osc <= not rc_osc after 12500 ns;`,
+  });
+  const { stdout } = await runShort(cwd, '--shrink-time', '0', '--diagnose-time', '100s');
+  expect(stdout).toMatch(/likely cause.*`osc: rc_osc` and `clock: 40kHz`/);
+});
+
 it('sets generics of each usual type, and keeps a string as text', async () => {
   const text = 'é"; end; -- $x\\';
   const bytes = [...Buffer.from(text)].map((byte) => `character'val(${byte})`).join(' & ');
