@@ -4,6 +4,8 @@ import { chooseConfig, scopeOf } from '../config/choose.js';
 import { Progress } from '../report/progress.js';
 import type { RunResult, ScenarioResult } from '../report/result.js';
 import { buildDesign, chooseSimulator, withResetKnown } from '../sim/design.js';
+import { takesVhdl } from '../sim/languages.js';
+import type { Simulator } from '../sim/simulator.js';
 import { chooseScenarios, type Depth, type Scenario } from '../stimulus/scenarios.js';
 import type { Reporter } from './publish.js';
 import { announceReference, checkWritable, publish } from './publish.js';
@@ -39,11 +41,12 @@ function depthOf({ thorough, scripts = [] }: RunOptions): Depth {
 }
 
 /** What a pass at each depth has left out. */
-const DEPTH_NOTES: Readonly<Record<Depth, readonly string[]>> = {
-  directed: [`${DIRECTED_ONLY} is set, so the generated scenarios were left out.`],
-  plain: ['This was the quick set. To sign a design off, run it with --thorough, best with --sim verilator.'],
-  thorough: [],
-};
+function depthNotes(depth: Depth, simulator: Simulator): string[] {
+  if (depth === 'thorough') return [];
+  if (depth === 'directed') return [`${DIRECTED_ONLY} is set, so the generated scenarios were left out.`];
+  const faster = takesVhdl(simulator) ? '' : ', best with --sim verilator';
+  return [`This was the quick set. To sign a design off, run it with --thorough${faster}.`];
+}
 
 export async function run(output: Reporter, options: RunOptions): Promise<number> {
   const { shard } = options;
@@ -144,7 +147,8 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   }).finally(() => progress.close());
   await announcer.ready();
   const notes = [...result.notes, ...(recorder?.finish(result) ?? [])];
-  if (!named && result.scenarios.every(({ verdict }) => verdict === 'pass')) notes.push(...DEPTH_NOTES[depth]);
+  if (!named && result.scenarios.every(({ verdict }) => verdict === 'pass'))
+    notes.push(...depthNotes(depth, simulator));
   if (!named && scope.resetBy === 'power')
     notes.push('The design has no reset pin, so the scenarios that reset it again were skipped.');
   if (options.diagnoseTime > 0 && !shard && result.scenarios.some(({ verdict }) => verdict === 'fail')) {

@@ -54,7 +54,7 @@ export class DesignOutput {
 
   /** The shim's marks start with `token`, which no design knows. Files are named from `folder`. */
   constructor(
-    private readonly simulator: Pick<Simulator, 'errorIn'>,
+    private readonly simulator: Pick<Simulator, 'errorIn' | 'isChatter'>,
     private readonly token: string,
     private readonly folder: string,
   ) {}
@@ -67,7 +67,9 @@ export class DesignOutput {
       this.marked(Number(mark[1]), mark[3], Number(mark[2]));
       return text.slice(0, at);
     }
-    const printed = this.simulator.errorIn(text.replace(/\r?\n$/, ''));
+    const line = text.replace(/\r?\n$/, '');
+    if (this.simulator.isChatter?.(line)) return '';
+    const printed = this.simulator.errorIn(line);
     if (printed?.time !== undefined) this.add(printed, printed.time);
     else this.unmarked = printed ?? this.unmarked;
     return text;

@@ -68,6 +68,8 @@ export interface Simulator {
   dumpArguments(file: string): string[];
   /** The error of the design's that a line of a simulation's output reports, if it reports one. */
   errorIn(line: string): PrintedError | undefined;
+  /** Whether a line is only the simulator's word on how it started, which has no place in the design's log. */
+  isChatter?(line: string): boolean;
 }
 
 export function compileError(tool: string, output: string): InputError {

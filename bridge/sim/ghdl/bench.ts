@@ -15,6 +15,7 @@ import {
 } from '../bench.js';
 import { cached } from '../cache.js';
 import { analyse, ghdlIdentity, keepTexts } from './library.js';
+import { isChatter } from './shim.js';
 
 const LIBRARY = 'libcomseg.so';
 
@@ -62,7 +63,7 @@ function saysItIsOver(text: string): boolean {
 }
 
 function read(line: string): PrintedLine {
-  if (/^(loading VPI module .*|VPI module loaded!)$/.test(line)) return { kind: 'noise' };
+  if (isChatter(line)) return { kind: 'noise' };
   const [, place, severity, text] =
     /(\S+:\d+):\d+:@\w+:\((?:psl )?(?:assertion|report) (error|failure)\): (.*)/.exec(line) ?? [];
   if (text !== undefined) {

@@ -5,7 +5,7 @@ import { totalWidth, type Wiring } from '../../pins/wiring.js';
 import type { PrintedError, Simulator } from '../simulator.js';
 import { CONTEXT, connections, indented } from './connections.js';
 import { analyseAround, analyseTop, checkElaborates, elaboratedPorts } from './elaborate.js';
-import { following, shimEnvironment } from './shim.js';
+import { following, isChatter, shimEnvironment } from './shim.js';
 import type { Top } from './top.js';
 
 /** The highest index of `panel_bits` in hdl/shim/ghdl.vhd. */
@@ -91,4 +91,5 @@ export const ghdl: Simulator = {
 
   dumpArguments: (file) => [`--vcd=${file}`, '--vcd-4states'],
   errorIn,
+  isChatter,
 };

@@ -50,3 +50,6 @@ export async function following(program: Program, { path, inverted }: InnerNet, 
   const fix = "Write the instances' labels from the top down, as in u_osc.clk";
   throw new InputError(`${problem}. ${fix}`, config.locate('ports', config.chip.oscillator));
 }
+
+/** GHDL announces each VPI module that it loads. */
+export const isChatter = (line: string): boolean => /^(loading VPI module .*|VPI module loaded!)$/.test(line);

@@ -76,7 +76,7 @@ const FORMS: Record<string, Form & { bus?: string }> = {
   'serial pins of their own': {
     ports: `pads : inout std_logic_vector(7 downto 0); spi_clk, spi_data : in std_logic; ${PLAIN_PANEL}`,
     signals: 'signal db : std_logic_vector(7 downto 0);',
-    body: `${PLAIN_BODY} db <= (7 => spi_data, 6 => spi_clk, others => 'Z');
+    body: `${PLAIN_BODY} pads <= (others => 'Z'); db <= (7 => spi_data, 6 => spi_clk, others => 'Z');
            assert pads(6) /= '1' report "serial traffic on the pads" severity error;`,
     config: 'ports: {db: pads, scl: spi_clk, si: spi_data}',
     bus: 'serial',
@@ -112,8 +112,10 @@ it.each([
     config: `ports: {osc: ${net}}`,
   });
   const right = await runShort(cwd);
+  const wrong = await runShort(cwd, '--parameter', 'broken=true');
   expect(right.stdout + right.stderr).toMatch(/PASS/);
-  expect([right.status, (await runShort(cwd, '--parameter', 'broken=true')).status]).toEqual([0, 1]);
+  expect(wrong.stdout).not.toContain('VPI module');
+  expect([right.status, wrong.status]).toEqual([0, 1]);
 });
 
 it('names a clock inside the design as the likely cause of a failure, with its rate', async () => {
