@@ -4,7 +4,7 @@ import type { Chip } from '../../models/chip.js';
 import { packagePath } from '../base/paths.js';
 import { comparedNothing } from '../scoreboard/outcome.js';
 import { coverageOf, emptyRunMismatch, type RunResult } from './result.js';
-import { scenarioReport, title, warningLines } from './text.js';
+import { runTitle, scenarioReport, title, warningLines } from './text.js';
 
 /** XML 1.0 has no way to write most control characters, a lone surrogate, U+FFFE or U+FFFF. */
 function legal(text: string): string {
@@ -28,7 +28,7 @@ export function toJunit(chip: Chip, result: RunResult): string {
   const { scenarios, subject = 'model', simulator, error } = result;
   const className = legal(`${chip.name}.${subject}`);
   const builder = newBuilder();
-  const suite = builder.testSuite().name(legal(`${subject} as ${chip.name}${simulator ? ` on ${simulator}` : ''}`));
+  const suite = builder.testSuite().name(legal(runTitle(result)));
   const { hit, total } = coverageOf(chip, scenarios);
   suite.property('coverage', `${hit}/${total}`).time(rounded(scenarios.reduce((sum, { seconds }) => sum + seconds, 0)));
   for (const scenario of scenarios) {

@@ -86,6 +86,12 @@ export function emptyRunMismatch({ scenarios, mayBeEmpty, error }: RunResult): M
   return { time, rule: 'nothing-compared', message, pin: 'all', expected: 'a required value', actual: 'none' };
 }
 
+/** The transfers judged, if there were only hosts to check, and so no COM or SEG pins to count. */
+export function hostTransfers(scenarios: readonly ScenarioResult[]): number | undefined {
+  const counts = scenarios.flatMap(({ tally }) => tally.judged ?? []);
+  return counts.length > 0 && counts.length === scenarios.length ? counts.reduce((a, b) => a + b) : undefined;
+}
+
 export function runVerdict(result: RunResult): Verdict {
   const has = (verdict: Verdict): boolean => result.scenarios.some((scenario) => scenario.verdict === verdict);
   if (result.error !== undefined || has('error')) return 'error';

@@ -4,15 +4,17 @@ import type { Supply } from '../../models/lcd/voltages.js';
 import { formatTime, percent, plural, shellWords } from '../base/units.js';
 import { DESIGN_ERROR } from '../scoreboard/design-errors.js';
 import type { Mismatch, Warning } from '../scoreboard/findings.js';
-import { addTallies, comparedNothing, comparedShare } from '../scoreboard/outcome.js';
+import { addTallies, comparedNothing, comparedShare, type Tally } from '../scoreboard/outcome.js';
 import type { Cause } from '../stimulus/step-log.js';
 import {
   coverageOf,
   emptyRunMismatch,
   type FuzzSummary,
+  hostTransfers,
   type RunResult,
   runVerdict,
   type ScenarioResult,
+  type Verdict,
 } from './result.js';
 
 /** How many further mismatches and coverage holes the terminal lists. */
@@ -61,6 +63,27 @@ export function title({ name, bus, id }: ScenarioResult): string {
   return `${name} on ${bus}${straps ? ` (${straps})` : ''}`;
 }
 
+/** What was checked, as the terminal, the page and JUnit name it. A design that has the chip's name is named once. */
+export function runTitle({ subject = 'the model', chip, simulator, exact, reference }: RunResult): string {
+  const what = reference || subject.toLowerCase() === chip ? chip : `${subject} as ${chip}`;
+  const whose = reference ? " (comseg's reference clone, not your design)" : '';
+  return `${what}${simulator ? ` on ${simulator}` : ''}${exact ? ', exact' : ''}${whose}`;
+}
+
+/** A scenario that compared nothing is not called a pass. */
+export function verdictWord({ verdict, tally }: ScenarioResult): Verdict | 'empty' {
+  return verdict === 'pass' && comparedNothing(tally) ? 'empty' : verdict;
+}
+
+/** How much a scenario with no mismatch proved. */
+export function describeTally(tally: Tally): string {
+  const edges = plural(tally.edges, 'edge');
+  if (comparedNothing(tally)) return `${edges}, and nothing was compared`;
+  const reads = tally.reads ? `, ${plural(tally.reads, 'read')}` : '';
+  if (tally.judged !== undefined) return `${plural(tally.judged, 'transfer')} judged${reads}`;
+  return `${edges}, ${tally.displayed ? `${percent(comparedShare(tally))} compared` : 'display off'}${reads}`;
+}
+
 function verdictLine(result: ScenarioResult): string {
   const { verdict, tally, mismatches, error } = result;
   if (verdict === 'error') return `ERROR ${title(result)}: ${error?.replaceAll('\n', '\n  ')}`;
@@ -69,10 +92,7 @@ function verdictLine(result: ScenarioResult): string {
     const found = tally.differing === 0 && mismatches[0].rule === DESIGN_ERROR ? 'the design reported an error' : count;
     return `FAIL  ${title(result)}: ${found}; the first at ${describeMoment(mismatches[0])}`;
   }
-  const edges = plural(tally.edges, 'edge');
-  if (comparedNothing(tally)) return `empty ${title(result)}: ${edges}, and nothing was compared`;
-  const compared = tally.displayed ? `${percent(comparedShare(tally))} compared` : 'display off';
-  return `pass  ${title(result)}: ${edges}, ${compared}${tally.reads ? `, ${plural(tally.reads, 'read')}` : ''}`;
+  return `${verdictWord(result).padEnd(5)} ${title(result)}: ${describeTally(tally)}`;
 }
 
 /** The verdict, and the first difference. */
@@ -172,27 +192,27 @@ function coverageLines(chip: Chip, result: RunResult): string[] {
 
 /** What follows the scenarios: warnings, what was not checked, coverage, and the verdict last. */
 export function runSummary(chip: Chip, result: RunResult): string {
-  const { scenarios, subject, simulator, exact, waived, notes, error } = result;
+  const { scenarios, waived, notes, error } = result;
   const tally = addTallies(scenarios.map((scenario) => scenario.tally));
   const faultless = scenarios.filter(({ verdict }) => verdict === 'pass');
   const empty = faultless.filter(({ tally }) => comparedNothing(tally)).length;
   const passed = faultless.length - empty;
-  const what = `${subject ?? 'the model'} as ${chip.name}${simulator ? ` on ${simulator}` : ''}${exact ? ', exact' : ''}`;
+  const judged = hostTransfers(scenarios);
   const counts = [
     scenarios.length > 1 ? `${passed} of ${scenarios.length} scenarios passed` : '',
     scenarios.length > 1 && empty > 0 ? `${empty} compared nothing` : '',
-    plural(tally.edges, 'edge'),
-    `${percent(comparedShare(tally))} of pin-edges compared`,
-    plural(tally.reads, 'read'),
+    ...(judged === undefined
+      ? [plural(tally.edges, 'edge'), `${percent(comparedShare(tally))} of pin-edges compared`]
+      : [`${plural(judged, 'transfer')} judged`]),
+    judged === undefined || tally.reads > 0 ? plural(tally.reads, 'read') : '',
   ];
-  const whose = result.reference ? " (comseg's reference clone, not your design)" : '';
   const why = error ?? emptyRunMismatch(result)?.message;
   return [
     ...warningLines(scenarios.flatMap(({ warnings }) => warnings)),
     ...waived.map((rule) => `waived     ${rule}: ${chip.rules[rule].source}`),
     ...notes.map((note) => `note       ${note}`),
     ...coverageLines(chip, result),
-    `${runVerdict(result).toUpperCase().padEnd(5)} ${what}: ${counts.filter(Boolean).join(', ')}${whose}`,
+    `${runVerdict(result).toUpperCase().padEnd(5)} ${runTitle(result)}: ${counts.filter(Boolean).join(', ')}`,
     ...(why ? [`  ${why}`] : []),
   ].join('\n');
 }

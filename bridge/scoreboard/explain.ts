@@ -274,6 +274,7 @@ export class BusExplainer {
       pin: lowestDbPin(stray),
       expected: 'zzzzzzzz',
       actual,
+      failsWaived: (stray & floating) !== 0 || undefined,
     });
   }
 

@@ -36,7 +36,7 @@ export interface Mismatch {
   readonly line?: number;
   /** The rule is only a guess from the modes in force. */
   guessed?: boolean;
-  /** It was tried with the rule waived, and failed all the same. */
+  /** Waiving the rule does not cure it. */
   readonly failsWaived?: boolean;
 }
 

@@ -14,7 +14,7 @@ export interface Tally {
   reads: number;
   /** Pin-edges, and stretches of DB, that differed. */
   differing: number;
-  /** Where the model stood for the chip, and so had no device to compare: the host's transfers that it judged. */
+  /** Where there were no COM and SEG pins to compare: the host's transfers that it judged. */
   judged?: number;
 }
 

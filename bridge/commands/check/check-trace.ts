@@ -166,6 +166,7 @@ export async function checkTrace(
     ...{ id: name, name, bus: hookup.bus.name },
     verdict: mismatches.length > 0 ? ('fail' as const) : ('pass' as const),
     ...{ ...outcome, mismatches, warnings, glass, text, codes },
+    tally: hookup.panel ? outcome.tally : { ...outcome.tally, judged: player.host.transfers },
     // Points count only where a device's outputs showed them.
     covered: hookup.panel?.seg ? outcome.covered : [],
     detail: reviewed?.detail,

@@ -106,8 +106,7 @@ export class Instance {
     const mismatches = [...scenario.mismatches, ...this.failedTexts];
     const verdict = mismatches.length > 0 ? 'fail' : scenario.verdict;
     const names = { id: module.name, name: module.name, bus: busUsed(chip, reader).name };
-    const tally = settings.modelAnswers ? { ...scenario.tally, judged: result.transferCount } : scenario.tally;
-    const scenarios = [{ ...scenario, ...names, tally, mismatches, verdict }];
+    const scenarios = [{ ...scenario, ...names, mismatches, verdict }];
     return { name: module.name, result: { ...result, subject: module.name, scenarios }, tape, settings };
   }
 

@@ -4,11 +4,12 @@ import { formatCount } from '../../base/limits.js';
 import { findChip } from '../../base/names.js';
 import { writeFileAtomic } from '../../base/output.js';
 import { formatTime, percent } from '../../base/units.js';
-import { addTallies, comparedNothing, comparedShare } from '../../scoreboard/outcome.js';
+import { addTallies, comparedShare } from '../../scoreboard/outcome.js';
 import {
   type CoverageSummary,
   coverageOf,
   emptyRunMismatch,
+  hostTransfers,
   type RtlCoverage,
   type RunResult,
   runVerdict,
@@ -16,7 +17,7 @@ import {
   withoutPlaybacks,
 } from '../result.js';
 import { blindSpots, rtlShares } from '../rtl-coverage.js';
-import { title } from '../text.js';
+import { runTitle, title, verdictWord } from '../text.js';
 import { html, Markup, prose } from './html.js';
 import { scenarioEntry } from './scenario.js';
 import { STYLE, VIEWER_STYLE } from './style.js';
@@ -31,16 +32,19 @@ const section = (heading: string, body: Markup): Markup => html`<h2>${heading}</
 const more = (count: number): Markup | false =>
   count > 0 && html`<p class="soft">And ${formatCount(count)} more, in the JSON.</p>`;
 
-function figures({ scenarios, simulator }: RunResult, { hit, total }: CoverageSummary): Markup {
+function figures({ scenarios }: RunResult, { hit, total }: CoverageSummary): Markup {
   const tally = addTallies(scenarios.map((scenario) => scenario.tally));
-  const passed = scenarios.filter(
-    ({ verdict, tally }) => verdict === 'pass' && !(simulator && comparedNothing(tally)),
-  ).length;
+  const passed = scenarios.filter((scenario) => verdictWord(scenario) === 'pass').length;
+  const judged = hostTransfers(scenarios);
   const cards = [
     [`${formatCount(passed)} of ${formatCount(scenarios.length)}`, 'scenarios passed'],
-    [formatCount(tally.edges), 'clock edges'],
-    [percent(comparedShare(tally)), 'of pin-edges compared'],
-    [formatCount(tally.reads), 'reads compared'],
+    ...(judged === undefined
+      ? [
+          [formatCount(tally.edges), 'clock edges'],
+          [percent(comparedShare(tally)), 'of pin-edges compared'],
+        ]
+      : [[formatCount(judged), 'transfers judged']]),
+    ...(judged === undefined || tally.reads > 0 ? [[formatCount(tally.reads), 'reads compared']] : []),
     ...(hit > 0 ? [[`${hit} of ${total}`, 'coverage points']] : []),
   ];
   return html`<div class="figures">${cards.map(([figure, what]) => html`<div class="card"><b>${figure}</b>${what}</div>`)}</div>`;
@@ -146,10 +150,10 @@ function blindSpotList(rtl: RtlCoverage): Markup {
 }
 
 function page(result: RunResult, out: string): Markup {
-  const { scenarios, subject = 'the model', simulator, exact, error } = result;
+  const { scenarios, error } = result;
   const chip = findChip(result.chip);
   const verdict = runVerdict(result);
-  const what = `${subject} as ${chip.name}${simulator ? ` on ${simulator}` : ''}${exact ? ', exact' : ''}`;
+  const what = runTitle(result);
   const why = error ?? emptyRunMismatch(result)?.message;
   const points = coverageOf(chip, scenarios);
   const last = scenarios.at(-1);

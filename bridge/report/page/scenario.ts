@@ -1,12 +1,19 @@
 import { basename, relative, sep } from 'node:path';
 import type { Chip } from '../../../models/chip.js';
 import { formatCount } from '../../base/limits.js';
-import { formatTime, percent, plural, shellWords } from '../../base/units.js';
+import { formatTime, plural, shellWords } from '../../base/units.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
-import { comparedNothing, comparedShare } from '../../scoreboard/outcome.js';
 import type { Cause } from '../../stimulus/step-log.js';
 import type { ScenarioResult, ShrunkScript } from '../result.js';
-import { describeCause, describeMoment, describeRule, supplyLines, title } from '../text.js';
+import {
+  describeCause,
+  describeMoment,
+  describeRule,
+  describeTally,
+  supplyLines,
+  title,
+  verdictWord,
+} from '../text.js';
 import { CELL_DOTS, glassFigure, glassPair } from './glass.js';
 import { html, type Markup } from './html.js';
 import { timingFigure } from './timing.js';
@@ -25,9 +32,7 @@ const pre = (text: string | undefined): Markup | undefined => (text ? html`<pre>
 function headline({ tally, mismatches: [first], error }: ScenarioResult): string {
   if (error !== undefined) return 'did not reach its end';
   if (first) return `${first.rule}: the first at ${describeMoment(first)}`;
-  if (comparedNothing(tally)) return `${plural(tally.edges, 'edge')}, and nothing was compared`;
-  const compared = tally.displayed ? `${percent(comparedShare(tally))} compared` : 'display off';
-  return [plural(tally.edges, 'edge'), compared, ...(tally.reads ? [plural(tally.reads, 'read')] : [])].join(', ');
+  return describeTally(tally);
 }
 
 function mismatchFields(chip: Chip, mismatch: Mismatch): (Markup | undefined)[] {
@@ -102,8 +107,8 @@ export function scenarioEntry(chip: Chip, result: ScenarioResult, { prominence, 
     Object.entries(others).map(([kind, path]) => field(kind[0].toUpperCase() + kind.slice(1), link(path, out))),
     field('Again', pre(again && shellWords(again))),
   ];
-  return html`<details class="${verdict}"${prominence === 'open' && html` open`}>
-<summary><span class="badge">${verdict}</span>${title(result)}<span class="soft">${headline(result)}</span></summary>
+  return html`<details class="${verdictWord(result)}"${prominence === 'open' && html` open`}>
+<summary><span class="badge">${verdictWord(result)}</span>${title(result)}<span class="soft">${headline(result)}</span></summary>
 <div class="body"><dl>${fields}</dl>${prominence !== 'plain' && pictures(chip, result)}${mismatches.length > 1 && mismatchTable(result)}</div>
 </details>
 `;

@@ -20,6 +20,7 @@ code, pre { font: 13px/1.5 ui-monospace, "DejaVu Sans Mono", monospace; }
 pre { margin: 0; white-space: pre-wrap; }
 .soft, dt, th { color: var(--soft); }
 .pass { --verdict: var(--pass); } .fail { --verdict: var(--fail); } .error { --verdict: var(--error); }
+.empty { --verdict: var(--soft); }
 .badge { display: inline-block; min-width: 4.6em; padding: 1px 8px; border-radius: 5px; background: var(--verdict);
   color: var(--card); font-size: .75em; font-weight: 700; text-align: center; text-transform: uppercase; vertical-align: .12em; }
 .card { padding: 12px 18px; border: 1px solid var(--rule); border-radius: 8px; background: var(--card); }
