@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, extname, join, resolve } from 'node:path';
-import { ToolError } from '../../base/errors.js';
+import { InputError, ToolError } from '../../base/errors.js';
 import { isFile } from '../../base/paths.js';
 import { findTool, mustRun, needTool, runTool, toolIdentity } from '../../base/processes.js';
 import type { Rtl } from '../../config/config.js';
@@ -52,6 +52,15 @@ export function filesInRecord(record: string): string[] {
   return [...record.matchAll(/^S [\d ]+(?:"[^"]*" )?"(.*)"$/gm)].map(([, file]) => file);
 }
 
+/** Some versions, such as 5.032, copy a path into a `line directive as it is, and then cannot read that back. */
+function refuseQuotedPath(rtl: Rtl, output: string): void {
+  const file = [...rtl.sources, ...rtl.includes].find((path) => path.includes('"'));
+  if (file !== undefined && output.includes('`line was not properly formed'))
+    throw new InputError('this version of Verilator cannot take a " in a path. Rename it, or give --sim icarus', {
+      file,
+    });
+}
+
 /** Turns the design into C++ in `folder`. */
 export async function verilate(rtl: Rtl, folder: string, extra: readonly string[]): Promise<Reads> {
   const args = [
@@ -68,6 +77,7 @@ export async function verilate(rtl: Rtl, folder: string, extra: readonly string[
   );
   if (/Invalid option: --timing/.test(output))
     throw new ToolError('this Verilator is too old. Install version 5 or later');
+  if (!ok) refuseQuotedPath(rtl, output);
   if (!ok) throw compileError('Verilator', output.replaceAll(join(folder, 'harness.sv'), 'the harness'));
   const record = join(folder, 'Vharness__verFiles.dat');
   const listed = filesInRecord(isFile(record) ? readFileSync(record, 'utf8') : '');

@@ -46,17 +46,25 @@ describe.each(SIMULATORS)('a design on %s', (sim) => {
   });
 
   it('builds under paths with spaces, accents, quotes and $, and again when a header changes', async () => {
-    const odd = `é 'a' "b" $HOME $(c) #;`;
-    const top = folderWith({
-      [`${odd}/${odd}.v`]: STUB,
-      [`${odd}/${odd}/answer.vh`]: header(RIGHT),
-      [`${odd}/${odd}.yaml`]: `${CONFIG}includes: ${JSON.stringify(odd)}`,
-      's.lcd': FILES['s.lcd'],
-    });
-    const run = () => comseg([...RUN, join(odd, `${odd}.yaml`), '--sim', sim], { cwd: top });
-    expect(await run()).toMatchObject({ status: 0, stderr: '' });
-    writeFileSync(join(top, odd, odd, 'answer.vh'), header(0x20));
-    expect(await run()).toMatchObject({ status: 1, stderr: '' });
+    const under = async (odd: string) => {
+      const top = folderWith({
+        [`${odd}/${odd}.v`]: STUB,
+        [`${odd}/${odd}/answer.vh`]: header(RIGHT),
+        [`${odd}/${odd}.yaml`]: `${CONFIG}includes: ${JSON.stringify(odd)}`,
+        's.lcd': FILES['s.lcd'],
+      });
+      const run = () => comseg([...RUN, join(odd, `${odd}.yaml`), '--sim', sim], { cwd: top });
+      const first = await run();
+      writeFileSync(join(top, odd, odd, 'answer.vh'), header(0x20));
+      return [first, await run()];
+    };
+    const quoted = await under(`é 'a' "b" $HOME $(c) #;`);
+    // A version that has this limit must name it, and take all the other characters.
+    const isLimited = quoted[0].status === 2 && quoted[0].stderr.includes('Verilator cannot take a " in a path');
+    expect(isLimited ? await under("é 'a' $HOME $(c) #;") : quoted).toMatchObject([
+      { status: 0, stderr: '' },
+      { status: 1, stderr: '' },
+    ]);
   });
 });
 
@@ -66,7 +74,7 @@ it('shares a cold cache between two runs at once', async () => {
   const runs = await Promise.all(['a', 'b'].map((out) => comseg([...RUN, '--out', out], { cwd, env })));
   expect(runs).toMatchObject([{ status: 0 }, { status: 0 }]);
   const builds = readdirSync(env.COMSEG_CACHE).filter((name) => !name.endsWith('.reads'));
-  expect(builds.map((name) => name.split('-')[0]).sort()).toEqual(['icarus', 'ports', 'shim']);
+  expect(builds.map((name) => name.split('-')[0]).sort()).toEqual(['icarus', 'shim', 'typed']);
 });
 
 it('passes defines and parameters to the design', async () => {
