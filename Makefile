@@ -1,7 +1,7 @@
 COMSEG := node bridge/cli/comseg.cjs
 TSX := node_modules/.bin/tsx
 
-.PHONY: demo check test setup bench compat thorough mutants vectors generated clean
+.PHONY: demo check test setup bench compat thorough mutants planted vectors generated clean
 
 # Co-simulates the S6A0093 reference clone, and draws the glass from its pins.
 demo: setup
@@ -43,6 +43,10 @@ thorough: setup
 
 mutants: setup
 	$(TSX) test/mutation/main.ts $(ARGS)
+
+# Subtle faults in the clones of test/clones: make planted ARGS="--only tall-cgram-row"
+planted: setup
+	$(TSX) test/planted/main.ts $(ARGS)
 
 vectors: setup
 	$(TSX) bridge/tools/generate.ts vectors
