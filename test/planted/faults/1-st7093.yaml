@@ -43,3 +43,62 @@ faults:
           if (a0 || !is_read) begin if (!homed) ac_copy = ac[6:0]; homed = !a0 && shift[7:1] == 1; end $&
       - find: bits   = 0;
         put: $& homed = 0;
+
+  - name: sleep-timer-wraps
+    fault: The 16-bit timer that parks the pins does not stop, so the last line is driven again every 65,536 clocks of sleep.
+    rules: [sleep, park-delay]
+    after: Power Save OS=0 PS=1
+    edits:
+      - find: "override != override_seen ? override_pins : pins"
+        put: "FAULT && sleep_age > 65535 && sleep_age[15:0] < PARK_CLOCKS ? pins : $&"
+    witness:
+      bus: 6800-8
+      script: |
+        reset
+        cmd 0E 80
+        data 41*64
+        cmd 29
+        frames 4
+        cmd 0D
+        wait 70000 clocks
+
+  - name: reset-timer-wraps
+    fault: The 8-bit timer that darkens the glass in reset does not stop, so a long reset lights the last line again.
+    rules: [dark]
+    after: ^reset|^pin resetb 0
+    edits:
+      - find: "override != override_seen ? override_pins : pins"
+        put: "FAULT && reset_age > 255 && reset_age[7:0] < RESET_CLOCKS ? pins : $&"
+    witness:
+      bus: 6800-8
+      script: |
+        reset
+        cmd 0E 11 80
+        data 00*64 1F*8
+        cmd 40
+        data 1F*16
+        cmd 29
+        frames 4
+        pin resetb 0
+        wait 600 clocks
+        pin resetb 1
+
+  - name: nibble-timeout
+    fault: A watchdog realigns the nibbles after 4,096 idle clocks, which only reset may do.
+    rules: [nibble-order]
+    after: ^cut|^wait|^frames
+    state: integer now = 0, last_strobe = 0; always @(negedge clk_rc) now = now + 1;
+    edits:
+      - find: shift = !par ?
+        put: if (FAULT && par && now - last_strobe > 4095) bits = 0; last_strobe = now; $&
+    witness:
+      bus: 6800-4
+      script: |
+        reset
+        cmd 0E 80
+        data 20*64
+        cmd 29 80
+        cut 1 data 40
+        wait 5000 clocks
+        cut 1 data 10
+        frames 4
