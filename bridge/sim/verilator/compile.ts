@@ -52,7 +52,7 @@ export function filesInRecord(record: string): string[] {
   return [...record.matchAll(/^S [\d ]+(?:"[^"]*" )?"(.*)"$/gm)].map(([, file]) => file);
 }
 
-/** Some versions, such as 5.032, copy a path into a `line directive as it is, and then cannot read that back. */
+/** Newer versions, such as 5.032, copy a path into a `line directive as it is, and then cannot read that back. */
 function refuseQuotedPath(rtl: Rtl, output: string): void {
   const file = [...rtl.sources, ...rtl.includes].find((path) => path.includes('"'));
   if (file !== undefined && output.includes('`line was not properly formed'))
