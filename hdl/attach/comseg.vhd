@@ -110,8 +110,8 @@ entity comseg_pins is
 end entity;
 
 architecture shim of comseg_pins is
-  constant instance : integer :=
-    open_pins(comseg_pins'path_name, CHIP, GLASS, CONFIG, integer(VDD * 1000.0), OSC_HZ, BITS, PANEL);
+  -- Not a constant, since newer versions of GHDL pass no string to the shim while they elaborate.
+  signal instance : natural := 0;
 
   -- The shim gives the data in the low byte, and the pins that have it in the next.
   function levels (drive : natural) return std_logic_vector is
@@ -132,23 +132,30 @@ begin
     variable drive, driven : natural := 0;
     variable delay         : time;
   begin
-    drive := step(instance, now, word_i);
-    if drive /= driven then
-      drive_o <= levels(drive);
-      driven  := drive;
-    end if;
-    delay := wake(instance);
-    if delay = 0 ns then
-      wait on word_i;
-    else
-      wait on word_i for delay;
-    end if;
+    instance <= open_pins(comseg_pins'path_name, CHIP, GLASS, CONFIG, integer(VDD * 1000.0), OSC_HZ, BITS, PANEL);
+    -- Every instance opens in this cycle, and so before the first step of any.
+    wait for 0 ns;
+    loop
+      drive := step(instance, now, word_i);
+      if drive /= driven then
+        drive_o <= levels(drive);
+        driven  := drive;
+      end if;
+      delay := wake(instance);
+      if delay = 0 ns then
+        wait on word_i;
+      else
+        wait on word_i for delay;
+      end if;
+    end loop;
   end process;
 
   watched : if PANEL > 0 generate
-    postponed process (panel_i)
+    postponed process (instance, panel_i)
     begin
-      show_panel(instance, now, panel_i);
+      if instance > 0 then
+        show_panel(instance, now, panel_i);
+      end if;
     end process;
   end generate;
 end architecture;
