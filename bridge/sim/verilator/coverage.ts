@@ -28,7 +28,9 @@ export function parseCoverage(text: string): RtlPoint[] {
       throw new ToolError(`cannot read Verilator's coverage line ${JSON.stringify(row)}`);
     const kind = KINDS[fields.page.split('/')[0]];
     const place = { file: fields.f, line: Number(fields.l), column: Number(fields.n ?? 0) };
-    return kind && { ...place, kind, name: fields.o ?? '', lines: numbersIn(fields.S ?? ''), count: Number(count) };
+    // Newer versions count a bit's rises and falls apart. Under one name they add up to what older ones count.
+    const name = (fields.o ?? '').replace(/:[01]->[01]$/, '');
+    return kind && { ...place, kind, name, lines: numbersIn(fields.S ?? ''), count: Number(count) };
   });
   if (!heading.startsWith('# SystemC::Coverage')) throw new ToolError("cannot read Verilator's coverage file");
   return addPoints(points.filter((point) => point !== undefined));

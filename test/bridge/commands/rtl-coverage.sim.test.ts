@@ -42,7 +42,7 @@ describe('run --rtl-coverage', () => {
     const page = read('whole/report.html');
     expect(page).toMatch(/wrapper\.v:10<\/td><td>this \w+ never ran/);
     // Whatever value it starts with, reset is all that ever sets it.
-    expect(page).toMatch(/wrapper\.v:3<\/td><td>never toggled: seen_c[^,]*(, seen_c[^,<]*)?</);
+    expect(page).toMatch(/wrapper\.v:3<\/td><td>never toggled: seen_c</);
   });
 
   it('gives the same counts from merged shards', async () => {
