@@ -55,6 +55,13 @@ faults:
         put: begin if (!(FAULT && value[4:0] == last_n)) $& last_n = value[4:0]; end
       - find: duty = 128;
         put: $& last_n = 0;
+    witness:
+      bus: 6800-8
+      script: |
+        reset
+        cmd 48 10 4C 04 E4 4C 04
+        cmd AB A5 AF
+        frames 8
 
   - name: second-sleep-forgets-display
     fault: Power save stores the display bit and clears it, so entering it twice wakes with the display off.
@@ -64,6 +71,14 @@ faults:
       - find: casez (opcode)
         nth: 2
         put: if (FAULT && opcode == 8'hA9 && asleep) on = 0; $&
+    witness:
+      bus: 6800-8
+      script: |
+        reset
+        cmd 48 10 AB A5 AF
+        frames 4
+        cmd A9 A9 E1
+        frames 6
 
   - name: soft-reset-restores-column
     fault: The Reset instruction leaves modify-read as EEh does, with the saved column and not 0.
