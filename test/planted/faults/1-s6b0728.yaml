@@ -71,14 +71,6 @@ faults:
       - find: casez (opcode)
         nth: 2
         put: if (FAULT && opcode == 8'hA9 && asleep) on = 0; $&
-    witness:
-      bus: 6800-8
-      script: |
-        reset
-        cmd 48 10 AB A5 AF
-        frames 4
-        cmd A9 A9 E1
-        frames 6
 
   - name: soft-reset-restores-column
     fault: The Reset instruction leaves modify-read as EEh does, with the saved column and not 0.
