@@ -69,7 +69,10 @@ module board_lcd import sizes::*; (
 `ifdef __ICARUS__
   initial if ($test$plusargs("dump")) begin
     $dumpfile("ports.vcd");
-    $dumpvars(1, tick, lcd_res_n, \ctl[0] , \ctl[1] , strobes[1], strobes[2], ps, spi_clk, spi_mosi, db);
+`ifndef OSC_PORT
+    $dumpvars(1, tick);
+`endif
+    $dumpvars(1, lcd_res_n, \ctl[0] , \ctl[1] , strobes[1], strobes[2], ps, spi_clk, spi_mosi, db);
   end
   for (genvar pin = 1; pin <= COMS; pin++) initial #0 if ($test$plusargs("dump")) $dumpvars(1, com[pin]);
   for (genvar pin = 0; pin < SEGS; pin++) initial #0 if ($test$plusargs("dump")) $dumpvars(1, seg[pin]);
