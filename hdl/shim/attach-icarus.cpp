@@ -123,10 +123,20 @@ PLI_INT32 lineTask(PLI_BYTE8*) {
   return 0;
 }
 
+// In a bare string literal, Icarus 11 extends the sign of a byte above 7Fh over the bytes before it.
+bool isSpoilt(const std::string& text) {
+  for (size_t at = 1; at < text.size(); at++)
+    if (text[at - 1] == '\xFF' && (text[at] & 0x80)) return true;
+  return false;
+}
+
 // $comseg_expect(instance, number, text)
 PLI_INT32 expectTask(PLI_BYTE8*) {
   const std::vector<vpiHandle> given = arguments();
-  expectLine(integerOf(given.at(0)), vpiNow(), integerOf(given.at(1)), textOf(given.at(2)));
+  const std::string text = textOf(given.at(2));
+  if (isSpoilt(text))
+    refuse("Icarus spoilt the text given to expect_line, since it is not all ASCII. Put it in braces, as in {\"25°C\"}");
+  expectLine(integerOf(given.at(0)), vpiNow(), integerOf(given.at(1)), text);
   return 0;
 }
 

@@ -87,11 +87,11 @@ export const VIEWER_STYLE = new Markup(`
 .track input { display: block; width: 100%; margin: 0; accent-color: var(--expected); }
 .track svg { display: block; width: calc(100% - 16px); height: 7px; margin: 1px 8px -8px; overflow: visible; }
 .track path { stroke: var(--wrong); stroke-width: 3; vector-effect: non-scaling-stroke; }
-.status { display: flex; gap: 12px; align-items: baseline; margin: 10px 0 0; white-space: nowrap; }
-.status time { min-width: 5.4em; font-variant-numeric: tabular-nums; }
-.status strong { flex: 1; overflow: hidden; text-overflow: ellipsis; font-weight: 600; }
-.status span { overflow: hidden; text-overflow: ellipsis; font-size: 13px; }
-.status.wrong { color: var(--fail); }
+p.status { display: flex; gap: 12px; align-items: baseline; margin: 10px 0 0; white-space: nowrap; }
+p.status time { min-width: 5.4em; font-variant-numeric: tabular-nums; }
+p.status strong { flex: 1; overflow: hidden; text-overflow: ellipsis; font-weight: 600; }
+p.status span { overflow: hidden; text-overflow: ellipsis; font-size: 13px; }
+p.status.wrong { color: var(--fail); }
 .viewer .key { min-height: 1.5em; margin-bottom: 0; }
 .key > span:has(span) { white-space: normal; }
 .key output { float: right; }

@@ -101,6 +101,7 @@ describe('comseg sim', () => {
     ['module tb; comseg_hd44780 #(.GLASS("4x20")) lcd (); endmodule', /tb\.lcd: .*Did you mean 20x4/],
     ['module tb; comseg_s6a0093_monitor #(.BITS(2)) watch (); endmodule', /tb\.watch: BITS is 2/],
     ['module tb; comseg_hd44780 lcd (); initial #1 lcd.expect_line(0, ""); endmodule', /line 0.*counted from 1/],
+    ["module tb; comseg_hd44780 lcd (); initial #1 lcd.expect_line(1, 24'hFFB043); endmodule", /Put it in braces/],
     [
       'module a; comseg_hd44780 lcd (); endmodule module b; comseg_hd44780 lcd (); endmodule',
       /a, b\. Choose with --top/,
