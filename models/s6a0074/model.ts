@@ -282,6 +282,8 @@ export class S6a0074 extends Controller {
     if (!data) this.openUntilReset('serial', message);
     if (!data || this.screen.inReset) return;
     this.disclaim('serial', message);
+    // The reference drops the byte, but the host must wait for a clone that takes it.
+    this.readyEdge = Math.max(this.readyEdge, this.edge + 2 * (DATA.printed[1] + SYNC_CLOCKS) + 1);
     if (this.exact) return;
     this.store(byte);
     this.unknown.writeInDoubt();

@@ -136,6 +136,10 @@ describe('serial', () => {
     expect(outcome).toMatchObject({ warned, reads: bytes.split(' ') });
   });
 
+  it('waits out a data write that is cut in its padding, since a clone may carry it out', async () => {
+    expect((await serial('cut 21 data 41; cmd 85')).warned).toEqual(['serial']);
+  });
+
   it('knows nothing after an instruction that is cut in its padding, which the reference drops', async () => {
     expect(await serial('cut 20 cmd 85; status')).toMatchObject({ warned: ['serial'], reads: ['xx'] });
     expect(await serial('cut 20 cmd 85; status', true)).toMatchObject({ warned: ['serial'], reads: ['00'] });

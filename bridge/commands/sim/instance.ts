@@ -105,7 +105,8 @@ export class Instance {
     const [scenario] = result.scenarios;
     const mismatches = [...scenario.mismatches, ...this.failedTexts];
     const verdict = mismatches.length > 0 ? 'fail' : scenario.verdict;
-    const names = { id: module.name, name: module.name, bus: busUsed(chip, reader).name };
+    const bus = result.transferCount > 0 ? busUsed(chip, reader).name : scenario.bus;
+    const names = { id: module.name, name: module.name, bus };
     const scenarios = [{ ...scenario, ...names, mismatches, verdict }];
     return { name: module.name, result: { ...result, subject: module.name, scenarios }, tape, settings };
   }

@@ -94,6 +94,7 @@ describe('comseg sim', () => {
     expect((await comseg(['sim', VERILOG, '+do=short-e', '--strict'])).status).toBe(1);
     const { status, json } = await comsegJson(['sim', VERILOG, '+do=nothing']);
     expect([status, rulesIn(json.mismatches)]).toEqual([1, ['nothing-compared']]);
+    expect(json.mismatches[0].message).toContain(json.scenarios[0].bus);
   });
 
   it.each([
