@@ -75,8 +75,6 @@ export interface SpawnOptions {
   readonly lifeline?: boolean;
 }
 
-/** The start and the end of a process's output are kept, and the middle of a long one is dropped. */
-const KEPT_OUTPUT = 32 * 1024;
 /** A line that grows past this is passed on, but for its last part, which may be the start of something that matters. */
 const LONGEST_LINE = 16 * 1024;
 const LAST_PART = 4 * 1024;
@@ -94,15 +92,38 @@ function readLines(stream: Readable, take: (lines: string[]) => void): void {
   stream.on('end', () => take([unended]));
 }
 
+const KEPT_OUTPUT = 32 * 1024;
+
+/** The start and the end of a process's output are kept, and the middle of a long one is dropped. */
+export class BoundedLog {
+  private head = '';
+  private tail = '';
+  private printed = 0;
+
+  get text(): string {
+    const tail = this.tail.slice(-KEPT_OUTPUT);
+    const dropped = this.printed - this.head.length - tail.length;
+    const gap = dropped > 0 ? `\n[${dropped} characters are left out here]\n` : '';
+    return (this.head + gap + tail).trimEnd();
+  }
+
+  add(text: string): void {
+    const room = KEPT_OUTPUT - this.head.length;
+    this.printed += text.length;
+    this.head += text.slice(0, room);
+    this.tail += text.slice(room);
+    // Only now and then, since a cut copies it.
+    if (this.tail.length > 2 * KEPT_OUTPUT) this.tail = this.tail.slice(-KEPT_OUTPUT);
+  }
+}
+
 /** A process in a group of its own, which is ended with everything it started when this one exits. */
 export class Child {
   readonly exited: Promise<Exit>;
   readonly kill: () => void;
   /** Asks it to end by itself. */
   readonly terminate: () => void;
-  private head = '';
-  private tail = '';
-  private printed = 0;
+  private readonly log = new BoundedLog();
 
   constructor(
     tool: string,
@@ -124,14 +145,14 @@ export class Child {
       }
     });
     for (const stream of [child.stdout, child.stderr]) {
-      if (stream) readLines(stream, (lines) => this.collect(lines.map(onLine).join('')));
+      if (stream) readLines(stream, (lines) => this.log.add(lines.map(onLine).join('')));
     }
     // Anything that it left running would hold the pipes open.
     child.on('exit', this.kill);
     this.exited = new Promise((resolve) => {
       child.on('close', (code, signal) => resolve({ code, signal }));
       child.on('error', (error) => {
-        this.collect(`cannot start ${tool}: ${error.message}`);
+        this.log.add(`cannot start ${tool}: ${error.message}`);
         this.kill();
         resolve({ code: null, signal: null });
       });
@@ -140,16 +161,7 @@ export class Child {
 
   /** Standard output and standard error together. */
   get output(): string {
-    const dropped = this.printed - this.head.length - this.tail.length;
-    const gap = dropped > 0 ? `\n[${dropped} characters are left out here]\n` : '';
-    return (this.head + gap + this.tail).trimEnd();
-  }
-
-  private collect(text: string): void {
-    const room = KEPT_OUTPUT - this.head.length;
-    this.printed += text.length;
-    this.head += text.slice(0, room);
-    this.tail = (this.tail + text.slice(room)).slice(-KEPT_OUTPUT);
+    return this.log.text;
   }
 }
 

@@ -41,6 +41,10 @@ export function encodeWindow({ until, events }: Window): Uint8Array {
   return encode(['run', until, events], { initialBufferSize: events.length + 32 });
 }
 
+/** Asks for a copy of the process to take the next `setup`, and asks that copy to end. */
+export const FORK = encode(['fork']);
+export const END = encode(['end']);
+
 export function garbled(what: string): ToolError {
   return new ToolError(`the simulator's shim sent ${what}. Delete comseg's cache folder and run again`);
 }

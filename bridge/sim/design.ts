@@ -8,6 +8,7 @@ import { resolveWiring, type Wiring } from '../pins/wiring.js';
 import { ghdl } from './ghdl/ghdl.js';
 import { icarus } from './icarus/icarus.js';
 import { isVhdlDesign, KeyError, refuseMixed, refuseVerilogKeys, takesVhdl } from './languages.js';
+import type { ShimProcess } from './shim-process.js';
 import type { BuildOptions, Program, Simulator } from './simulator.js';
 import { verilator } from './verilator/verilator.js';
 
@@ -43,6 +44,19 @@ export interface Design {
   readonly simulator: Simulator;
   readonly wiring: Wiring;
   readonly program: Program;
+  /** Processes that wait for another scenario. Without it, each scenario has a process of its own. */
+  readonly idle?: ShimProcess[];
+}
+
+/** Does some work on a design whose simulators stay loaded from one scenario to the next, and then ends them. */
+export async function keepingLoaded<T>(design: Design, work: (design: Design) => Promise<T>): Promise<T> {
+  if (!design.simulator.forks) return work(design);
+  const idle: ShimProcess[] = [];
+  try {
+    return await work({ ...design, idle });
+  } finally {
+    await Promise.all(idle.map((shim) => shim.close()));
+  }
 }
 
 /** Refuses a language that this simulator lacks, and keys that would reach no simulator. */

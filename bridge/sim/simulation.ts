@@ -1,14 +1,13 @@
-import type { WebSocket } from 'ws';
 import { ToolError } from '../base/errors.js';
-import { Child, type Exit } from '../base/processes.js';
+import { BoundedLog, type Exit } from '../base/processes.js';
 import { formatTime } from '../base/units.js';
 import type { Device } from '../link/device.js';
-import { checkHello, decodeReply, encodeSetup, encodeWindow, type Reply } from '../link/protocol.js';
-import { ShimServer } from '../link/socket.js';
+import { decodeReply, encodeSetup, encodeWindow, FORK, type Reply } from '../link/protocol.js';
 import type { DesignError } from '../scoreboard/design-errors.js';
 import type { Window } from '../stimulus/timeline.js';
 import type { Design } from './design.js';
 import { DesignOutput } from './design-output.js';
+import { ShimProcess } from './shim-process.js';
 
 export interface SimulationOptions {
   readonly seed: number;
@@ -20,67 +19,71 @@ export interface SimulationOptions {
 
 /** The shim reports several times a second while simulated time moves at all. */
 export const DEFAULT_TIMEOUT = 10;
-/** How long a simulator gets to end by itself once its socket has closed. */
-const GRACE_MS = 2000;
 const SHOWN_LINES = 20;
 
-/** One run of a built design: the process, its socket, and a watchdog over both. */
+/** A process that is waiting for a scenario, or else a new one. */
+function processFor({ config, program }: Design, idle: ShimProcess[] | undefined, more: string[]): ShimProcess {
+  for (let shim = idle?.pop(); shim; shim = idle?.pop()) if (shim.usable) return shim;
+  return new ShimProcess({ ...program, args: [...program.args, ...config.plusargs, ...more] }, config.rtl.folder);
+}
+
+/** One run of a built design from power-up: its replies and its output, and a watchdog over both. */
 export class Simulation implements Device {
-  private readonly server = new ShimServer();
-  private readonly child: Child;
+  private readonly shim: ShimProcess;
+  /** Where the process goes afterwards, if it can serve another scenario. */
+  private readonly idle: ShimProcess[] | undefined;
   private readonly output: DesignOutput;
+  private readonly printed = new BoundedLog();
   private readonly watchdog: NodeJS.Timeout;
-  private socket: WebSocket | undefined;
-  private readonly unsent: Uint8Array[] = [];
   /** Replies that may have overtaken the output before them, each with the number of marks that the output must have. */
   private readonly held: { reply: Reply; marks: number }[] = [];
   private marks = 0;
   private readonly replies: Reply[] = [];
   private waiter: { resolve(reply: Reply): void; reject(error: unknown): void } | undefined;
   private failure: unknown;
-  private greeted = false;
   private closed = false;
+  private closing: Promise<void> | undefined;
   /** The design has ended the simulation. */
   private stopped = false;
   /** Seconds spent waiting since the simulator was last heard from. Counted in ticks, so that a suspended job is not hung. */
   private silence = 0;
+  /** How far the simulator has answered, and how far it has been asked to go. */
   private time = 0;
+  private asked = -1;
 
   constructor(
     private readonly design: Design,
     { seed, timeout, dumpFile }: SimulationOptions,
   ) {
-    const { config, program, simulator } = design;
-    this.unsent.push(encodeSetup({ halves: [...config.halves, ...Object.values(config.clocks)], seed }));
-    const dump = dumpFile === undefined ? [] : simulator.dumpArguments(dumpFile);
-    this.output = new DesignOutput(simulator, this.server.path, config.rtl.folder);
-    this.child = new Child(program.command, [...program.args, ...config.plusargs, ...dump], {
-      cwd: config.rtl.folder,
-      env: { ...program.env, COMSEG_SOCKET: this.server.path },
-      onLine: (line) => this.read(line),
+    const { config, simulator } = design;
+    this.idle = dumpFile === undefined ? design.idle : undefined;
+    this.shim = processFor(design, this.idle, dumpFile === undefined ? [] : simulator.dumpArguments(dumpFile));
+    this.output = new DesignOutput(simulator, this.shim.token, config.rtl.folder);
+    this.shim.listen({
+      line: (text) => this.printed.add(this.read(text)),
+      message: (bytes) => this.receive(bytes),
+      ended: () => void this.ended(),
+      fail: (error) => this.fail(error),
     });
-    this.server.joined.then(
-      (socket) => this.attach(socket),
-      (error) => this.fail(error),
-    );
-    this.child.exited.then(() => (this.socket ? undefined : this.ended()));
+    if (this.idle) this.shim.send(FORK);
+    this.shim.send(encodeSetup({ halves: [...config.halves, ...Object.values(config.clocks)], seed }));
     this.watchdog = setInterval(() => {
       if (!this.waiter || ++this.silence <= timeout) return;
       const hint = 'Look for a zero-delay loop, or raise --timeout if the design is just very slow';
       this.fail(this.error(`made no progress for ${timeout} s after ${formatTime(this.time)}. ${hint}`));
-      this.child.kill();
+      this.shim.kill();
     }, 1000);
   }
 
   /** What the design and the simulator have printed. */
   get log(): string {
-    return this.child.output;
+    return this.printed.text + this.shim.trouble;
   }
 
   send(window: Window): void {
-    const message = encodeWindow(window);
-    if (this.socket) this.socket.send(message);
-    else this.unsent.push(message);
+    if (this.closing) return;
+    this.asked = window.until;
+    this.shim.send(encodeWindow(window));
   }
 
   next(): Promise<Reply> {
@@ -92,18 +95,23 @@ export class Simulation implements Device {
     });
   }
 
-  async close(): Promise<void> {
-    this.closed = true;
-    clearInterval(this.watchdog);
-    this.server.close();
-    // The shim ends the simulation when its socket closes, which lets the design flush its own files.
-    if (this.socket) this.socket.terminate();
-    else this.child.kill();
-    await this.exit();
+  close(): Promise<void> {
+    this.closing ??= this.end();
+    return this.closing;
   }
 
   lastErrors(): DesignError[] {
     return this.output.take(Infinity);
+  }
+
+  private async end(): Promise<void> {
+    const { shim, idle } = this;
+    const atRest = !this.closed && !this.failure && this.time === this.asked;
+    this.closed = true;
+    clearInterval(this.watchdog);
+    if (idle && atRest) await shim.endCopy();
+    if (idle && atRest && shim.usable) idle.push(shim);
+    else await shim.close();
   }
 
   private read(line: string): string {
@@ -117,30 +125,12 @@ export class Simulation implements Device {
     }
   }
 
-  private attach(socket: WebSocket): void {
-    this.socket = socket;
-    socket.on('message', (message: Buffer) => this.receive(message));
-    // A close always follows, and tells more.
-    socket.on('error', () => undefined);
-    socket.on('close', () => this.ended());
-    for (const message of this.unsent.splice(0)) socket.send(message);
-  }
-
   private receive(message: Buffer): void {
     this.silence = 0;
-    try {
-      if (!this.greeted) {
-        checkHello(message);
-        this.greeted = true;
-        return;
-      }
-      const reply = decodeReply(message);
-      if ('marks' in reply) this.marks = reply.marks;
-      else this.held.push({ reply, marks: this.marks });
-      this.release();
-    } catch (error) {
-      this.fail(error);
-    }
+    const reply = decodeReply(message);
+    if ('marks' in reply) this.marks = reply.marks;
+    else this.held.push({ reply, marks: this.marks });
+    this.release();
   }
 
   /** Passes on each reply whose errors have all been read, so that the results never depend on which came first. */
@@ -152,7 +142,7 @@ export class Simulation implements Device {
       this.stopped = reply.finished || stop !== undefined;
       this.time = stop?.time ?? reply.until;
       this.deliver({ ...reply, finished: this.stopped, errors: output.take(reply.until) });
-      if (stop) this.socket?.terminate();
+      if (stop) this.shim.hangUp();
       if (this.stopped) this.ended();
     }
   }
@@ -163,17 +153,10 @@ export class Simulation implements Device {
     this.waiter = undefined;
   }
 
-  private async exit(): Promise<Exit> {
-    const timer = setTimeout(this.child.kill, GRACE_MS);
-    const exit = await this.child.exited;
-    clearTimeout(timer);
-    return exit;
-  }
-
   private async ended(): Promise<void> {
     if (this.closed) return;
     this.closed = true;
-    const how = this.describeEnd(await this.exit());
+    const how = this.describeEnd(await this.shim.exit());
     this.fail(this.error(`${how} at ${formatTime(this.time)}, before the scenario was over`));
   }
 

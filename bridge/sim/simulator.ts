@@ -58,6 +58,8 @@ export interface Simulator {
   /** It has X and Z. */
   readonly fourState: boolean;
   readonly languages: readonly Language[];
+  /** Its shim starts before any of the design has run, so one process can fork a copy of itself for each scenario. */
+  readonly forks?: boolean;
   /** What `doctor` looks for, besides g++. */
   readonly tools: readonly Tool[];
   readonly rtlCoverage?: RtlCoverageTool;

@@ -253,6 +253,11 @@ PLI_INT32 startShim(PLI_BYTE8*) {
 void registerShim() {
   registerTask("$comseg_start", startShim);
   registerErrorTasks();
+  // Before any of the design has run, so that no two copies of the process share a file that it opens.
+  s_cb_data loaded{};
+  loaded.reason = cbEndOfCompile;
+  loaded.cb_rtn = [](p_cb_data) { return Link::open(), 0; };
+  vpi_register_cb(&loaded);
 }
 
 }  // namespace

@@ -3,13 +3,8 @@
 
 #include <chrono>
 #include <cinttypes>
-#include <csignal>
-#include <cstdlib>
 
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
-
+#include "copies.h"
 #include "msgpack.h"
 #include "recorder.h"
 
@@ -39,6 +34,32 @@ inline void markError(uint64_t time, const char* file, int line) {
   marksPrinted++;
 }
 
+// The connection, up to the bridge's `setup`. Where the bridge asks for copies, only they get past making it.
+struct Link {
+  WebSocket socket;
+  Copies copies;
+  Bytes setup;
+
+  static Link& open() {
+    // What was printed so far belongs to every scenario, and must not be left for each copy to print again.
+    std::fflush(nullptr);
+    static Link link;
+    return link;
+  }
+
+ private:
+  Link() : socket(std::getenv("COMSEG_SOCKET")) {
+    dieWithParent();
+    const Bytes hello = Packer().array(2).string("hello").number(kProtocolVersion).bytes;
+    if (!socket.send(hello, nullptr, 0) || !socket.receive(setup)) fail("the bridge hung up");
+    const Bytes fork = Packer().array(1).string("fork").bytes;
+    while (setup == fork) {
+      if (!copies.fork()) socket.forgetReadAhead();
+      if (!socket.receive(setup)) _exit(0);
+    }
+  }
+};
+
 class Session {
  public:
   Recorder recorder;
@@ -48,14 +69,8 @@ class Session {
   // The end of the present window, and the time of its next input change or kNever.
   uint64_t until = 0, eventTime = kNever;
 
-  Session(size_t panelWords, bool fourState) : recorder(panelWords, fourState), socket_(std::getenv("COMSEG_SOCKET")) {
-#ifdef __linux__
-    // A design in a zero-delay loop never reads the socket again, so it would outlive a bridge that was killed.
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
-    const Bytes hello = Packer().array(2).string("hello").number(kProtocolVersion).bytes;
-    if (!socket_.send(hello, nullptr, 0) || !socket_.receive(message_)) fail("the bridge hung up");
-    Unpacker setup(message_);
+  Session(size_t panelWords, bool fourState) : recorder(panelWords, fourState) {
+    Unpacker setup(link_.setup);
     if (setup.array() != 4 || setup.string() != "setup" || setup.number() != kProtocolVersion) {
       fail("the bridge speaks another version of the protocol");
     }
@@ -64,11 +79,14 @@ class Session {
     if (halves.size() < 2 || std::count(halves.begin(), halves.end(), 0) > 0) fail("the bridge sent no clock");
   }
 
-  // Waits for the next window. Returns false once the bridge has gone.
+  // Waits for the next window. Returns false once the bridge has gone, or has ended the scenario.
   bool nextWindow() {
     if (!socket_.receive(message_)) return false;
     Unpacker run(message_);
-    if (run.array() != 3 || run.string() != "run") fail("expected a window from the bridge");
+    const size_t fields = run.array();
+    const auto type = run.string();
+    if (fields == 1 && type == "end") return link_.copies.askedToEnd(), false;
+    if (fields != 3 || type != "run") fail("expected a window from the bridge");
     until = run.number();
     size_t size;
     event_ = run.binary(size);
@@ -119,7 +137,8 @@ class Session {
     eventTime = event_ == end_ ? kNever : static_cast<int64_t>(time);
   }
 
-  WebSocket socket_;
+  Link& link_ = Link::open();
+  WebSocket& socket_ = link_.socket;
   Bytes message_;
   uint64_t marksAnnounced_ = 0;
   const uint8_t *event_ = nullptr, *end_ = nullptr;

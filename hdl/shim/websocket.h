@@ -82,6 +82,9 @@ class WebSocket {
     }
   }
 
+  // What has been read ahead is for another process, which shares the socket.
+  void forgetReadAhead() { start_ = end_; }
+
  private:
   static constexpr uint8_t kFinal = 0x80, kMasked = 0x80, kBinary = 0x02, kClose = 0x08, kControl = 0x08;
   static constexpr size_t kSmall = 4096, kLargest = 64 << 20;

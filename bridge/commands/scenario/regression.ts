@@ -4,7 +4,7 @@ import type { RunResult, ScenarioResult } from '../../report/result.js';
 import { pointsAtFont } from '../../scoreboard/outcome.js';
 import { allProbes, type Probe } from '../../scoreboard/probe.js';
 import { Witness } from '../../scoreboard/witness.js';
-import type { Design } from '../../sim/design.js';
+import { type Design, keepingLoaded } from '../../sim/design.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
 import { runScenario, type ScenarioOptions, type SoFar } from './scenario-run.js';
 import type { RunSettings } from './session-setup.js';
@@ -52,17 +52,25 @@ export async function runRegression(
     }
   });
   let stopped = false;
-  const run = async ([position, scenario]: [number, Scenario]): Promise<void> => {
+  const run = async (loaded: Design, [position, scenario]: [number, Scenario]): Promise<void> => {
     await options.ready?.();
     const onStart = (soFar: SoFar): void => void underWay.set(position, soFar);
-    const result = await runWitnessed(design, scenario, { ...options, onStart });
+    const result = await runWitnessed(loaded, scenario, { ...options, onStart });
     underWay.delete(position);
     results.set(scenario, result);
     stopped ||= result.verdict === 'error' || (result.verdict === 'fail' && options.bail === true);
     options.onResult?.(result, position);
   };
   // Which scenario teaches a glyph must not depend on which is quicker.
-  await inPool(scenarios.entries(), design.config.font === 'learn' ? 1 : options.jobs, run, () => stopped);
+  const jobs = design.config.font === 'learn' ? 1 : options.jobs;
+  await keepingLoaded(design, (loaded) =>
+    inPool(
+      scenarios.entries(),
+      jobs,
+      (entry) => run(loaded, entry),
+      () => stopped,
+    ),
+  );
   return describeRun(
     design,
     options,

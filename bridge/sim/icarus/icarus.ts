@@ -87,6 +87,7 @@ async function buildShim(): Promise<string> {
 export const icarus: Simulator = {
   name: 'icarus',
   fourState: true,
+  forks: true,
   languages: VERILOG_LANGUAGES,
   tools: [{ name: 'iverilog', version: VERSION }, { name: 'vvp', version: VERSION }, { name: 'iverilog-vpi' }],
   dumpArguments: (file) => [`+comseg_dump=${file}`],

@@ -90,6 +90,7 @@ function errorIn(text: string): PrintedError | undefined {
 export const verilator: Simulator = {
   name: 'verilator',
   fourState: false,
+  forks: true,
   languages: VERILOG_LANGUAGES,
   tools: [
     { name: 'verilator', version: { flag: '--version', oldest: 5, newestTried: '5.048' } },
