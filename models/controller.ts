@@ -64,6 +64,7 @@ export abstract class Controller implements Model, Target {
   /** The bus is a parallel one, on which a change of DB alone does nothing. */
   private strobed = false;
   private everReleased = false;
+  private lastReadOn: Bus | undefined;
   private resetTime = 0;
   private resetEdge = 0;
   private instructionTime = 0;
@@ -201,11 +202,13 @@ export abstract class Controller implements Model, Target {
     const { coverage } = this;
     coverage.add(this.shownPoints(evidence));
     if (evidence === 'frame') {
-      coverage.frameCompared(this.shownCells());
+      coverage.frameCompared(() => this.shownCells());
       coverage.add([`write on ${this.bus().name}`]);
     } else if (evidence === 'read') {
       coverage.readCompared();
-      coverage.add([`read on ${this.bus().name}`]);
+      const bus = this.bus();
+      if (bus !== this.lastReadOn) coverage.add([`read on ${bus.name}`]);
+      this.lastReadOn = bus;
     }
   }
 

@@ -6,6 +6,7 @@ const NONE: readonly string[] = [];
 /**
  * Follows coverage points from the event that raises one to the pins that show its effect. A point about the address
  * counter travels with the next byte stored or fetched, and is lost if that byte is overwritten before it is seen.
+ * A point that has been hit travels no further, so most transfers and frames cost nothing here.
  */
 export class Coverage {
   readonly hit = new Set<string>();
@@ -13,7 +14,8 @@ export class Coverage {
   private fetchedPoints = NONE;
   private answerPoints = NONE;
   private readonly statePoints = new Set<string>();
-  private readonly cells: (readonly string[] | undefined)[] = [];
+  /** The cells whose bytes carry points. */
+  private readonly cells = new Map<number, readonly string[]>();
 
   add(points: Iterable<string>): void {
     for (const point of points) this.hit.add(point);
@@ -21,12 +23,13 @@ export class Coverage {
 
   /** The point shows in where the next access lands. */
   addressed(point: string): void {
-    if (!this.addressPoints.includes(point)) this.addressPoints = [...this.addressPoints, point];
+    if (this.hit.has(point) || this.addressPoints.includes(point)) return;
+    this.addressPoints = [...this.addressPoints, point];
   }
 
   /** The address counter is loaded, which hides whatever moved it before. */
-  readdressed(point: string): void {
-    this.addressPoints = [point];
+  readdressed(point?: string): void {
+    this.addressPoints = point === undefined || this.hit.has(point) ? NONE : [point];
   }
 
   /** The point shows in the chip's state as a whole, and so in the next frame that is compared. */
@@ -40,19 +43,20 @@ export class Coverage {
   }
 
   stored(cell: number): void {
-    while (this.cells.length <= cell) this.cells.push(undefined);
-    if (this.addressPoints === NONE && this.cells[cell] === NONE) return;
-    this.cells[cell] = this.addressPoints;
+    if (this.addressPoints !== NONE) this.cells.set(cell, this.addressPoints);
+    else if (this.cells.size > 0) this.cells.delete(cell);
     this.addressPoints = NONE;
   }
 
   erased(first: number, count: number): void {
-    this.cells.fill(NONE, first, first + count);
+    for (const cell of this.cells.keys()) if (cell >= first && cell < first + count) this.cells.delete(cell);
   }
 
   /** The cell goes to the output register. */
   fetched(cell: number, point: string): void {
-    this.fetchedPoints = [point, ...this.addressPoints, ...(this.cells[cell] ?? NONE)];
+    const carried = this.cells.get(cell) ?? NONE;
+    const isOld = carried === NONE && this.addressPoints === NONE && this.hit.has(point);
+    this.fetchedPoints = isOld ? NONE : [point, ...this.addressPoints, ...carried];
   }
 
   /** The output register goes to the bus. */
@@ -65,12 +69,19 @@ export class Coverage {
   }
 
   readCompared(): void {
-    this.add(this.answerPoints);
+    if (this.answerPoints !== NONE) this.add(this.answerPoints);
   }
 
-  frameCompared(cells: Iterable<number>): void {
+  /** `shown` gives the cells that the frame showed. */
+  frameCompared(shown: () => readonly number[]): void {
+    const { cells, hit } = this;
     this.add(this.statePoints);
-    for (const cell of cells) this.add(this.cells[cell] ?? NONE);
+    for (const [cell, points] of cells) if (points.every((point) => hit.has(point))) cells.delete(cell);
+    if (cells.size === 0) return;
+    for (const cell of shown()) {
+      const points = cells.get(cell);
+      if (points) this.add(points);
+    }
   }
 }
 
@@ -84,8 +95,10 @@ export function cross(title: string, fields: Readonly<Record<string, readonly (n
 
 /** The one name of `cross` that has these values. */
 export function point(title: string, fields: Readonly<Record<string, number | string | boolean>>): string {
-  const named = Object.entries(fields).map(
-    ([field, value]) => `${field}=${typeof value === 'boolean' ? +value : value}`,
-  );
-  return [title, ...named].join(' ');
+  let name = title;
+  for (const field in fields) {
+    const value = fields[field];
+    name += ` ${field}=${typeof value === 'boolean' ? +value : value}`;
+  }
+  return name;
 }

@@ -11,7 +11,10 @@ export function binary(value: number, width: number): string {
 
 /** 0 to count - 1. */
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  // Several times as quick as Array.from, and the generated scenarios make millions of these.
+  const numbers: number[] = [];
+  for (let index = 0; index + 1 <= count; index++) numbers.push(index);
+  return numbers;
 }
 
 const TIME_UNITS = Object.entries({ s: 1e12, ms: 1e9, us: 1e6, ns: 1e3 });

@@ -1,3 +1,5 @@
+import { range } from './format.js';
+
 /** MurmurHash3's finaliser: every bit of the input reaches every bit of the output. */
 function mix(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
@@ -54,6 +56,6 @@ export class Random {
   }
 
   bytes(count: number): number[] {
-    return Array.from({ length: count }, () => this.below(256));
+    return range(count).map(() => this.below(256));
   }
 }

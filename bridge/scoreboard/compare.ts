@@ -37,6 +37,13 @@ export function countWrongSegs(
 ): number {
   const coms = chip.com.length;
   let wrong = 0;
+  if (sample.clean) {
+    const { required } = expected.row;
+    const lit = expected.row.litIn(blinkState);
+    for (let word = 0; word < lit.length; word++)
+      for (let bits = (sample.lit[word] ^ lit[word]) & required[word]; bits !== 0; bits &= bits - 1) wrong++;
+    return wrong;
+  }
   for (let seg = 0; seg < chip.seg.length; seg++) {
     if (!segMatches(expected, seg, sample.levels[coms + seg], blinkState, quarterBias)) wrong++;
   }

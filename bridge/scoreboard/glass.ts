@@ -3,6 +3,8 @@ import { range } from '../../models/format.js';
 import { Rows } from './rows.js';
 import type { Sample } from './sample.js';
 
+const LIT_DOT = '#'.charCodeAt(0);
+
 /** What a panel wired to the device's pins would show. It knows nothing of the model's picture. */
 export class Glass {
   private readonly samples: (Sample | undefined)[];
@@ -29,7 +31,10 @@ export class Glass {
     const coms = this.edges.length;
     return this.samples.map((sample, pin) => {
       const levels = this.edges[pin] > since ? sample?.levels : undefined;
-      return this.chip.seg.map((_, seg) => (levels && levels[coms + seg] === 5 - levels[pin] ? '#' : '.')).join('');
+      const dots = Buffer.alloc(this.chip.seg.length, '.');
+      for (let seg = 0; levels && seg < dots.length; seg++)
+        if (levels[coms + seg] === 5 - levels[pin]) dots[seg] = LIT_DOT;
+      return dots.toString('latin1');
     });
   }
 

@@ -51,6 +51,8 @@ export class Row {
   version = -1;
   /** The edge at which a free dot becomes required. */
   until = Infinity;
+  /** What `litIn` has worked out since the row was drawn. */
+  readonly litByState: (number[] | undefined)[] = [undefined, undefined, undefined, undefined];
 
   constructor(width: number) {
     this.pins = new Uint8Array(width);
@@ -72,6 +74,17 @@ export class Row {
 
   isLit(pin: number, blinkState: number): boolean {
     return ((this.pins[pin] >> blinkState) & 1) === 1;
+  }
+
+  /** The lit pins in a blink state, 32 to a word. */
+  litIn(blinkState: number): readonly number[] {
+    const { pins, litByState } = this;
+    let words = litByState[blinkState];
+    if (words) return words;
+    words = new Array<number>(this.lit.length).fill(0);
+    for (let pin = 0; pin < pins.length; pin++) words[pin >> 5] |= ((pins[pin] >> blinkState) & 1) << (pin & 31);
+    litByState[blinkState] = words;
+    return words;
   }
 }
 
@@ -130,6 +143,7 @@ export class Rows {
       lit[word] = litBits;
       required[word] = requiredBits;
     }
+    for (let state = 0; state < row.litByState.length; state++) row.litByState[state] = undefined;
     row.requiredCount = count;
     row.blinks = (seen & BLINKS) !== 0;
     row.learnable = seen & LEARNABLE ? range(width).filter((pin) => table[dots[pin] | added] & LEARNABLE) : NONE;

@@ -12,7 +12,7 @@ export type Transaction =
   | {
       readonly kind: 'write';
       readonly data: boolean;
-      readonly bytes: Uint8Array;
+      readonly bytes: readonly number[];
       readonly repeats?: readonly number[];
     }
   | { readonly kind: 'read'; readonly data: boolean; readonly count: number }
@@ -52,7 +52,7 @@ function encodeText(text: string, chip: Chip, where: Where | undefined): number[
 function toTransaction(step: TransferStep, chip: Chip, where: Where | undefined): Transaction {
   switch (step.op) {
     case 'text':
-      return { kind: 'write', data: true, bytes: new Uint8Array(encodeText(step.text, chip, where)) };
+      return { kind: 'write', data: true, bytes: encodeText(step.text, chip, where) };
     case 'read':
       return { kind: 'read', data: true, count: checkCount(step.count, 'the number of reads', where) };
     case 'status':
@@ -64,13 +64,13 @@ function toTransaction(step: TransferStep, chip: Chip, where: Where | undefined)
     default: {
       const bad = step.bytes.find((byte) => (byte & 0xff) !== byte);
       if (bad !== undefined) throw new InputError(`${bad} is not a byte. Give whole numbers from 0 to 255`, where);
-      if ((step.repeats ?? []).reduce((sum, count) => sum + count, 0) > LIMITS.stepBytes) {
+      if (step.repeats && step.repeats.reduce((sum, count) => sum + count, 0) > LIMITS.stepBytes) {
         throw new InputError(
           `over the limit of ${formatCount(LIMITS.stepBytes)} bytes in a step. Use \`repeat\``,
           where,
         );
       }
-      return { kind: 'write', data: step.op === 'data', bytes: new Uint8Array(step.bytes), repeats: step.repeats };
+      return { kind: 'write', data: step.op === 'data', bytes: step.bytes, repeats: step.repeats };
     }
   }
 }
@@ -95,28 +95,27 @@ async function imageTransactions(file: string, chip: Chip, where: Where | undefi
   const { readBitmap } = await import('../formats/bitmap.js');
   try {
     const { width, height, lit } = readBitmap(besideScript(file, where), chip.seg.length, chip.com.length);
-    return chip
-      .draw(width, height, lit)
-      .map(({ data, bytes }) => ({ kind: 'write', data, bytes: new Uint8Array(bytes) }));
+    return chip.draw(width, height, lit).map(({ data, bytes }) => ({ kind: 'write', data, bytes }));
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, where) : error;
   }
 }
 
+function transferAction(step: Step, inner: TransferStep, chip: Chip, limit = Infinity, selected = true): Action {
+  return { step, op: 'transfer', transfer: toTransaction(inner, chip, step.where), limit, selected };
+}
+
 /** Checks against a chip any step but an `image` or a `repeat`, which stand for several. */
 export function actionOf(step: Step, chip: Chip): Action {
   const { where } = step;
-  const send = (inner: TransferStep, limit = Infinity, selected = true): Action => {
-    return { step, op: 'transfer', transfer: toTransaction(inner, chip, where), limit, selected };
-  };
   switch (step.op) {
     case 'image':
     case 'repeat':
       throw new Error(`\`${step.op}\` is more than one action`);
     case 'cut':
-      return send(step.step, checkCount(step.count, 'the cut', where));
+      return transferAction(step, step.step, chip, checkCount(step.count, 'the cut', where));
     case 'deselected':
-      return send(step.step, Infinity, false);
+      return transferAction(step, step.step, chip, Infinity, false);
     case 'pin':
       return pinAction(step, chip);
     case 'wait':
@@ -133,7 +132,7 @@ export function actionOf(step: Step, chip: Chip): Action {
     case 'host':
       return { ...step, step };
     default:
-      return send(step);
+      return transferAction(step, step, chip);
   }
 }
 

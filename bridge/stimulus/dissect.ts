@@ -26,7 +26,7 @@ function* writtenOut(actions: readonly Action[]): Generator<Step> {
       for (let round = 0; round < action.count; round++) yield* writtenOut(action.actions);
     } else if (action.op === 'transfer' && action.transfer.kind === 'write' && !('step' in action.step)) {
       const { data, bytes, repeats } = action.transfer;
-      const all = [...bytes].flatMap((byte, at) => Array<number>(repeats?.[at] ?? 1).fill(byte));
+      const all = bytes.flatMap((byte, at) => Array<number>(repeats?.[at] ?? 1).fill(byte));
       yield { op: data ? 'data' : 'cmd', bytes: all, where: action.step.where };
     } else yield { ...action.step };
   }

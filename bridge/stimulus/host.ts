@@ -302,18 +302,18 @@ export class Host {
     return !isParallel(this.bus) && this.bus.dataLength !== undefined;
   }
 
-  /** The bytes or bits that go on the wire, or a zero for each read. */
+  /** The bytes or bits that go on the wire, or just a count of reads. */
   private unitsOf(transfer: Transaction, whole: boolean): { data: boolean | undefined; units: ArrayLike<number> } {
     const { bus } = this;
     if (transfer.kind === 'bits') return { data: undefined, units: Array.from(transfer.bits, Number) };
     const { data } = transfer;
-    if (transfer.kind === 'read') return { data, units: new Uint8Array(transfer.count) };
+    if (transfer.kind === 'read') return { data, units: { length: transfer.count } };
     const bytes = expand(transfer.bytes, transfer.repeats);
-    if (isParallel(bus)) return { data, units: !data && whole && bus.keepBus ? bytes.map(bus.keepBus) : bytes };
+    if (isParallel(bus)) return { data, units: !data && whole && bus.keepBus ? Array.from(bytes, bus.keepBus) : bytes };
     if (!data || !bus.dataLength) return { data, units: bytes };
     const units: number[] = [];
     for (let start = 0; start < bytes.length; start += bus.dataLength.most) {
-      const part = bytes.subarray(start, start + bus.dataLength.most);
+      const part = bytes.slice(start, start + bus.dataLength.most);
       units.push(...bus.dataLength.announce(part.length), ...part);
     }
     return { data, units };
@@ -344,7 +344,7 @@ function resetFollows(actions: readonly Action[], index: number): boolean {
   return actions[next]?.op === 'reset';
 }
 
-function expand(bytes: Uint8Array, repeats: readonly number[] | undefined): Uint8Array {
+function expand(bytes: readonly number[], repeats: readonly number[] | undefined): readonly number[] | Uint8Array {
   if (!repeats) return bytes;
   const all = new Uint8Array(repeats.reduce((sum, count) => sum + count, 0));
   let at = 0;

@@ -11,6 +11,7 @@ import type { Unknowns } from './unknowns.js';
 import type { Variant } from './variants.js';
 
 const BIT = [0, 1];
+const FONT_PAGES = cross('font page', { high: range(16) });
 
 /** The last address before each place where counting on is more than adding one to the low bits. */
 const WRAPS = new Map([
@@ -41,7 +42,7 @@ export function allPoints(variant: Variant): string[] {
     ...cross('Display Control', { C: BIT, B: BIT }),
     ...cross('clock-source', { OS: BIT }),
     ...cross('codes', { CG: BIT, from: ['00h', '08h', '10h'] }),
-    ...cross('font page', { high: range(16) }),
+    ...FONT_PAGES,
     ...cross('cursor-shape', { on: ['text', 'double height', 'hidden line', 'CGRAM', 'ICONRAM'] }),
     ...cross('blink', { on: ['text', 'double height', 'ICONRAM'] }),
     'nothing blinks at EV',
@@ -199,9 +200,7 @@ export class Observer {
       point('Bias Control', { BS: r.bs }),
       point('Power Control', r.power),
       point('clock-source', { OS: r.os }),
-      ...codes
-        .filter((code) => !showsCgram(r, this.variant, code))
-        .map((code) => point('font page', { high: code >> 4 })),
+      ...codes.filter((code) => !showsCgram(r, this.variant, code)).map((code) => FONT_PAGES[code >> 4]),
       ...codes
         .filter((code) => code < 0x18)
         .map((code) => point('codes', { CG, from: ['00h', '08h', '10h'][code >> 3] })),

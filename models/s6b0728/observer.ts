@@ -1,4 +1,5 @@
 import { type Coverage, point } from '../coverage.js';
+import { range } from '../format.js';
 import type { Behaviour } from '../instructions.js';
 import type { Row } from './instructions.js';
 import { causePoint, dataLengthPoint } from './points.js';
@@ -14,9 +15,10 @@ import {
 } from './registers.js';
 
 /** Coverage points that the next access would show, by the part of the address that they rest on. */
-type Waiting = Partial<Record<'page' | 'high' | 'low' | 'column' | 'reset', string>>;
+type Waiting = Readonly<Record<'page' | 'high' | 'low' | 'column' | 'reset', string | undefined>>;
 
-const NONE: Waiting = {};
+const NONE: Waiting = { page: undefined, high: undefined, low: undefined, column: undefined, reset: undefined };
+const PAGE_POINTS = range(16).map((P) => point('Set Page', { P }));
 
 /** Is told of each event just before the S6B0728's model acts on it, and changes nothing but the coverage. */
 export class Observer {
@@ -34,9 +36,9 @@ export class Observer {
   ) {}
 
   readonly instructions: Partial<Behaviour<Row>> = {
-    'Set Column LSB': () => this.wait({ page: this.waiting.page, high: this.waiting.high, low: 'Set Column LSB' }),
-    'Set Column MSB': () => this.wait({ page: this.waiting.page, low: this.waiting.low, high: 'Set Column MSB' }),
-    'Set Page': ({ P }) => this.wait({ ...this.waiting, reset: undefined, page: `Set Page P=${P}` }),
+    'Set Column LSB': () => this.wait({ ...this.waiting, column: undefined, reset: undefined, low: 'Set Column LSB' }),
+    'Set Column MSB': () => this.wait({ ...this.waiting, column: undefined, reset: undefined, high: 'Set Column MSB' }),
+    'Set Page': ({ P }) => this.wait({ ...this.waiting, reset: undefined, page: PAGE_POINTS[P] }),
     'Set Modify-read': () => this.modifyRead(true),
     'Reset Modify-read': () => this.modifyRead(false),
     'ADC Select': () => this.causes.delete('adc'),
@@ -127,13 +129,13 @@ export class Observer {
     if (on === modifyRead && this.exact) return;
     this.endedByReset = false;
     if (modifyRead && !on && column !== savedColumn) {
-      this.wait({ page: this.waiting.page, column: 'modify-read restores the column' });
+      this.wait({ ...NONE, page: this.waiting.page, column: 'modify-read restores the column' });
     }
   }
 
   private resetInstruction(): void {
     const { page, column, modifyRead, initialLine } = this.r;
-    this.wait({ reset: page && column ? 'Reset clears the address' : 'Reset' });
+    this.wait({ ...NONE, reset: page && column ? 'Reset clears the address' : 'Reset' });
     this.endedByReset = modifyRead;
     this.causes.delete('initialLine');
     if (initialLine) this.causes.set('initialLine', causePoint('Reset clears', 'initialLine'));
@@ -145,8 +147,8 @@ export class Observer {
   /** Replaces the waiting points, so that an address that is set again before it is used earns nothing. */
   private wait(waiting: Waiting): void {
     this.waiting = waiting;
-    const [first, ...rest] = Object.values(waiting).filter((name) => name !== undefined);
-    this.coverage.readdressed(first);
-    for (const name of rest) this.coverage.addressed(name);
+    const { page, high, low, column, reset } = waiting;
+    this.coverage.readdressed(page);
+    for (const name of [high, low, column, reset]) if (name) this.coverage.addressed(name);
   }
 }

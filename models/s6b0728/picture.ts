@@ -18,10 +18,15 @@ export function paint(r: Registers, ram: Ram, row: number, unknown: boolean, can
 }
 
 /** The bytes of the RAM that the duty's rows show, and that were ever written. */
-export function knownCells(r: Registers, ram: Ram): number[] {
-  const pages = new Set(range(r.duty).map((row) => ((r.initialLine + row) % ROWS) >> 3));
-  const cells = [...pages].flatMap((page) => range(COLUMNS).map((column) => page * COLUMNS + column));
-  return cells.filter((cell) => ram.known[cell]);
+export function knownCells({ initialLine, duty }: Registers, ram: Ram): number[] {
+  const pages = ROWS / 8;
+  const shown = Math.min(pages, Math.ceil(((initialLine % 8) + duty) / 8));
+  const cells: number[] = [];
+  for (let page = initialLine >> 3; page < (initialLine >> 3) + shown; page++) {
+    const start = (page % pages) * COLUMNS;
+    for (let cell = start; cell < start + COLUMNS; cell++) if (ram.known[cell]) cells.push(cell);
+  }
+  return cells;
 }
 
 /** The likeliest cause comes first. */

@@ -17,13 +17,21 @@ export function allPairs(sizes: readonly number[], random: Random): number[][] {
   const missing = new Set(
     pairs.flatMap(([a, b], pair) => range(sizes[a]).flatMap((x) => range(sizes[b]).map((y) => key(pair, x, y)))),
   );
-  const met = (row: readonly number[]): number[] =>
-    pairs.map(([a, b], pair) => key(pair, row[a], row[b])).filter((each) => missing.has(each));
+  /** How many of the missing pairs meet in a row. */
+  const gain = (row: readonly number[]): number => {
+    let count = 0;
+    for (let pair = 0; pair < pairs.length; pair++)
+      if (missing.has(key(pair, row[pairs[pair][0]], row[pairs[pair][1]]))) count++;
+    return count;
+  };
+  /** The first of those that gain most. */
+  const best = (rows: readonly number[][]): number[] => {
+    const gains = rows.map(gain);
+    return rows[gains.indexOf(Math.max(...gains))];
+  };
   /** Gives each factor in turn the choice that meets the most, and keeps the row's own where none is better. */
   const improve = (row: number[], factor: number): number[] =>
-    range(sizes[factor])
-      .map((choice) => row.with(factor, choice))
-      .reduce((best, other) => (met(other).length > met(best).length ? other : best), row);
+    best([row, ...range(sizes[factor]).map((choice) => row.with(factor, choice))]);
 
   const rows: number[][] = [];
   while (missing.size > 0) {
@@ -35,9 +43,8 @@ export function allPairs(sizes: readonly number[], random: Random): number[][] {
         .with(a, (wanted >> 8) & 0xff)
         .with(b, wanted & 0xff),
     );
-    const best = tries.reduce((most, row) => (met(row).length > met(most).length ? row : most));
-    const row = factors.reduce(improve, best);
-    for (const each of met(row)) missing.delete(each);
+    const row = factors.reduce(improve, best(tries));
+    for (const [pair, [x, y]] of pairs.entries()) missing.delete(key(pair, row[x], row[y]));
     rows.push(row);
   }
   return random.shuffled(rows);
