@@ -7,7 +7,7 @@ import { checkRoom, temporaryRoot } from './temporary.js';
 
 const cleanUps = new Set<() => void>();
 
-function cleanUpAll(): void {
+export function cleanUpAll(): void {
   for (const cleanUp of cleanUps) cleanUp();
 }
 

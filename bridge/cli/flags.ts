@@ -1,4 +1,5 @@
 /** The flags that several commands share, and the turning of their text into options. */
+import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { InputError, quoted } from '../base/errors.js';
 import { formatCount } from '../base/limits.js';
@@ -122,6 +123,8 @@ export async function batchOptions(config: string | undefined, flags: BatchFlags
     ...{ out, junit, exact, internals, fst, plainVcd, shard },
     waves: oneOf('--waves', flags.waves, ['all', 'failure', 'off']),
     jobs: ifGiven(flags.jobs, (text) => numberFlag('jobs', text)),
+    // This file is only ever run as part of the bundle.
+    threadScript: fileURLToPath(import.meta.url),
     seed: numberFlag('seed', flags.seed),
     timeout: numberFlag('timeout', flags.timeout),
   };

@@ -11,6 +11,7 @@ import type { Reporter } from './publish.js';
 import { announceReference, checkWritable, publish } from './publish.js';
 import { Announcer } from './scenario/announcer.js';
 import { againWords, type BatchOptions, claimFolder, regressionOptions, seedWords } from './scenario/batch.js';
+import { FailedLast } from './scenario/failed-last.js';
 import { describeRun, runRegression } from './scenario/regression.js';
 import { coverageToolOf, RtlCollector } from './scenario/rtl-collector.js';
 import { romOf } from './scenario/session-setup.js';
@@ -68,7 +69,13 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   const depth = depthOf(options);
   const scope = scopeOf(await withResetKnown(config, simulator), options);
   const all = await chooseScenarios(options.scripts ?? [], scope, depth);
-  const scenarios = shard ? inShard(all, shard) : all;
+  const listed = shard ? inShard(all, shard) : all;
+  const failedLast = new FailedLast(out);
+  // Which scenario teaches a glyph must not depend on the last run.
+  const scenarios = config.font === 'learn' ? listed : failedLast.first(listed);
+  const places = new Map(listed.map(({ id }, place) => [id, place]));
+  const asListed = (results: readonly ScenarioResult[]): ScenarioResult[] =>
+    results.toSorted((a, b) => (places.get(a.id) ?? 0) - (places.get(b.id) ?? 0));
   const files = { out, junit: options.junit };
   checkWritable(files);
   const plan = {
@@ -113,7 +120,8 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   const conclude = (run: RunResult): number => {
     printed.flush();
     announcer.flush();
-    const result = { ...run, scenarios: announcer.completed(run.scenarios) };
+    const result = { ...run, scenarios: asListed(announcer.completed(run.scenarios)) };
+    failedLast.update(result.scenarios);
     progress.close();
     return publish(output, record ? { ...result, shard: record, mayBeEmpty: true } : result, files);
   };
@@ -131,12 +139,12 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   if (long && simulator.name === 'icarus')
     progress.say('note       This may take many minutes on Icarus. It is far quicker with --sim verilator.');
   if (scenarios.length > 0) showProgress();
-  const result = await runRegression(collector?.design ?? design, scenarios, {
+  const asRun = await runRegression(collector?.design ?? design, scenarios, {
     ...settings,
     again,
     ready: () => announcer.ready(),
     // The generated scenarios would make more vectors than anyone would store.
-    probe: (scenario) => (scenario.generated && !named ? undefined : recorder?.probe(scenario)),
+    probe: recorder && ((scenario) => (scenario.generated && !named ? undefined : recorder.probe(scenario))),
     interrupt: interrupt.signal,
     onResult: (result, position) => {
       finished[position] = result;
@@ -146,6 +154,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
     },
   }).finally(() => progress.close());
   await announcer.ready();
+  const result = { ...asRun, scenarios: asListed(asRun.scenarios) };
   const notes = [...result.notes, ...(recorder?.finish(result) ?? [])];
   if (!named && result.scenarios.every(({ verdict }) => verdict === 'pass'))
     notes.push(...depthNotes(depth, simulator));
@@ -154,7 +163,7 @@ export async function run(output: Reporter, options: RunOptions): Promise<number
   if (options.diagnoseTime > 0 && !shard && result.scenarios.some(({ verdict }) => verdict === 'fail')) {
     const { diagnose } = await import('./scenario/diagnose.js');
     notes.push(
-      ...(await diagnose(design, config, scenarios, result.scenarios, { ...settings, seconds: options.diagnoseTime })),
+      ...(await diagnose(design, config, listed, result.scenarios, { ...settings, seconds: options.diagnoseTime })),
     );
   }
   if (config.font === 'learn' && settings.rom)

@@ -44,7 +44,7 @@ function partScenario(part: Part, scope: Scope, bus: Bus, straps: Scenario['pins
     const { steps, planned } = part.play(bench);
     return { steps, ...planned, points: part.points(bench) };
   };
-  const source = { about: part.survey.about, write: remembered(write) };
+  const source = { about: part.survey.about, scope, straps, write: remembered(write) };
   return lazyScenario(part.name, scope, bus, { ...scope.pins, ...straps }, source);
 }
 
@@ -68,7 +68,12 @@ function randomScenario(index: number, scope: Scope): Scenario {
     const { steps } = generate({ ...scope, buses: [bus] }, RANDOM_SEED, index);
     return { steps, looks: 0, reads: 0, points: [] };
   };
-  const source = { about: 'random legal traffic, as `comseg fuzz` sends it', write: remembered(write) };
+  const source = {
+    about: 'random legal traffic, as `comseg fuzz` sends it',
+    scope,
+    straps: {},
+    write: remembered(write),
+  };
   return lazyScenario(`random-${index}`, scope, bus, scope.pins ?? {}, source);
 }
 
@@ -86,6 +91,12 @@ export function generatedScenarios(scope: Scope, thorough: boolean): Scenario[] 
     ...parts.flatMap((part) => (part.plain ? onEveryWiring : usualScenario)(part, scope)),
     ...range(runs).map((index) => randomScenario(index + 1, scope)),
   ];
+}
+
+/** Makes a generated scenario again, from what its steps depend on. */
+export function wiredScenario(name: string, scope: Scope, bus: Bus, straps: Scenario['pins']): Scenario {
+  const part = partsFor(scope).find((each) => each.name === name);
+  return part ? partScenario(part, scope, bus, straps) : randomScenario(Number(RANDOM_NAME.exec(name)?.[1]), scope);
 }
 
 /** The generated scenario of this name, at either depth, if there is one that the buses in scope can run. */

@@ -23,6 +23,9 @@ export interface Written {
 export interface Generated {
   /** What the scenario does, in one line. */
   readonly about: string;
+  /** With the scenario's name and bus, these are all that its steps depend on. */
+  readonly scope: Scope;
+  readonly straps: Scenario['pins'];
   write(): Written;
 }
 

@@ -31,7 +31,7 @@ const inputsOf = (metafile: Metafile): string[] => Object.keys(metafile.inputs);
 export async function bundleCommand(outdir: string): Promise<{ launch: string; inputs: string[] }> {
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: { command: 'bridge/cli/main.ts', launch: 'bridge/cli/launch.ts' },
+    entryPoints: { command: 'bridge/cli/entry.ts', launch: 'bridge/cli/launch.ts' },
     outdir,
     format: 'cjs',
     outExtension: { '.js': '.cjs' },

@@ -3,13 +3,14 @@ import { chooseConfig, scopeOf } from '../../config/choose.js';
 import { Progress } from '../../report/progress.js';
 import { coverageOf } from '../../report/result.js';
 import { fuzzLine, scenarioReport, scriptListing } from '../../report/text.js';
-import { buildDesign, chooseSimulator } from '../../sim/design.js';
+import { buildDesign, chooseSimulator, type Design } from '../../sim/design.js';
 import { generate } from '../../stimulus/random-run.js';
 import type { Reporter } from '../publish.js';
 import { announceReference, checkWritable, publish } from '../publish.js';
 import { againWords, type BatchOptions, claimFolder, regressionOptions, seedWords } from '../scenario/batch.js';
 import { describeRun } from '../scenario/regression.js';
 import { recordShard, WHOLE } from '../scenario/shard.js';
+import { type Check, withCheckers } from '../scenario/threads/checkers.js';
 import { Trial } from '../scenario/trial.js';
 import { type Failure, reduce } from './reduce.js';
 import { search, Totals } from './search.js';
@@ -64,20 +65,20 @@ export async function fuzz(output: Reporter, options: FuzzOptions): Promise<numb
   output.onInterrupt(conclude);
 
   const nameOf = (index: number): string => `fuzz-${seed}-${index}`;
-  const trialOf = (index: number): Trial =>
-    new Trial(design, scope, generate(scope, seed, index), settings, (scenario, stateSeed) => [
+  const trialOf = (loaded: Design, index: number): Trial =>
+    new Trial(loaded, scope, generate(scope, seed, index), settings, (scenario, stateSeed) => [
       ...againWords(config, options, scenario),
       ...seedWords(simulator, stateSeed),
     ]);
   const started = performance.now();
   const elapsed = (): number => (performance.now() - started) / 1000;
-  try {
+  const searchAndReduce = async (check: Check, loaded: Design): Promise<void> => {
     const found = await search({
       runs,
       shard: shard ?? WHOLE,
       jobs: settings.jobs,
       expired: () => elapsed() >= limit,
-      simulate: (index) => trialOf(index).simulate(nameOf(index)),
+      simulate: (index) => trialOf(loaded, index).simulate(nameOf(index), check),
       onPass: (result) => {
         totals.add(result);
         const { hit, total } = coverageOf(chip, totals.results());
@@ -87,7 +88,7 @@ export async function fuzz(output: Reporter, options: FuzzOptions): Promise<numb
     });
     if (found) {
       failedRun = found.index;
-      failure = await reduce(trialOf(found.index), found.result, {
+      failure = await reduce(trialOf(loaded, found.index), found.result, {
         name: nameOf(found.index),
         origin: `Run ${found.index} of fuzzing seed ${seed}`,
         seconds: shrinkTime,
@@ -97,8 +98,7 @@ export async function fuzz(output: Reporter, options: FuzzOptions): Promise<numb
         onProgress: (share, text) => progress.update(share, text),
       });
     }
-  } finally {
-    progress.close();
-  }
+  };
+  await withCheckers(design, settings.threadScript, searchAndReduce).finally(() => progress.close());
   return conclude();
 }

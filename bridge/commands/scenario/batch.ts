@@ -21,6 +21,8 @@ export interface BatchOptions extends DesignOptions, PublishOptions {
   readonly waves: RegressionOptions['waves'];
   /** Default: one for each core. */
   readonly jobs?: number;
+  /** The bundle that further threads are to run. Without it, all checking is on this thread. */
+  readonly threadScript?: string;
   readonly seed: number;
   /** Seconds for which a simulator may make no progress. */
   readonly timeout: number;
@@ -41,8 +43,18 @@ export function claimFolder({ out, junit, shard }: Pick<BatchOptions, 'out' | 'j
 }
 
 export function regressionOptions(options: BatchOptions, out: string): RegressionOptions & { readonly seed: number } {
-  const { exact, internals, fst, plainVcd, waves, jobs = availableParallelism(), seed, timeout } = options;
-  return { out, exact, internals, fst, plainVcd, waves, jobs, seed, timeout };
+  const {
+    exact,
+    internals,
+    fst,
+    plainVcd,
+    waves,
+    jobs = availableParallelism(),
+    threadScript,
+    seed,
+    timeout,
+  } = options;
+  return { out, exact, internals, fst, plainVcd, waves, jobs, threadScript, seed, timeout };
 }
 
 /** The words of a command that choose the same design, on the same simulator. */

@@ -11,7 +11,7 @@ import type { Scope } from '../../config/choose.js';
 import type { ScenarioResult } from '../../report/result.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
 import type { Outcome } from '../../scoreboard/outcome.js';
-import type { Design } from '../../sim/design.js';
+import { type Design, keepingLoaded } from '../../sim/design.js';
 import { hintsFor, isWait, oneInstructionEach, plainSteps, setsAddress, stepsUntil } from '../../stimulus/dissect.js';
 import { rehearse } from '../../stimulus/rehearse.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
@@ -153,15 +153,10 @@ export async function blameScenario(
   if (!steps) return failure;
   const run = { bus: scenario.bus, steps, stateSeed: options.seed ?? 1 };
   // A font that is being learnt starts afresh in each trial, as it will when the short script is run by itself.
-  const trial = new Trial(
-    design,
-    { ...scope, pins: scenario.pins },
-    run,
-    { ...options, rom: undefined },
-    options.again,
-  );
+  const trialOn = (loaded: Design): Trial =>
+    new Trial(loaded, { ...scope, pins: scenario.pins }, run, { ...options, rom: undefined }, options.again);
   try {
-    return await blame(trial, failure, options.seconds);
+    return await keepingLoaded(design, (loaded) => blame(trialOn(loaded), failure, options.seconds));
   } catch (error) {
     // The verdict matters more than its explanation.
     if (!(error instanceof InputError || error instanceof ToolError)) throw error;

@@ -2,39 +2,22 @@ import { inPool } from '../../base/pool.js';
 import { partialFontNotes } from '../../formats/font.js';
 import type { RunResult, ScenarioResult } from '../../report/result.js';
 import { pointsAtFont } from '../../scoreboard/outcome.js';
-import { allProbes, type Probe } from '../../scoreboard/probe.js';
-import { Witness } from '../../scoreboard/witness.js';
-import { type Design, keepingLoaded } from '../../sim/design.js';
+import type { Design } from '../../sim/design.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
-import { runScenario, type ScenarioOptions, type SoFar } from './scenario-run.js';
+import type { ScenarioOptions, SoFar } from './scenario-run.js';
 import type { RunSettings } from './session-setup.js';
+import { type Check, withCheckers } from './threads/checkers.js';
 
 export interface RegressionOptions extends ScenarioOptions {
   readonly jobs: number;
+  /** The bundle that further threads are to run. */
+  readonly threadScript?: string;
   /** Each scenario waits for this before it starts. */
   ready?(): Promise<void>;
   /** Aborting it sends `onResult`, at once, each scenario that is under way and has a mismatch. */
   readonly interrupt?: AbortSignal;
   /** Gets each result as it comes, with its scenario's place in the list. */
   onResult?(result: ScenarioResult, position: number): void;
-}
-
-const SUPPLY_RULES: readonly string[] = ['rating', 'v0-above-vout', 'power-combination', 'dc'];
-
-/** A generated scenario earns its own coverage points, if all that it meant to have compared was. */
-async function runWitnessed(design: Design, scenario: Scenario, options: ScenarioOptions): Promise<ScenarioResult> {
-  const written = scenario.generated?.write();
-  if (!written) return runScenario(design, scenario, options);
-  const witness = new Witness();
-  const probe = (): Probe | undefined => allProbes([options.probe?.(scenario), witness]);
-  const result = await runScenario(design, scenario, { ...options, probe });
-  const earned = result.verdict === 'pass' && witness.looks >= written.looks && result.tally.reads >= written.reads;
-  return {
-    ...result,
-    covered: earned ? [...result.covered, ...written.points] : result.covered,
-    // It goes through every setting of the supply on purpose, which says nothing about the design.
-    warnings: result.warnings.filter(({ rule }) => !SUPPLY_RULES.includes(rule)),
-  };
 }
 
 /** Runs scenarios side by side. A simulator that fails once would fail again, so an error stops the rest. */
@@ -52,10 +35,10 @@ export async function runRegression(
     }
   });
   let stopped = false;
-  const run = async (loaded: Design, [position, scenario]: [number, Scenario]): Promise<void> => {
+  const run = async (check: Check, [position, scenario]: [number, Scenario]): Promise<void> => {
     await options.ready?.();
     const onStart = (soFar: SoFar): void => void underWay.set(position, soFar);
-    const result = await runWitnessed(loaded, scenario, { ...options, onStart });
+    const result = await check(scenario, { ...options, onStart });
     underWay.delete(position);
     results.set(scenario, result);
     stopped ||= result.verdict === 'error' || (result.verdict === 'fail' && options.bail === true);
@@ -63,11 +46,11 @@ export async function runRegression(
   };
   // Which scenario teaches a glyph must not depend on which is quicker.
   const jobs = design.config.font === 'learn' ? 1 : options.jobs;
-  await keepingLoaded(design, (loaded) =>
+  await withCheckers(design, options.threadScript, (check) =>
     inPool(
       scenarios.entries(),
       jobs,
-      (entry) => run(loaded, entry),
+      (entry) => run(check, entry),
       () => stopped,
     ),
   );

@@ -12,6 +12,7 @@ import { type ScenarioResult, scenarioVerdict } from '../../report/result.js';
 import { removeWaves } from '../../report/waves/folder.js';
 import type { Recording, RecordingOptions } from '../../report/waves/recording.js';
 import { allProbes, type Probe } from '../../scoreboard/probe.js';
+import { Witness } from '../../scoreboard/witness.js';
 import type { Design } from '../../sim/design.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
 import { type RunSettings, sessionOptions, startSimulation } from './session-setup.js';
@@ -199,12 +200,7 @@ class ScenarioRun {
   }
 }
 
-/** Simulates and checks one scenario, and writes its waves and its log. */
-export async function runScenario(
-  design: Design,
-  scenario: Scenario,
-  options: ScenarioOptions,
-): Promise<ScenarioResult> {
+async function runPlain(design: Design, scenario: Scenario, options: ScenarioOptions): Promise<ScenarioResult> {
   const started = performance.now();
   const run = new ScenarioRun(design, scenario, options);
   const describe = (pass: Finished): ScenarioResult => resultOf(scenario, options, pass, started);
@@ -213,6 +209,31 @@ export async function runScenario(
     return outcome?.mismatches.length ? describe({ outcome, error, files: {} }) : undefined;
   });
   return describe(await run.run());
+}
+
+const SUPPLY_RULES: readonly string[] = ['rating', 'v0-above-vout', 'power-combination', 'dc'];
+
+/**
+ * Simulates and checks one scenario, and writes its waves and its log. A generated one earns its own coverage points, if
+ * all that it meant to have compared was.
+ */
+export async function runScenario(
+  design: Design,
+  scenario: Scenario,
+  options: ScenarioOptions,
+): Promise<ScenarioResult> {
+  const written = scenario.generated?.write();
+  if (!written) return runPlain(design, scenario, options);
+  const witness = new Witness();
+  const probe = (): Probe | undefined => allProbes([options.probe?.(scenario), witness]);
+  const result = await runPlain(design, scenario, { ...options, probe });
+  const earned = result.verdict === 'pass' && witness.looks >= written.looks && result.tally.reads >= written.reads;
+  return {
+    ...result,
+    covered: earned ? [...result.covered, ...written.points] : result.covered,
+    // It goes through every setting of the supply on purpose, which says nothing about the design.
+    warnings: result.warnings.filter(({ rule }) => !SUPPLY_RULES.includes(rule)),
+  };
 }
 
 function resultOf(scenario: Scenario, options: ScenarioOptions, pass: Finished, started: number): ScenarioResult {

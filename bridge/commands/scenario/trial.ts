@@ -16,6 +16,7 @@ import { makeScenario, type Scenario } from '../../stimulus/scenarios.js';
 import { parseScript } from '../../stimulus/script.js';
 import { runScenario, type ScenarioOptions } from './scenario-run.js';
 import { sessionOptions, startSimulation } from './session-setup.js';
+import type { Check } from './threads/checkers.js';
 
 /** Some steps on one design, and the variations of them that shrinking tries. */
 export class Trial {
@@ -36,9 +37,9 @@ export class Trial {
   }
 
   /** Simulates the whole run. A failure's waves and log are left for the script that it becomes. */
-  async simulate(name: string): Promise<ScenarioResult> {
+  async simulate(name: string, check: Check = (...job) => runScenario(this.design, ...job)): Promise<ScenarioResult> {
     const waves = this.options.waves === 'all' ? 'all' : 'off';
-    return runScenario(this.design, await this.scenario(name, this.run.steps), {
+    return check(await this.scenario(name, this.run.steps), {
       ...this.options,
       waves,
       noLog: waves === 'off',
