@@ -60,7 +60,10 @@ describe('what the design prints', () => {
   });
 });
 
-it("takes Synopsys's packages and a plain shared variable, in VHDL-2008 too", async () => {
+it("takes Synopsys's packages and a plain shared variable, in VHDL-2008 too", async ({ skip }) => {
+  const cwd = folderWith({ 'probe.vhd': 'library ieee; use ieee.std_logic_unsigned.all; entity probe is end;' });
+  const probe = await start('ghdl', ['-s', '--std=08', '-fsynopsys', 'probe.vhd'], { cwd }).ended;
+  skip(/"std_logic_unsigned" not found/.test(probe.stdout + probe.stderr), 'this build of GHDL lacks the packages');
   const habits = `library ieee; use ieee.std_logic_1164.all; use ieee.std_logic_arith.all; use ieee.std_logic_unsigned.all;
     entity habits is end; architecture old of habits is shared variable seen : std_logic_vector(3 downto 0) := x"0";
     begin process begin seen := seen + conv_std_logic_vector(1, 4); wait; end process; end;`;
