@@ -68,8 +68,8 @@ async function shrinkFailure(trial: Trial, mismatch: Mismatch, expired: () => bo
 /** Whether the model requires anything of the kind of pin that is wrong. */
 function canShow({ tally, reads }: Outcome, mismatch: Mismatch, coms: number): boolean {
   if (onBus(mismatch)) return reads.some((byte) => byte !== 'xx');
-  if (mismatch.around) return tally.required > coms * tally.locked;
-  return mismatch.scan === undefined || tally.locked > 0;
+  if (mismatch.scan !== undefined && tally.locked === 0) return false;
+  return !mismatch.around || tally.required > coms * tally.locked;
 }
 
 /**

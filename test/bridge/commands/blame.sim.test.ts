@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { comseg, comsegJson, folderWith, ROOT, scriptFile } from '../../support/cli.js';
@@ -49,6 +49,14 @@ describe('the first failure of a run', () => {
       after: { file: 'lcd/t.lcd', line: 4, step: 'cmd 09', instruction: 'Double Height DH=01' },
     });
     expect((await comseg(tested, { cwd })).stdout).toContain('waive: [double-height]');
+  });
+
+  it('is not put down to the oscillator, which only lets it be seen', async () => {
+    const changed = "!rs && db == 8'h19 ? 8'h18 : db";
+    const { cwd, tested } = failing(changed, 'reset\ncmd 90\ndata 41\ncmd 19\ncmd 0E\ncmd 29\nframes 4\n');
+    const twoClocks = wrapper(changed).replace('input osc,', 'input osc, ck,').replace('.ck_i(osc)', '.ck_i(ck)');
+    writeFileSync(join(cwd, 'wrapper.v'), twoClocks);
+    expect((await comsegJson(tested, { cwd })).json.mismatches[0].after.step).toBe('cmd 19');
   });
 
   it('is saved as a short script that fails, and that a correct clone passes', async () => {
