@@ -144,9 +144,9 @@ export function fontOf(values: FontValues, text: string, file: string): Uint8Arr
   const likely = fitting.length > 1 ? fitting.filter((reading) => looksRight(read(values, reading))) : [];
   const readings = likely.length > 0 ? likely : fitting;
   if (readings.length === 1) return read(values, readings[0]);
-  const comments = readings.map(({ layout, first }) => `\n  comseg: ${layout.name} from ${hex(first)}h`);
+  const comments = readings.map(({ layout, first }) => `"comseg: ${layout.name} from ${hex(first)}h"`);
   throw new InputError(
-    `the font can be read in ${readings.length} ways. Put the right one in a comment in the file:${comments.join('')}`,
+    `the font can be read in ${readings.length} ways. Put the right one in a comment in the file: ${comments.join(' or ')}`,
     { file },
   );
 }

@@ -138,7 +138,7 @@ describe('a mistake in a config', () => {
     [LEAST.replace('s6a0093', 's6a093'), /c.yaml:1: unknown chip "s6a093". Did you mean "s6a0093"/],
     [LEAST.replace('top: lcd', ''), /top is missing/],
     [LEAST.replace('top.v', 'rtl/*.v'), /c.yaml:3: no file matches/],
-    [`${LEAST}font: short.hex`, /short.hex: the font has 1,024 rows, and needs exactly 2,048/],
+    [`${LEAST}font: short.hex`, /short.hex: the font can be read in 2 ways. Put the right one in a comment/],
     [`${LEAST.replace('s6a0093', 's6b0728')}font: learn`, /has no character ROM/],
     ['', /lines of `key: value`/],
   ])('exits 2 with one line and no stack trace: %#', async (text, message) => {

@@ -85,7 +85,7 @@ describe('a font', () => {
 
   it('that fits two readings is refused, and each comment that is offered chooses one', () => {
     const text = c([0x20, 0x21].flatMap(glyph));
-    expect(() => read(text)).toThrow(/2 ways.*\n {2}comseg: rows from 00h\n {2}comseg: rows from 20h$/s);
+    expect(() => read(text)).toThrow(/2 ways.*: "comseg: rows from 00h" or "comseg: rows from 20h"$/);
     expect(codesOf(read(`/* comseg: rows from 00h */ ${text}`))).toEqual([0, 1]);
     expect(codesOf(read(`${text} // comseg: rows from 20h`))).toEqual([0x20, 0x21]);
   });
