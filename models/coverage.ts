@@ -14,8 +14,9 @@ export class Coverage {
   private fetchedPoints = NONE;
   private answerPoints = NONE;
   private readonly statePoints = new Set<string>();
-  /** The cells whose bytes carry points. */
-  private readonly cells = new Map<number, readonly string[]>();
+  /** The points that each cell's byte carries, and the cells that may carry some. */
+  private readonly cells: (readonly string[])[] = [];
+  private readonly carriers = new Set<number>();
 
   add(points: Iterable<string>): void {
     for (const point of points) this.hit.add(point);
@@ -43,18 +44,21 @@ export class Coverage {
   }
 
   stored(cell: number): void {
-    if (this.addressPoints !== NONE) this.cells.set(cell, this.addressPoints);
-    else if (this.cells.size > 0) this.cells.delete(cell);
+    const { cells, addressPoints } = this;
+    while (cells.length <= cell) cells.push(NONE);
+    if (cells[cell] === NONE && addressPoints === NONE) return;
+    cells[cell] = addressPoints;
+    this.carriers.add(cell);
     this.addressPoints = NONE;
   }
 
   erased(first: number, count: number): void {
-    for (const cell of this.cells.keys()) if (cell >= first && cell < first + count) this.cells.delete(cell);
+    this.cells.fill(NONE, first, first + count);
   }
 
   /** The cell goes to the output register. */
   fetched(cell: number, point: string): void {
-    const carried = this.cells.get(cell) ?? NONE;
+    const carried = this.cells[cell] ?? NONE;
     const isOld = carried === NONE && this.addressPoints === NONE && this.hit.has(point);
     this.fetchedPoints = isOld ? NONE : [point, ...this.addressPoints, ...carried];
   }
@@ -74,14 +78,11 @@ export class Coverage {
 
   /** `shown` gives the cells that the frame showed. */
   frameCompared(shown: () => readonly number[]): void {
-    const { cells, hit } = this;
+    const { cells, carriers, hit } = this;
     this.add(this.statePoints);
-    for (const [cell, points] of cells) if (points.every((point) => hit.has(point))) cells.delete(cell);
-    if (cells.size === 0) return;
-    for (const cell of shown()) {
-      const points = cells.get(cell);
-      if (points) this.add(points);
-    }
+    for (const cell of carriers) if (cells[cell].every((point) => hit.has(point))) carriers.delete(cell);
+    if (carriers.size === 0) return;
+    for (const cell of shown()) if (cell < cells.length && cells[cell] !== NONE) this.add(cells[cell]);
   }
 }
 

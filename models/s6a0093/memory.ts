@@ -113,7 +113,7 @@ export class Memory {
     const { ruledWrites } = this.state;
     const ruled = this.unknown.ruleOfAccess(address, 'write');
     if (ruled) ruledWrites.set(address, ruled);
-    else ruledWrites.delete(address);
+    else if (ruledWrites.size > 0) ruledWrites.delete(address);
     return !ruled || !this.chip.waived(ruled);
   }
 
