@@ -27,6 +27,12 @@ export class S6a0074Operator extends Operator {
     { name: 'display shift', play: () => this.shiftSome() },
   ];
   override readonly partialReset = { name: 'Clear Display', play: () => this.clearDisplay() };
+  readonly instructions: readonly Operation[] = [
+    this.partialReset,
+    { name: 'Return Home', play: () => this.returnHome() },
+    { name: 'cursor shift', play: () => this.stepCursor(this.random.pick([1, -1])) },
+    { name: 'display shift', play: () => this.stepDisplay(this.random.pick([1, -1])) },
+  ];
   private readonly ie = this.bench.straps.ie ?? 1;
   /** How many cells each group of eight rows is shifted to the left. */
   private offsets = [0, 0, 0, 0];
@@ -34,6 +40,8 @@ export class S6a0074Operator extends Operator {
   private blank = false;
   /** The last Function Set with each value of RE. Changing RE sends it again, so that a fault in it is not undone. */
   private readonly functionSets: (Code | undefined)[] = [];
+  /** CGRAM or SEGRAM has been read since the last DDRAM address set, so a shift is disclaimed. */
+  private readOutside = false;
   private homes = 0;
   private shifts = 0;
 
@@ -79,8 +87,17 @@ export class S6a0074Operator extends Operator {
   override write(count: number, byteFor?: (cell: number) => number): void {
     this.refill();
     if (this.settings.PD) this.set({ S: 0 });
-    if (this.settings.S && this.cell < CGRAM) this.allowShift(count * this.direction);
+    if (this.settings.S && this.cell < CGRAM) {
+      if (this.readOutside) this.point(this.cell);
+      this.allowShift(count * this.direction);
+    }
     super.write(count, byteFor);
+  }
+
+  override readOn(count: number): void {
+    this.refill();
+    this.readOutside ||= this.cell >= CGRAM;
+    super.readOn(count);
   }
 
   /** A display shift is the only thing that shows DS. */
@@ -129,6 +146,7 @@ export class S6a0074Operator extends Operator {
 
   protected sendAddress(cell: number): void {
     const { lineLength } = this;
+    this.readOutside &&= cell >= CGRAM;
     this.set({ RE: Number(cell >= SEGRAM) });
     if (cell >= SEGRAM) this.cmd(0x40 | (this.random.below(4) << 4) | (cell - SEGRAM));
     else if (cell >= CGRAM) this.cmd(0x40 | (cell - CGRAM));
@@ -261,6 +279,20 @@ export class S6a0074Operator extends Operator {
     this.allowShift(left);
     this.set({ RE: 0 });
     this.cmd(...range(Math.abs(left)).map(() => DISPLAY_SHIFT | (left < 0 ? RIGHT : 0) | (this.shifts++ % 4)));
+  }
+
+  private stepDisplay(left: number): void {
+    if (this.settings.PD) return;
+    this.refill();
+    if (this.readOutside) this.point(this.spareCell(this.rams[0], 1));
+    this.shiftDisplay(left);
+  }
+
+  private stepCursor(step: number): void {
+    this.refill();
+    this.set({ RE: 0 });
+    this.cmd(CURSOR_SHIFT | (step > 0 ? RIGHT : 0) | this.random.below(4));
+    this.cell = this.neighbour(this.cell, step);
   }
 
   /** Shifts both ways by different amounts. A shift in power down, or after a read outside DDRAM, is disclaimed. */

@@ -76,6 +76,10 @@ export class S6a0093Operator extends Operator {
     { name: 'instruction read', play: () => this.between(() => this.add({ op: 'status' })) },
     { name: 'electronic volume', play: () => this.volume() },
   ];
+  readonly instructions: readonly Operation[] = [
+    { name: 'Return Home', play: () => this.home() },
+    { name: 'NOP', play: () => this.idle() },
+  ];
   override readonly blinksIcons = true;
   private homes = 0;
 
@@ -178,11 +182,15 @@ export class S6a0093Operator extends Operator {
     this.mark();
   }
 
-  private returnHome(): void {
+  private home(): void {
     const codes = codesOf(INSTRUCTIONS, 'Return Home');
-    this.point(this.random.pick(this.random.pick(this.rams).cells));
     this.cmd(...codes[this.homes++ % codes.length].bytes);
     this.cell = 0;
+  }
+
+  private returnHome(): void {
+    this.point(this.random.pick(this.random.pick(this.rams).cells));
+    this.home();
     this.mark();
   }
 

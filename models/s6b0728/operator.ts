@@ -98,6 +98,12 @@ export class S6b0728Operator extends Operator {
     { name: 'modify-read', play: () => this.modifyRead() },
   ];
   override readonly partialReset = { name: 'the Reset instruction', play: () => this.softReset() };
+  readonly instructions: readonly Operation[] = [
+    this.partialReset,
+    { name: 'NOP', play: () => this.idle() },
+    ...['Set Page', 'Set Column MSB', 'Set Column LSB'].map((name, part) => ({ name, play: () => this.setPart(part) })),
+    { name: 'modify-read', play: () => this.modifyHere(() => this.write(this.random.between(1, 2))) },
+  ];
   private pastTheEnd = 0;
 
   constructor(bench: Bench, random: Random) {
@@ -122,6 +128,16 @@ export class S6b0728Operator extends Operator {
     this.write(1030);
     this.cmd(END_MODIFY_READ);
     this.cell = start;
+    this.mark();
+  }
+
+  override modifying(action: () => void): void {
+    this.point(this.spareCell(this.rams[0], 8));
+    this.modifyHere(() => {
+      action();
+      this.readOn(2);
+      this.write(2);
+    });
     this.mark();
   }
 
@@ -157,7 +173,7 @@ export class S6b0728Operator extends Operator {
       return;
     }
     this.cmd(first);
-    if (this.random.oneIn(2)) this.add({ op: 'status' });
+    if (this.random.oneIn(2) && !this.drivesDb) this.add({ op: 'status' });
     this.cmd(second);
   }
 
@@ -190,6 +206,24 @@ export class S6b0728Operator extends Operator {
     this.point(this.spareCell(this.rams[0], 1));
     action();
     this.mark();
+  }
+
+  private modifyHere(action: () => void): void {
+    const { cell } = this;
+    this.cmd(MODIFY_READ);
+    action();
+    this.cmd(END_MODIFY_READ);
+    this.cell = cell;
+  }
+
+  /** Changes the page, or one half of the column, and stays short of the last columns. */
+  private setPart(part: number): void {
+    if (this.cell < 0 || this.cell % COLUMNS >= 0x80) this.point(this.random.below(PAGES) * COLUMNS);
+    const column = this.cell % COLUMNS;
+    const parts = [Math.floor(this.cell / COLUMNS), column >> 4, column & 0x0f];
+    const [page, high, low] = parts.with(part, this.random.below(part === 1 ? 7 : 16));
+    this.cmd(this.addressParts(page, 16 * high + low)[part]);
+    this.cell = page * COLUMNS + 16 * high + low;
   }
 
   /** Each of the three instructions must leave the other two parts of the address as they were. */

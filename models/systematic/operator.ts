@@ -71,6 +71,8 @@ export abstract class Operator {
   patient = false;
   /** A look leaves the cursor where it is, rather than moving it into view. */
   keepsCursor = false;
+  /** `pin` steps have left the host driving DB, so it can read no more. */
+  drivesDb = false;
   /** Where the address counter is, or -1 if that is no cell. */
   cell = 0;
   protected readonly contents: number[] = [];
@@ -92,6 +94,8 @@ export abstract class Operator {
 
   /** What the chip can do besides setting a mode, and writing or reading at an address. */
   abstract readonly operations: readonly Operation[];
+  /** Each instruction that sets no register and no whole address, with nothing sent to show its effect. */
+  abstract readonly instructions: readonly Operation[];
   /** A cursor in the last RAM makes icons blink. */
   readonly blinksIcons: boolean = false;
   /** The instruction that puts some registers back to their defaults, where the chip has one. */
@@ -109,6 +113,9 @@ export abstract class Operator {
   /** Repeats, over a thousand times, whatever else the chip may keep a count of. */
   overflow?(): void;
 
+  /** Does something within modify-read, where the chip has it, and shows that the address comes back. */
+  modifying?(action: () => void): void;
+
   /** 1 while the address counter counts up, and -1 while it counts down. */
   get direction(): number {
     return 1;
@@ -124,7 +131,7 @@ export abstract class Operator {
   }
 
   get reads(): boolean {
-    return canRead(this.bench.bus);
+    return canRead(this.bench.bus) && !this.drivesDb;
   }
 
   add(step: Step): void {
@@ -158,6 +165,12 @@ export abstract class Operator {
 
   differing(wanted: Settings): string[] {
     return Object.keys(wanted).filter((field) => this.settings[field] !== wanted[field]);
+  }
+
+  /** Any form of an instruction that changes a register, if it has one. */
+  changingCode({ codes }: Control): Code {
+    const changing = codes.filter(({ values }) => this.differing(values).length > 0);
+    return this.random.pick(changing.length > 0 ? changing : codes);
   }
 
   /** Sends any instruction with the values that its registers already have. */

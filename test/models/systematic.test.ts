@@ -8,7 +8,7 @@ import { stepThatResets } from '../../bridge/stimulus/power-on.js';
 import { rehearse } from '../../bridge/stimulus/rehearse.js';
 import { type Scenario, scriptScenario } from '../../bridge/stimulus/scenarios.js';
 import { formatStep, parseScript } from '../../bridge/stimulus/script.js';
-import { range } from '../../models/format.js';
+import { hex, range } from '../../models/format.js';
 import { Random } from '../../models/random.js';
 import { allPairs } from '../../models/systematic/pairs.js';
 import { onModel } from '../support/model.js';
@@ -132,6 +132,29 @@ it('writes at each of the 256 clocks of an S6B0728 frame', async () => {
     },
   );
   expect(clocks.size).toBe(256);
+});
+
+it('sets N-line inversion, releases it, and sets the same value again', () => {
+  const sent = named(scopeFor('s6b0728'), /^returns-1$/)
+    .flatMap(stepsOf)
+    .flatMap((step) => (step.op === 'cmd' ? step.bytes.map((byte) => hex(byte)) : []));
+  expect(sent.join(' ')).toMatch(/(4[C-F] \w\w) (?:(?!4[C-F])\w\w )*E4 (?:(?!4[C-F])\w\w )*\1/);
+});
+
+describe('pauses', () => {
+  const stepsOn = (chip: string, bus: string) =>
+    named(scopeFor(chip), /^pauses/)
+      .filter((scenario) => scenario.bus.name === bus)
+      .flatMap(stepsOf);
+
+  it('stop past a 12-bit count with a strobe active', () => {
+    expect(stepsOn('st7093', '6800-4').map(formatStep).join('\n')).toMatch(/^pin e_rd 1\nwait 4200 clocks$/m);
+  });
+
+  it("never stop the S6A0074's serial clock inside a byte or after a start byte", () => {
+    const lengths = stepsOn('s6a0074', 'serial').flatMap((step) => (step.op === 'bits' ? [step.bits.length] : []));
+    expect(new Set(lengths)).toEqual(new Set([8 + 16, 16]));
+  });
 });
 
 describe('wait until clock', () => {
