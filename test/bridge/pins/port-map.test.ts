@@ -68,6 +68,13 @@ describe('one config, read for a design and for a trace', () => {
     expect(await signalOf('rs', 'buses: 6800-8', 'lcd_a0 rs_i e')).toBe('lcd.rs_i');
   });
 
+  it('reaches a port named none by its escaped name or a slice', async () => {
+    const csbOf = (text: string) => signalOf('csb', `buses: 6800-8\nports: {csb: ${text}}`, 'rs e none');
+    expect(await csbOf('none')).toBeUndefined();
+    expect(await csbOf('\\none')).toBe('lcd.none');
+    expect(await csbOf('"none[0]"')).toMatch(/^lcd\.none/);
+  });
+
   it('takes no tied port for a pin', async () => {
     expect(await signalOf('csb', 'buses: 6800-8', 'rs e ss')).toBe('lcd.ss');
     expect(await signalOf('csb', 'buses: 6800-8\ntie: {ss: 1}', 'rs e ss')).toBeUndefined();
