@@ -29,7 +29,7 @@ export interface Generated {
   write(): Written;
 }
 
-/** The hand-written scenarios alone; those and the systematic set, as in a plain run; or all that there is. */
+/** The directed scenarios alone; those and the systematic set, as in a plain run; or all that there is. */
 export type Depth = 'directed' | 'plain' | 'thorough';
 
 /** One script on one bus with one setting of the straps. */
@@ -180,7 +180,7 @@ export async function scriptScenario(script: string, scope: Scope): Promise<Scen
   return { ...makeScenario(nameOf(file), script, bus, scope.pins ?? {}, actions), powerOn };
 }
 
-/** What this clone can run of the chip's scenarios. The hand-written come first, since their failures are the plainest. */
+/** What this clone can run of the chip's scenarios. The directed ones come first, since their failures are the plainest. */
 export async function allScenarios(scope: Scope, depth: Depth): Promise<Scenario[]> {
   const directed = await directedScenarios(scope);
   if (depth === 'directed') return directed;

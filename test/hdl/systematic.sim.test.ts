@@ -39,7 +39,7 @@ const WRITE = 'else ram[8*ac[6:0]+:8] = value;';
 const POWER_SAVE = '{os, ps} = code[1:0];';
 const ADVANCE = "if (!ac[7]) ac[6:0] = ac[6:0] + 7'd1;";
 
-describe('a fault between the hand-written scenarios is caught', () => {
+describe('a fault between the directed scenarios is caught', () => {
   // biome-ignore format: a table
   it.each([
     ['no wake on the 4-bit bus', 'opcodes-3', '8080-4', POWER_SAVE, `if (wide || !ps) ${POWER_SAVE}`],
