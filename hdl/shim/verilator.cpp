@@ -12,7 +12,7 @@
 
 #include "Vharness.h"
 #include "session.h"
-// Written by the bridge: kSplitDb, kPullUps, kTimed, kFollows, kBoardReset and kOtherClocks.
+// Written by the bridge: kSplitDb, kPullUps, kTimed, kFollows, kBoardReset, kOtherClocks and kThreads.
 #include "settings.h"
 
 namespace comseg {
@@ -32,6 +32,8 @@ class Shim {
     context_.fatalOnError(false);
     // With a higher limit, which a plusarg could set, the first errors would not reach vl_stop.
     context_.errorLimit(1);
+    // Left alone, it would start a thread for each core, in every scenario.
+    if (kThreads > 0) context_.threads(kThreads);
     top_.reset(new Vharness(&context_));
     for (int exponent = context_.timeprecision(); exponent < -12; exponent++) ticksPerPs_ *= 10;
     nextEdge_ = half_ = session.halves[0];

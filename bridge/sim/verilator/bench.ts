@@ -1,7 +1,6 @@
 /** A user's own bench on Verilator. */
 import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { mustRun } from '../../base/processes.js';
 import type { Rtl } from '../../config/config.js';
 import {
   type BenchSimulator,
@@ -14,7 +13,7 @@ import {
 } from '../bench.js';
 import { cached, type Reads } from '../cache.js';
 import { rtlKey } from '../inputs.js';
-import { compile, identity, verilate } from './compile.js';
+import { compile, identity, verilate, version } from './compile.js';
 import { copyWithRealDelays, widenRounding } from './long-delays.js';
 
 /** These are compiled with the bench, since they need its Verilator's headers and settings. */
@@ -38,7 +37,7 @@ const dumps = (sources: readonly string[]): boolean =>
 
 /** Early versions wrap long delays, and scale a delay by the `timescale of the module that it was inlined into. */
 async function mistakesDelays(): Promise<boolean> {
-  return Number(/\d+\.\d+/.exec(await mustRun('verilator', ['--version']))?.[0]) < 5.02;
+  return Number(/\d+\.\d+/.exec(await version())?.[0]) < 5.02;
 }
 
 async function verilateBench(rtl: Rtl, folder: string, args: readonly string[]): Promise<Reads> {

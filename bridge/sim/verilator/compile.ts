@@ -1,6 +1,5 @@
 /** Runs Verilator, and then the C++ compiler on what it wrote. */
-import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { InputError, ToolError } from '../../base/errors.js';
 import { isFile } from '../../base/paths.js';
@@ -10,6 +9,7 @@ import { cached, type Reads } from '../cache.js';
 import { type Dialect, dialectsOf, firstThatCompiles, isSystemVerilog } from '../dialects.js';
 import { includeFolders, readsOf } from '../inputs.js';
 import { compileError } from '../simulator.js';
+import { makeProgram, OPTIMISE } from './make.js';
 
 const FLAGS = [
   ...['--cc', '--prefix', 'Vharness', '--no-MMD', '-O3', '--timing', '--timescale', '1ns/1ps'],
@@ -20,7 +20,6 @@ const FLAGS = [
   // X becomes a random value rather than a convenient one.
   ...['--x-assign', 'unique', '--x-initial', 'unique'],
 ];
-const OPTIMISE = ['OPT_FAST=-O2', 'OPT_GLOBAL=-O2'];
 
 export function identity(): string {
   const script = needTool('verilator');
@@ -29,6 +28,15 @@ export function identity(): string {
   );
   const tools = [toolIdentity(script), program && toolIdentity(program), process.env.VERILATOR_ROOT];
   return JSON.stringify([...tools, FLAGS, OPTIMISE]);
+}
+
+/** What `verilator --version` prints. It takes as long as listing a small design's ports, so it is asked once. */
+export async function version(): Promise<string> {
+  const folder = await cached('verilator-version', [identity()], async (scratch) => {
+    writeFileSync(join(scratch, 'version'), await mustRun('verilator', ['--version']));
+    return undefined;
+  });
+  return readFileSync(join(folder, 'version'), 'utf8');
 }
 
 /**
@@ -61,8 +69,13 @@ function refuseQuotedPath(rtl: Rtl, output: string): void {
     });
 }
 
-/** Turns the design into C++ in `folder`. */
-export async function verilate(rtl: Rtl, folder: string, extra: readonly string[]): Promise<Reads> {
+/** Turns the design into C++ in `folder`, in the first of the dialects that it compiles in. */
+export async function verilate(
+  rtl: Rtl,
+  folder: string,
+  extra: readonly string[],
+  dialects = dialectsOf(rtl),
+): Promise<Reads & { dialect: Dialect }> {
   const args = [
     ...[...FLAGS, '--Mdir', folder],
     ...includeFolders(rtl).map((include) => `-I${literalPath(include, rtl.folder)}`),
@@ -72,9 +85,11 @@ export async function verilate(rtl: Rtl, folder: string, extra: readonly string[
     ...extra,
   ];
   const options = { cwd: rtl.folder, env: { COMSEG_DOLLAR: '$' } };
-  const { ok, output } = await firstThatCompiles(rtl, dialectsOf(rtl), (dialect) =>
-    runTool('verilator', [...dialectFlags(rtl, dialect), ...args], options),
-  );
+  let [dialect] = dialects;
+  const { ok, output } = await firstThatCompiles(rtl, dialects, (next) => {
+    dialect = next;
+    return runTool('verilator', [...dialectFlags(rtl, dialect), ...args], options);
+  });
   if (/Invalid option: --timing/.test(output))
     throw new ToolError('this Verilator is too old. Install version 5 or later');
   if (!ok) refuseQuotedPath(rtl, output);
@@ -84,52 +99,15 @@ export async function verilate(rtl: Rtl, folder: string, extra: readonly string[
   // It also lists itself, and a name with a space once more, cut off there.
   const isCut = (file: string): boolean =>
     !isFile(resolve(rtl.folder, file)) && listed.some((other) => other.startsWith(file) && other !== file);
-  return readsOf(
+  const reads = readsOf(
     'Verilator',
     rtl,
     listed.filter((file) => !/verilator_bin\w*$/.test(file) && !isCut(file)),
   );
+  return { ...reads, dialect };
 }
 
-const isRuntimeObject = (name: string): boolean => /^verilated\w*\.o$/.test(name);
-
-/** What the generated makefiles say of how to compile Verilator's runtime: switches, flags, and which of its parts. */
-function runtimeSettings(folder: string): string[] {
-  const text = ['Vharness.mk', 'Vharness_classes.mk'].map((name) => readFileSync(join(folder, name), 'utf8')).join('');
-  const settings = text.replaceAll('\\\n', ' ').match(/^VM_\w+ \+?=.*/gm) ?? [];
-  return settings.filter((line) => !/^VM_(CLASSES|SUPPORT|USER_CLASSES|USER_DIR|PARALLEL_BUILDS)/.test(line));
-}
-
-/** The files outside `folder` that g++ read, which are Verilator's headers and any C++ that the user's flags name. */
-function compiledFiles(folder: string): string[] {
-  const rules = readdirSync(folder).filter((name) => name.endsWith('.d'));
-  const words = rules.flatMap((name) => readFileSync(join(folder, name), 'utf8').split(/\s+/));
-  return [...new Set(words.map((word) => resolve(folder, word)))].filter(isFile);
-}
-
-/**
- * Compiles the C++ into the program `Vharness`, and returns the files that this read. Verilator's own runtime takes
- * longest and is the same for most designs, so it is kept apart.
- */
-export async function compile(folder: string): Promise<string[]> {
-  let made = false;
-  const make = async (): Promise<void> => {
-    // The flags of a make that started comseg must not reach this one.
-    const env = { MAKEFLAGS: '', MFLAGS: '' };
-    await mustRun('make', ['-f', 'Vharness.mk', `-j${availableParallelism()}`, ...OPTIMISE], { cwd: folder, env });
-    made = true;
-  };
-  const key = [identity(), toolIdentity(needTool('g++')), ...runtimeSettings(folder)];
-  const runtime = await cached('runtime', key, async (scratch) => {
-    await make();
-    for (const name of readdirSync(folder).filter(isRuntimeObject))
-      copyFileSync(join(folder, name), join(scratch, name));
-    return undefined;
-  });
-  if (!made) {
-    for (const name of readdirSync(runtime).filter(isRuntimeObject))
-      copyFileSync(join(runtime, name), join(folder, name));
-    await make();
-  }
-  return compiledFiles(folder);
+/** Compiles the C++ into the program `Vharness`, and returns the files that this read. See `makeProgram` for `main`. */
+export function compile(folder: string, main?: string): Promise<string[]> {
+  return makeProgram(folder, identity(), main);
 }

@@ -172,3 +172,8 @@ export function portsInNetlist(text: string, form: NetlistForm, top: string): De
   }
   return ports;
 }
+
+/** Whether the design seems to have a delay or a wait. Only the build can tell for sure. */
+export function seemsTimed(text: string): boolean {
+  return /<(?:delay|eventcontrol|wait)\b|"type": ?"(?:DELAY|EVENTCONTROL|WAIT)"/.test(text);
+}

@@ -1,19 +1,18 @@
-import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range } from '../../../models/format.js';
 import { packagePath } from '../../base/paths.js';
-import { mustRun } from '../../base/processes.js';
 import type { Config, Rtl } from '../../config/config.js';
 import { wordsFor } from '../../pins/coding.js';
 import { arrayPort, type Port } from '../../pins/port.js';
 import { totalWidth, type Wiring } from '../../pins/wiring.js';
-import { cached, type Reads, shimIdentity } from '../cache.js';
-import { VERILOG_LANGUAGES } from '../dialects.js';
+import { cached, cacheFolder, type Reads, shimIdentity } from '../cache.js';
+import { type Dialect, dialectsOf, VERILOG_LANGUAGES } from '../dialects.js';
 import { connections, harnessModule, rootInstances } from '../harness.js';
 import { type PrintedError, rtlKey, type Simulator } from '../simulator.js';
-import { compile, identity, verilate } from './compile.js';
+import { compile, identity, verilate, version } from './compile.js';
 import { COVERAGE_FLAGS, rtlCoverage } from './coverage.js';
-import { type DeclaredPort, netlistForm, portsInNetlist } from './netlist.js';
+import { type DeclaredPort, netlistForm, portsInNetlist, seemsTimed } from './netlist.js';
 
 function portOf({ name, direction, left, right, type, unpacked }: DeclaredPort): Port {
   if (type !== 'bits') return { name, direction, left, right, type };
@@ -25,9 +24,16 @@ function portOf({ name, direction, left, right, type, unpacked }: DeclaredPort):
 /** Leaves `vl_stop` to the shim. */
 const OWN_STOP = ['-CFLAGS', '-DVL_USER_STOP'];
 
+/** What a listing of the design tells. With it, the build has to turn the design into C++ only once. */
+interface Outline {
+  readonly ports: Port[];
+  readonly dialect: Dialect;
+  readonly seemsTimed: boolean;
+}
+
 /** Has Verilator list the design in `folder`. Its C++ header would not do, since that turns `[0:239]` into `[239:0]`. */
-async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; reads: Reads }> {
-  const form = netlistForm(await mustRun('verilator', ['--version']));
+async function listDesign(rtl: Rtl, folder: string): Promise<{ outline: Outline; reads: Reads }> {
+  const form = netlistForm(await version());
   const file = join(folder, `netlist.${form}`);
   const output = form === 'xml' ? ['--xml-only', '--xml-output', file] : ['--json-only', '--json-only-output', file];
   const parameters = Object.entries(rtl.parameters).map(([name, value]) => `-G${name}=${value}`);
@@ -41,7 +47,7 @@ async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; rea
       .join(''),
   );
   // With no C++ to write, only --skip-identical makes it record the files that it read.
-  const reads = await verilate(rtl, folder, [
+  const { dialect, ...reads } = await verilate(rtl, folder, [
     '--top-module',
     rtl.top,
     ...parameters,
@@ -49,8 +55,48 @@ async function readPorts(rtl: Rtl, folder: string): Promise<{ ports: Port[]; rea
     ...output,
     roots,
   ]);
-  const declared = portsInNetlist(readFileSync(file, 'utf8'), form, rtl.top);
-  return { ports: declared.map(portOf), reads };
+  const text = readFileSync(file, 'utf8');
+  const ports = portsInNetlist(text, form, rtl.top).map(portOf);
+  return { outline: { ports, dialect, seemsTimed: seemsTimed(text) }, reads };
+}
+
+async function outlineOf(rtl: Rtl): Promise<Outline> {
+  const folder = await cached('verilator-outline', [identity(), ...rtlKey(rtl)], async (scratch) => {
+    const work = join(scratch, 'work');
+    const { outline, reads } = await listDesign(rtl, work);
+    writeFileSync(join(scratch, 'outline.json'), JSON.stringify(outline));
+    rmSync(work, { recursive: true });
+    return reads;
+  });
+  return JSON.parse(readFileSync(join(folder, 'outline.json'), 'utf8'));
+}
+
+/** Turns the design and its harness into C++. The outline only says what to try first, so it cannot change the result. */
+async function verilateHarness(rtl: Rtl, folder: string, args: readonly string[]): Promise<Reads & { timed: boolean }> {
+  const outline = await outlineOf(rtl);
+  const dialects = dialectsOf(rtl).slice(dialectsOf(rtl).indexOf(outline.dialect));
+  // Verilator 5.006 scales a delay by the `timescale of the module that it was inlined into.
+  const run = (timed: boolean): Promise<Reads> =>
+    verilate(rtl, folder, timed ? [...args, '-fno-inline'] : args, dialects);
+  const reads = await run(outline.seemsTimed);
+  const timed = /^VM_TIMING = 1/m.test(readFileSync(join(folder, 'Vharness_classes.mk'), 'utf8'));
+  return { ...(timed === outline.seemsTimed ? reads : await run(timed)), timed };
+}
+
+/** The C++ names the harness by its path, which is new for each build and would make every file new to ccache. */
+function forgetFolder(folder: string): void {
+  const lasting = join(cacheFolder(), 'harness.sv');
+  for (const name of readdirSync(folder).filter((each) => /^Vharness.*\.cpp$/.test(each))) {
+    const text = readFileSync(join(folder, name), 'latin1');
+    writeFileSync(join(folder, name), text.replaceAll(join(folder, 'harness.sv'), lasting), 'latin1');
+  }
+}
+
+/** The threads that the model was built for, which the user's flags can raise. Zero if it does not say. */
+function threadsOf(folder: string): number {
+  return Number(
+    /::threads\(\) const \{ return (\d+);/.exec(readFileSync(join(folder, 'Vharness.cpp'), 'utf8'))?.[1] ?? 0,
+  );
 }
 
 /** Verilator has no inout at the top, and loses writes to a design's own ports, so the shim drives the harness's. */
@@ -100,16 +146,7 @@ export const verilator: Simulator = {
   dumpArguments: (file) => [`+comseg_dump=${file}`],
   errorIn,
 
-  async ports(rtl) {
-    const folder = await cached('typed-ports', [identity(), ...rtlKey(rtl)], async (scratch) => {
-      const work = join(scratch, 'work');
-      const { ports, reads } = await readPorts(rtl, work);
-      writeFileSync(join(scratch, 'ports.json'), JSON.stringify(ports));
-      rmSync(work, { recursive: true });
-      return reads;
-    });
-    return JSON.parse(readFileSync(join(folder, 'ports.json'), 'utf8'));
-  },
+  ports: async (rtl) => (await outlineOf(rtl)).ports,
 
   async build(config, wiring, options) {
     const extras = [...(options.internals ? ['--trace'] : []), ...(options.rtlCoverage ? COVERAGE_FLAGS : [])];
@@ -126,12 +163,10 @@ export const verilator: Simulator = {
       writeFileSync(join(work, 'harness.sv'), text);
       const sources = [join(work, 'harness.sv'), '--exe', join(work, 'verilator.cpp')];
       const args = ['--top-module', 'comseg_harness', ...OWN_STOP, ...extras, ...sources];
-      const reads = await verilate(config.rtl, work, args);
-      const timed = /^VM_TIMING = 1/m.test(readFileSync(join(work, 'Vharness_classes.mk'), 'utf8'));
-      // Verilator 5.006 scales a delay by the `timescale of the module that it was inlined into.
-      if (timed) await verilate(config.rtl, work, [...args, '-fno-inline']);
-      writeFileSync(join(work, 'settings.h'), settings(timed));
-      const headers = await compile(work);
+      const { timed, ...reads } = await verilateHarness(config.rtl, work, args);
+      forgetFolder(work);
+      writeFileSync(join(work, 'settings.h'), `${settings(timed)}constexpr unsigned kThreads = ${threadsOf(work)};\n`);
+      const headers = await compile(work, 'verilator');
       renameSync(join(work, 'Vharness'), join(scratch, 'simulation'));
       rmSync(work, { recursive: true });
       return { ...reads, files: [...reads.files, ...headers] };
