@@ -5,6 +5,7 @@
  * the half period whose outputs are sampled just before the next edge. Odd edges rise.
  */
 
+import type { BlameTable } from './blame.js';
 import type { Drive } from './bus/drive.js';
 import type { Bus } from './bus/spec.js';
 import type { Evidence } from './coverage.js';
@@ -76,6 +77,8 @@ export interface Chip {
   readonly rules: Readonly<Record<string, Rule>>;
   /** The datasheet's instructions, for people to look up. `when` says in which state these rows hold. */
   readonly instructions: readonly { readonly when?: string; readonly rows: readonly Instruction[] }[];
+  /** Missing where the chip has no clone to blame. */
+  readonly blame?: BlameTable;
   readonly blink?: Blink;
   readonly charset?: Charset;
   readonly glass?: GlassLimits;

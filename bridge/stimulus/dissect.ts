@@ -2,6 +2,8 @@
 import { range } from '../../models/format.js';
 import type { Step } from '../../models/steps.js';
 import type { Action } from './compile.js';
+import { isWait, nameOf, setsAddress } from './effects.js';
+import { plainer } from './plainer.js';
 import { rehearse, type Stage } from './rehearse.js';
 import type { Hints } from './shrink.js';
 
@@ -10,15 +12,6 @@ type Steps = readonly Step[];
 /** A scenario with more steps or bytes than these, once its repeats are written out, is not taken apart. */
 const MOST_STEPS = 60_000;
 const MOST_BYTES = 1_000_000;
-const WAITS: readonly Step['op'][] = ['frames', 'clocks', 'wait'];
-
-export const isWait = ({ op }: Step): boolean => WAITS.includes(op);
-
-/** An instruction's text without its fields: `Line Shift` for `Line Shift LS=01`. */
-const nameOf = (text: string): string => text.replace(/ \S+=\S+/g, '');
-
-/** Whether an instruction only says where the next access goes, which the datasheets' names for them all tell. */
-export const setsAddress = (text: string): boolean => /Address|Column|Page/.test(text);
 
 function* writtenOut(actions: readonly Action[]): Generator<Step> {
   for (const action of actions) {
@@ -142,6 +135,7 @@ const SHORT_SCRIPT = 16;
 export async function hintsFor(steps: Steps, stage: Stage): Promise<Hints> {
   return {
     groups: await groupsOf(steps, stage),
+    plainer: (now, index) => plainer(now, index, stage),
     shortcuts: async (now, index) => (now.length <= SHORT_SCRIPT ? shortcuts(now, index, stage) : []),
   };
 }

@@ -1,5 +1,5 @@
 import { type Bus, isParallel } from '../../models/bus/spec.js';
-import type { Chip, Model } from '../../models/chip.js';
+import type { Chip, Model, ModelOptions } from '../../models/chip.js';
 import type { Step } from '../../models/steps.js';
 import { compile } from './compile.js';
 import { Host, type HostSetup } from './host.js';
@@ -20,6 +20,11 @@ export interface Rehearsal {
   stepAt(time: number): number;
 }
 
+/** For one who wants more of a rehearsal. */
+export interface Watcher extends Pick<ModelOptions, 'exact' | 'onRead'> {
+  beforeStep?(index: number, model: Model): void;
+}
+
 /** A lone nibble, and a change of a strap that is sampled at reset, are legal only just before a reset. */
 function needsReset(step: Step, chip: Chip, bus: Bus): boolean {
   if (step.op === 'cut') return isParallel(bus) && bus.width === 4 && step.count % 2 === 1;
@@ -27,8 +32,9 @@ function needsReset(step: Step, chip: Chip, bus: Bus): boolean {
 }
 
 /** Plays steps, none of them a `repeat`, to the host's own model. No clock edge is visited, so it takes next to no time. */
-export async function rehearse(steps: readonly Step[], stage: Stage): Promise<Rehearsal> {
+export async function rehearse(steps: readonly Step[], stage: Stage, watcher: Watcher = {}): Promise<Rehearsal> {
   const { chip, bus } = stage;
+  const { beforeStep, ...modelOptions } = watcher;
   const objections = steps.flatMap((step, index) =>
     needsReset(step, chip, bus) && steps.slice(index + 1).find(({ op }) => op !== 'pin')?.op !== 'reset'
       ? [`step ${index + 1} must be followed by a reset`]
@@ -42,6 +48,7 @@ export async function rehearse(steps: readonly Step[], stage: Stage): Promise<Re
     create: (options) =>
       chip.create({
         ...options,
+        ...modelOptions,
         onWarning: (_time, rule, message) => objections.push(`${rule}: ${message}`),
         onTransfer: ({ time, read, data, text }) => {
           if (read || data) return;
@@ -52,7 +59,8 @@ export async function rehearse(steps: readonly Step[], stage: Stage): Promise<Re
         },
       }),
   };
-  const host: Host = new Host({ ...stage, chip: watched, referenceFrames: false });
+  const onStep = (_time: number, { where }: Step): void => beforeStep?.(where?.line ?? 0, host.line.model);
+  const host: Host = new Host({ ...stage, chip: watched, referenceFrames: false, onStep });
   const numbered = steps.map((step, line) => ({ ...step, where: { file: 'traffic', line } }));
   const work = host.play(await compile(numbered, chip));
   // Every poll is answered "busy", so the host waits as long as it ever would.

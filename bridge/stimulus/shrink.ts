@@ -10,6 +10,8 @@ type Test<Value> = (candidate: Value) => Promise<boolean>;
 export interface Hints {
   /** Steps that are likely to be needed all or none, such as those of one instruction. The costliest come first. */
   readonly groups: readonly Steps[];
+  /** Scripts in which the step at `index` sets fewer modes, or is a more ordinary one. */
+  plainer?(steps: Steps, index: number): Promise<Steps[]>;
   /** Scripts of the same length that reach the end of the step at `index` by a shorter way. */
   shortcuts?(steps: Steps, index: number): Promise<Steps[]>;
 }
@@ -101,6 +103,14 @@ class Shrinker {
     }
   }
 
+  async makePlainer(plainer: NonNullable<Hints['plainer']>): Promise<void> {
+    for (let index = this.steps.length - 1; index > 0 && !this.timedOut; ) {
+      const before = this.changes;
+      for (const candidate of await plainer(this.steps, index)) if (await this.adopt(candidate)) break;
+      if (this.changes === before) index--;
+    }
+  }
+
   async dropSteps(): Promise<void> {
     await dropItems(
       this.steps,
@@ -187,6 +197,7 @@ export async function shrink(steps: Steps, fails: Test<Steps>, expired: () => bo
     before = shrinker.changes;
     await shrinker.dropSteps();
     await shrinker.join(['frames', 'clocks', 'read', 'data']);
+    if (hints?.plainer) await shrinker.makePlainer(hints.plainer);
     await shrinker.trimBytes();
     if (hints?.shortcuts) await shrinker.takeShortcuts(hints.shortcuts);
     await shrinker.dropPairs();

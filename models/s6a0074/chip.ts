@@ -7,6 +7,7 @@ import { COMMON_RULES, FONT_RULE, open, readWindow, ruled, SERIAL_RESET_RULE, st
 import { HERTZ, RESET_PULSE } from './busy.js';
 import { INSTRUCTIONS, LISTED } from './instructions.js';
 import { IE, IM, S6a0074 } from './model.js';
+import { BLAME } from './origin.js';
 import { allPoints } from './points.js';
 
 // Table 14.
@@ -99,6 +100,7 @@ export const s6a0074: Chip = {
     ),
     'serial-read': ruled('D0 to D7 follow the start byte on SOD, each from a falling SCLK edge to the next'),
   },
+  blame: BLAME,
   blink: { unit: 'clocks', min: 85_000, max: 135_000, referenceFrames: 30 },
   instructions: LISTED,
   charset: ks0074,

@@ -1,10 +1,37 @@
 /** Blame: which byte and which rule give a dot of the S6A0074 its value, for the report of a mismatch. */
+import type { BlameTable } from '../blame.js';
 import type { Origin } from '../chip.js';
 import { ks0074 } from '../font/charset.js';
 import { cellName } from '../font/names.js';
 import { hex } from '../format.js';
 import { B0, B1, CGRAM_CODES, type Picture } from './picture.js';
 import type { Registers, State } from './state.js';
+
+export const BLAME: BlameTable = {
+  showing: ['D'],
+  address: ['RAM', 'AC'],
+  pictureModes: {
+    shift1: 'display-shift',
+    shift2: 'display-shift',
+    shift3: 'display-shift',
+    shift4: 'display-shift',
+    S: 'display-shift',
+    HS: 'dot-scroll',
+    SQ: 'dot-scroll',
+    REV: 'reverse',
+    BID: 'bid',
+    BE: 'blink',
+    B: 'cursor-shape',
+    C: 'cursor-shape',
+    'B/W': 'cursor-shape',
+  },
+  accessModes: { PD: 'sleep' },
+  actions: { 'Clear Display': undefined, 'Return Home': undefined },
+  framing: { serial: 'serial' },
+  general: ['layout', 'read-pipeline'],
+  counting: ['ac-wrap'],
+  paging: { register: 'RE', rule: 'function-set' },
+};
 
 function iconRule(r: Registers, byte: number): string {
   if (r.be && byte & (B1 | B0)) return 'blink';

@@ -5,6 +5,7 @@ import { range } from '../format.js';
 import { CS_N, E, RESET_N, RS, RW } from '../pins.js';
 import { INSTRUCTIONS } from './instructions.js';
 import { DIRS, IF, MI, PS, S6a0093 } from './model.js';
+import { BLAME } from './origin.js';
 import { allPoints } from './points.js';
 import { rulesOf } from './rules.js';
 import { watchSequence } from './sequence.js';
@@ -56,6 +57,7 @@ function chipOf(variant: Variant): Chip {
     pullUps: false,
     buses,
     rules: rulesOf(variant),
+    blame: BLAME,
     blink: { unit: 'frames', min: 20, max: 70, referenceFrames: 50 },
     instructions: [INSTRUCTIONS],
     charset: latin,

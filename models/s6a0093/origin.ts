@@ -1,4 +1,5 @@
 /** Blame: which byte and which rule give a dot of the S6A0093 its value, for the report of a mismatch. */
+import type { BlameTable } from '../blame.js';
 import type { Origin } from '../chip.js';
 import { latin } from '../font/charset.js';
 import { cellName } from '../font/names.js';
@@ -7,6 +8,18 @@ import { firstTallRow, isWrapped, place, showsCgram, textRows, WIDTH } from './l
 import { CGRAM, ICONS, type Registers, type State } from './state.js';
 import { restoredByRule } from './unknowns.js';
 import type { Variant } from './variants.js';
+
+export const BLAME: BlameTable = {
+  showing: ['D', 'OS'],
+  address: ['RAM', 'AC'],
+  pictureModes: { B: 'blink', C: 'cursor-shape', DH: 'double-height', LS: 'line-shift', CG: 'cgram', S: 'com-order' },
+  accessModes: { PS: 'sleep' },
+  actions: { reset: 'reset-defaults', 'Return Home': undefined },
+  framing: { '6800-4': 'nibble-order', '8080-4': 'nibble-order' },
+  general: ['ddram', 'read-pipeline'],
+  counting: ['icon-wrap'],
+  sleep: { register: 'PS', rule: 'sleep-access' },
+};
 
 function cursorRule(r: Registers): string {
   return r.b ? 'blink' : 'cursor-shape';

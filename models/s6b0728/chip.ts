@@ -6,6 +6,7 @@ import { COMMON_RULES, open, readWindow, ruled, SERIAL_RESET_RULE, stated } from
 import { S6A0093 } from '../s6a0093/variants.js';
 import { INSTRUCTIONS, SECOND_BYTES } from './instructions.js';
 import { C68, PS, S6b0728 } from './model.js';
+import { BLAME } from './origin.js';
 import { draw } from './picture.js';
 import { allPoints } from './points.js';
 import { COLUMNS, ROWS } from './registers.js';
@@ -79,6 +80,7 @@ export const s6b0728: Chip = {
     INSTRUCTIONS,
     ...Object.entries(SECOND_BYTES).map(([first, { rows }]) => ({ when: `after ${first}`, rows })),
   ],
+  blame: BLAME,
   points: allPoints,
   draw,
   watchSequence,

@@ -1,5 +1,5 @@
-import type { Burst, Origin } from '../chip.js';
-import { hex, range } from '../format.js';
+import type { Burst } from '../chip.js';
+import { range } from '../format.js';
 import { type Canvas, LIT, UNKNOWN } from '../lcd/canvas.js';
 import type { Ram } from '../lcd/ram.js';
 import { COLUMNS, type Registers, ROWS } from './registers.js';
@@ -27,28 +27,6 @@ export function knownCells({ initialLine, duty }: Registers, ram: Ram): number[]
     for (let cell = start; cell < start + COLUMNS; cell++) if (ram.known[cell]) cells.push(cell);
   }
   return cells;
-}
-
-/** The likeliest cause comes first. */
-function ruleToBlame(r: Registers): string {
-  if (r.eon) return 'entire-display';
-  if (r.rev) return 'reverse';
-  if (r.adc) return 'adc';
-  return r.initialLine ? 'com-order' : 'ddram';
-}
-
-export function origin(r: Registers, ram: Ram, row: number, column: number): Origin {
-  const line = (r.initialLine + row) % ROWS;
-  const address = (line >> 3) * COLUMNS + column;
-  const byte = `${ram.known[address] ? `${hex(ram.bytes[address])}h` : 'the unwritten byte'} at page ${line >> 3}, column ${hex(column)}h`;
-  const last = Math.min(column + 4, COLUMNS - 1);
-  return {
-    what: `RAM line ${line}, from bit ${line & 7} of ${byte}`,
-    rule: ruleToBlame(r),
-    first: column,
-    last,
-    since: ram.changedAt[address],
-  };
 }
 
 /** Writes a picture a page at a time. DB0 is a page's top row (Figure 7). */

@@ -10,29 +10,30 @@ import { plural } from '../../base/units.js';
 import type { Scope } from '../../config/choose.js';
 import type { ScenarioResult } from '../../report/result.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
-import type { Outcome } from '../../scoreboard/outcome.js';
 import { type Design, keepingLoaded } from '../../sim/design.js';
-import { hintsFor, isWait, oneInstructionEach, plainSteps, setsAddress, stepsUntil } from '../../stimulus/dissect.js';
+import { hintsFor, oneInstructionEach, plainSteps, stepsUntil } from '../../stimulus/dissect.js';
+import { effectsOf } from '../../stimulus/effects.js';
 import { rehearse } from '../../stimulus/rehearse.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
 import { parseScript } from '../../stimulus/script.js';
 import { type Shrunk, shrink } from '../../stimulus/shrink.js';
 import { type Cause, causeOf } from '../../stimulus/step-log.js';
+import { brokenRule } from './broken-rule.js';
+import { type Case, findCulprit, onBus } from './culprit.js';
 import type { ScenarioOptions } from './scenario-run.js';
 import { Trial } from './trial.js';
 
 type Steps = readonly Step[];
 
-/** The most steps, from the end of a script, that are tried as its cause. */
-const MOST_SUSPECTS = 24;
+/** The rest of the time is kept for the experiments on the short script. */
+const SHRINKING_SHARE = 0.8;
 
 export interface BlameOptions extends ScenarioOptions {
   again(scenario: Scenario): string[];
-  /** The longest to spend on shrinking. */
+  /** The longest to spend on shrinking and on experiments. */
   readonly seconds: number;
 }
 
-const onBus = ({ pin }: Mismatch): boolean => pin.startsWith('DB');
 const rulesOf = (objections: readonly string[]): string[] => objections.map((text) => text.split(':')[0]);
 
 const resetsFirst = (steps: Steps): boolean => steps.find(({ op }) => op !== 'host' && op !== 'pin')?.op === 'reset';
@@ -44,18 +45,31 @@ function subjectOf(mismatch: Mismatch): string {
   return mismatch.rule === 'design-error' ? 'an assertion' : 'the scan';
 }
 
-/** Nothing, if the steps do not fail when they are run again. */
-async function shrinkFailure(trial: Trial, mismatch: Mismatch, expired: () => boolean): Promise<Shrunk | undefined> {
+type Test = (steps: Steps) => Promise<boolean>;
+
+/** Tests whether other steps fail as the scenario does. */
+async function failureTest(trial: Trial, mismatch: Mismatch): Promise<Test> {
   const { stage } = trial;
   const whole = trial.run.steps;
   // A script that a datasheet forbids may be shrunk, but not into one that is forbidden for a further reason.
   const tolerated = rulesOf((await rehearse(whole, stage)).objections);
-  const fails = async (steps: Steps): Promise<boolean> => {
+  return async (steps) => {
     if (resetsFirst(whole) && !resetsFirst(steps)) return false;
     if (rulesOf((await rehearse(steps, stage)).objections).some((rule) => !tolerated.includes(rule))) return false;
     const found = await trial.firstMismatch(steps);
     return found !== undefined && subjectOf(found) === subjectOf(mismatch);
   };
+}
+
+/** Nothing, if the steps do not fail when they are run again. */
+async function shrinkFailure(
+  trial: Trial,
+  mismatch: Mismatch,
+  fails: Test,
+  expired: () => boolean,
+): Promise<Shrunk | undefined> {
+  const { stage } = trial;
+  const whole = trial.run.steps;
   const head = await stepsUntil(whole, mismatch.time, stage);
   // The cut is too early where the host polled, and the split hides a fault that needs one chip select for two bytes.
   for (const steps of [await oneInstructionEach(head, stage), await oneInstructionEach(whole, stage), whole]) {
@@ -65,51 +79,16 @@ async function shrinkFailure(trial: Trial, mismatch: Mismatch, expired: () => bo
   return undefined;
 }
 
-/** Whether the model requires anything of the kind of pin that is wrong. */
-function canShow({ tally, reads }: Outcome, mismatch: Mismatch, coms: number): boolean {
-  if (onBus(mismatch)) return reads.some((byte) => byte !== 'xx');
-  if (mismatch.scan !== undefined && tally.locked === 0) return false;
-  return !mismatch.around || tally.required > coms * tally.locked;
-}
-
-/**
- * The last step that does more than let the failure be seen, as turning the display on does. With none, a wrong dot is
- * put down to the last write, and anything else is left to the scoreboard's own choice.
- */
-async function culprit(trial: Trial, steps: Steps, mismatch: Mismatch): Promise<number | undefined> {
-  if (onBus(mismatch) && !mismatch.guessed) return undefined;
-  const { instructions } = await rehearse(steps, trial.stage);
-  const coms = trial.stage.chip.com.length;
-  const firstReset = steps.findIndex(({ op }) => op === 'reset');
-  for (let index = steps.length - 1; index > Math.max(firstReset, steps.length - MOST_SUSPECTS); index--) {
-    const step = steps[index];
-    if (isWait(step) || ['data', 'read', 'status', 'host'].includes(step.op)) continue;
-    if (step.op === 'cmd' && instructions[index].every(setsAddress)) continue;
-    if (canShow(await trial.required(steps.toSpliced(index, 1)), mismatch, coms)) return index;
-  }
-  const lastWrite = steps.findLastIndex(({ op }) => op === 'data');
-  return mismatch.around && lastWrite >= 0 ? lastWrite : undefined;
-}
-
-/** A waivable rule is named only if its waiver cures the failure, or if the script cannot do without its mode. */
-async function testedRule(trial: Trial, steps: Steps, mismatch: Mismatch): Promise<Partial<Mismatch>> {
-  const { rules } = trial.stage.chip;
-  const { rule } = mismatch;
-  const ruled = Object.keys(rules).filter((name) => rules[name].kind === 'ruled');
-  const curing = await trial.curingWaivers(steps, mismatch.guessed ? ruled : ruled.filter((name) => name === rule));
-  if (curing.length > 0) return { rule: curing.includes(rule) ? rule : curing[0] };
-  return { rule, failsWaived: ruled.includes(rule) || undefined };
-}
-
-async function causeAt(trial: Trial, steps: Steps, index: number): Promise<Cause> {
-  const { instructions } = await rehearse(steps, trial.stage);
-  return { ...causeOf(steps[index]), instruction: instructions[index].join('; ') || undefined };
+function causeAt({ steps, effects }: Case, index: number): Cause {
+  return { ...causeOf(steps[index]), instruction: effects.steps[index].instructions.join('; ') || undefined };
 }
 
 async function blame(trial: Trial, result: ScenarioResult, seconds: number): Promise<ScenarioResult> {
-  const end = performance.now() + 1000 * seconds;
+  const start = performance.now();
+  const spent = (): number => (performance.now() - start) / (1000 * seconds);
   const [first, ...others] = result.mismatches;
-  const shrunk = await shrinkFailure(trial, first, () => performance.now() >= end);
+  const fails = await failureTest(trial, first);
+  const shrunk = await shrinkFailure(trial, first, fails, () => spent() >= SHRINKING_SHARE);
   if (!shrunk?.groupsTried) return result;
   const { steps, timedOut } = shrunk;
   const script = await trial.save(`${result.id}.shrunk`, steps, [
@@ -122,11 +101,18 @@ async function blame(trial: Trial, result: ScenarioResult, seconds: number): Pro
   );
   const mismatch = await trial.firstMismatch(placed);
   if (!mismatch) return result;
-  const index = await culprit(trial, placed, mismatch);
-  const after = index === undefined ? mismatch.after : await causeAt(trial, placed, index);
+  const { stage } = trial;
+  const expired = (): boolean => spent() >= 1;
+  const passes: Test = async (other) => !expired() && !(await fails(other));
+  const subject = { stage, steps: placed, effects: await effectsOf(placed, stage), mismatch, passes, expired };
+  const culprit = await findCulprit(subject);
+  const after = culprit ? causeAt(subject, culprit.index) : mismatch.after;
   return {
     ...result,
-    mismatches: [{ ...first, ...(await testedRule(trial, placed, mismatch)), after, guessed: undefined }, ...others],
+    mismatches: [
+      { ...first, ...(await brokenRule(trial, subject, culprit, first)), after, guessed: undefined },
+      ...others,
+    ],
     files: { ...result.files, script: script.path },
     shrunk: {
       text: script.text,

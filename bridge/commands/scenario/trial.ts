@@ -3,11 +3,10 @@ import type { Step } from '../../../models/steps.js';
 import { writeFileAtomic } from '../../base/output.js';
 import { shellWords } from '../../base/units.js';
 import type { Scope } from '../../config/choose.js';
-import { type Device, NoDevice, RecordingDevice } from '../../link/device.js';
+import { type Device, RecordingDevice } from '../../link/device.js';
 import { type Attempt, attempt, type SessionOptions } from '../../link/session.js';
 import type { ScenarioResult } from '../../report/result.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
-import type { Outcome } from '../../scoreboard/outcome.js';
 import type { Design } from '../../sim/design.js';
 import { compile } from '../../stimulus/compile.js';
 import type { FuzzRun } from '../../stimulus/random-run.js';
@@ -63,6 +62,7 @@ export class Trial {
 
   /** Those of the rules whose waiver alone makes the design pass these steps. One simulation serves them all. */
   async curingWaivers(steps: readonly Step[], rules: readonly string[]): Promise<string[]> {
+    if (rules.length === 0) return [];
     const scenario = await this.scenario('candidate', steps);
     const device = new RecordingDevice(startSimulation(this.design, this.options));
     await this.play(device, scenario, {});
@@ -73,12 +73,6 @@ export class Trial {
       if (error === undefined && outcome.mismatches.length === 0) curing.push(rule);
     }
     return curing;
-  }
-
-  /** What the model alone requires under these steps. */
-  async required(steps: readonly Step[]): Promise<Outcome> {
-    const scenario = await this.scenario('candidate', steps);
-    return (await this.play(new NoDevice(), scenario, { panel: undefined, bus: undefined, coding: undefined })).outcome;
   }
 
   /** Writes steps to OUT/NAME.lcd, under a comment that ends with the command that runs it. */
