@@ -132,9 +132,17 @@ async function shortcuts(steps: Steps, index: number, stage: Stage): Promise<Ste
 /** Each shortcut is looked for with hundreds of rehearsals, so only in a script of at most this many steps. */
 const SHORT_SCRIPT = 16;
 
+/** How long each step takes but the last, in picoseconds. */
+async function durations(steps: Steps, stage: Stage): Promise<number[]> {
+  const starts: number[] = [];
+  await rehearse(steps, stage, { beforeStep: (_index, _model, time) => starts.push(time) });
+  return starts.slice(1).map((end, index) => end - starts[index]);
+}
+
 export async function hintsFor(steps: Steps, stage: Stage): Promise<Hints> {
   return {
     groups: await groupsOf(steps, stage),
+    durations: (now) => durations(now, stage),
     plainer: (now, index) => plainer(now, index, stage),
     shortcuts: async (now, index) => (now.length <= SHORT_SCRIPT ? shortcuts(now, index, stage) : []),
   };

@@ -54,12 +54,14 @@ export interface Effect {
   /** The registers that it changed, and those of them that hold modes. */
   readonly changed: readonly string[];
   readonly modes: readonly string[];
+  /** How many modes are then not as reset leaves them. */
+  readonly unusual: number;
 }
 
 export interface Effects {
   readonly steps: readonly Effect[];
   readonly objections: number;
-  /** The modes that are not as reset leaves them, summed over the steps. */
+  /** `unusual`, summed over the steps. */
   readonly weight: number;
   /** The reads that have a required bit, each as its step and those bits. */
   readonly reads: readonly { readonly index: number; readonly value: string }[];
@@ -123,14 +125,13 @@ export async function effectsOf(steps: Steps, stage: Stage): Promise<Effects> {
     const modes = changed.filter((name) => holdsMode(name) && !(showing.includes(name) && registers[name] === 1));
     const resets = step.op === 'reset' || (step.op === 'pin' && step.name === resetPin);
     const name = resets ? 'reset' : nameOf(instructions[index][0] ?? '');
-    const effect = { name, instructions: instructions[index], registers, changed, modes };
+    const unusual = Object.keys(registers).filter(
+      (each) => holdsMode(each) && !showing.includes(each) && registers[each] !== fresh[each],
+    ).length;
+    const effect = { name, instructions: instructions[index], registers, changed, modes, unusual };
     return { ...effect, role: roleOf(step, effect, fresh, chip) };
   });
-  const unusual = effects.flatMap(({ registers }) =>
-    Object.keys(registers).filter(
-      (name) => holdsMode(name) && !showing.includes(name) && registers[name] !== fresh[name],
-    ),
-  );
+  const weight = effects.reduce((sum, { unusual }) => sum + unusual, 0);
   const picture = (): string => pictureOf(model, chip);
-  return { steps: effects, objections: objections.length, weight: unusual.length, reads, picture };
+  return { steps: effects, objections: objections.length, weight, reads, picture };
 }

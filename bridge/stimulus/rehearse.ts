@@ -22,7 +22,7 @@ export interface Rehearsal {
 
 /** For one who wants more of a rehearsal. */
 export interface Watcher extends Pick<ModelOptions, 'exact' | 'onRead'> {
-  beforeStep?(index: number, model: Model): void;
+  beforeStep?(index: number, model: Model, time: number): void;
 }
 
 /** A lone nibble, and a change of a strap that is sampled at reset, are legal only just before a reset. */
@@ -37,7 +37,7 @@ export async function rehearse(steps: readonly Step[], stage: Stage, watcher: Wa
   const { beforeStep, ...modelOptions } = watcher;
   const objections = steps.flatMap((step, index) =>
     needsReset(step, chip, bus) && steps.slice(index + 1).find(({ op }) => op !== 'pin')?.op !== 'reset'
-      ? [`step ${index + 1} must be followed by a reset`]
+      ? [`${step.op}: step ${index + 1} must be followed by a reset`]
       : [],
   );
   const instructions = steps.map((): string[] => []);
@@ -59,7 +59,7 @@ export async function rehearse(steps: readonly Step[], stage: Stage, watcher: Wa
         },
       }),
   };
-  const onStep = (_time: number, { where }: Step): void => beforeStep?.(where?.line ?? 0, host.line.model);
+  const onStep = (time: number, { where }: Step): void => beforeStep?.(where?.line ?? 0, host.line.model, time);
   const host: Host = new Host({ ...stage, chip: watched, referenceFrames: false, onStep });
   const numbered = steps.map((step, line) => ({ ...step, where: { file: 'traffic', line } }));
   const work = host.play(await compile(numbered, chip));

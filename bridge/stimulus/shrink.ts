@@ -10,6 +10,8 @@ type Test<Value> = (candidate: Value) => Promise<boolean>;
 export interface Hints {
   /** Steps that are likely to be needed all or none, such as those of one instruction. The costliest come first. */
   readonly groups: readonly Steps[];
+  /** How long each step takes, in picoseconds. */
+  durations?(steps: Steps): Promise<number[]>;
   /** Scripts in which the step at `index` sets fewer modes, or is a more ordinary one. */
   plainer?(steps: Steps, index: number): Promise<Steps[]>;
   /** Scripts of the same length that reach the end of the step at `index` by a shorter way. */
@@ -27,6 +29,8 @@ export interface Shrunk {
 /** Bytes in a step that are few enough to try dropping one by one, and instructions that one line may hold. */
 const FEW_BYTES = 16;
 const MERGED_INSTRUCTIONS = 4;
+/** A script that keeps more steps than this may need most of them only for the time that they take. */
+const FEW_STEPS = 10;
 
 /** The least number from `min` up that passes, as fast-check's shrinker finds it. `value` is known to pass. */
 async function least(min: number, value: number, test: Test<number>): Promise<number> {
@@ -119,6 +123,29 @@ class Shrinker {
     );
   }
 
+  /** Puts waits in the place of steps that only bring a later one to the moment at which it fails. */
+  async idleSteps(durations: readonly number[]): Promise<void> {
+    const { steps } = this;
+    const busy = [...durations.keys()].filter((at) => ['cmd', 'data', 'read', 'status'].includes(steps[at].op));
+    const keepingOnly = (kept: readonly number[]): Steps => {
+      const idle = new Set(busy);
+      for (const at of kept) idle.delete(at);
+      const candidate: Step[] = [];
+      for (const [at, step] of steps.entries()) {
+        const last = candidate.at(-1);
+        if (!idle.has(at)) candidate.push(step);
+        else if (last?.op !== 'wait') candidate.push({ op: 'wait', picoseconds: durations[at] });
+        else candidate[candidate.length - 1] = { op: 'wait', picoseconds: last.picoseconds + durations[at] };
+      }
+      return candidate;
+    };
+    await dropItems(
+      busy,
+      (kept) => this.adopt(keepingOnly(kept)),
+      () => this.timedOut,
+    );
+  }
+
   /** Some steps can go only together: a change and its undoing, or the two bytes of an instruction. */
   async dropPairs(): Promise<void> {
     for (let first = this.steps.length - 2; first > 0 && !this.timedOut; first--) {
@@ -196,6 +223,9 @@ export async function shrink(steps: Steps, fails: Test<Steps>, expired: () => bo
   for (let before = -1; before < shrinker.changes; ) {
     before = shrinker.changes;
     await shrinker.dropSteps();
+    if (hints?.durations && shrinker.steps.length > FEW_STEPS && !shrinker.timedOut) {
+      await shrinker.idleSteps(await hints.durations(shrinker.steps));
+    }
     await shrinker.join(['frames', 'clocks', 'read', 'data']);
     if (hints?.plainer) await shrinker.makePlainer(hints.plainer);
     await shrinker.trimBytes();

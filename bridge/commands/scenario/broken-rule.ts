@@ -88,7 +88,7 @@ export async function brokenRule(
   }
   // A scan that never starts says little: a short script gives it no time to be wrong in any other way.
   const scanRule = original.guessed ? undefined : original.rule;
-  const closer = mismatch.rule === 'scan-start' ? [...(culprit ? ownRules(subject, culprit) : []), scanRule] : [];
+  const closer = mismatch.rule === 'scan-start' ? [...(culprit ? ownRules(subject, culprit) : []), ...neededRules(subject), scanRule] : [];
   const candidates = [...closer, mismatch.rule];
   const waivable = ruled.filter((name) => candidates.includes(name));
   return verdict(candidates, await trial.curingWaivers(steps, waivable));

@@ -31,13 +31,19 @@ export interface Culprit {
 
 /** Longer than a line or an instruction, and no whole number of lines. */
 const PAUSE: Step = { op: 'frames', count: 0.37 };
-/** A shrunk script ends just as its failure shows, which a changed one may need longer for. */
-const LAST_LOOK: Step = { op: 'frames', count: 2 };
 /** The most steps, from the end of a script, that are tried in another order. */
 const MOST_MOVED = 16;
 
 const moved = <Item>(items: readonly Item[], from: number, to: number): Item[] =>
   items.toSpliced(from, 1).toSpliced(to, 0, items[from]);
+
+/** A shrunk script ends just as its failure shows, which a changed one may need longer for. */
+function lastLook({ mismatch, stage }: Case): Step[] {
+  const { blink } = stage.chip;
+  if (onBus(mismatch)) return [];
+  const phase: Step[] = blink && mismatch.rule === 'blink' ? [{ op: blink.unit, count: blink.max }] : [];
+  return [...phase, { op: 'frames', count: 3 }];
+}
 
 class Search {
   private readonly roles: readonly Role[];
@@ -77,7 +83,7 @@ class Search {
   }
 
   private passes(steps: Steps): Promise<boolean> {
-    return this.subject.passes(onBus(this.subject.mismatch) ? steps : [...steps, LAST_LOOK]);
+    return this.subject.passes([...steps, ...lastLook(this.subject)]);
   }
 
   /** What the model requires of the pins that fail. */
@@ -114,11 +120,18 @@ class Search {
     for (let at = end - 1; at >= first; at--) {
       if (roles[at] === 'idle') continue;
       if ((await this.isNeedless(at)) || (await this.needsRepeating(at))) this.bound.add(at);
-      else await this.tryEarlier(at);
+      else if (!this.isPlainAccess(at)) await this.tryEarlier(at);
     }
     for (let at = end - 2; at >= Math.max(this.start, end - MOST_MOVED); at--) {
       if (roles[at] === 'mode') await this.tryLater(at, first);
     }
+  }
+
+  /** An access after the last mode has ended can only show what that mode left behind. */
+  private isPlainAccess(at: number): boolean {
+    const { steps } = this.subject.effects;
+    const ended = this.last((other) => other < at && this.roles[other] === 'undo') !== undefined;
+    return this.roles[at] === 'access' && ended && steps[at].unusual === 0;
   }
 
   /** The failure needs the step, though the model has no use for it. */
@@ -167,7 +180,7 @@ class Search {
     if (latest === undefined || latest < first || !(await passesAt(latest))) return;
     for (const to of places) {
       if (to !== latest && !(await passesAt(to))) continue;
-      if (to >= first && this.roles[to] !== 'setup') this.bound.add(to);
+      if (to >= first && this.roles[to] !== 'setup' && !this.isPlainAccess(to)) this.bound.add(to);
       return;
     }
   }
