@@ -107,7 +107,7 @@ async function shortcuts(steps: Steps, index: number, stage: Stage): Promise<Ste
   if (address.op !== 'cmd' || address.bytes.length > 1 || !cutBurst(burst, 1)) return [];
   const before = steps.slice(0, index - 1);
   const play = async (more: Steps): Promise<{ text: string; registers: string }> => {
-    const { instructions, model } = await rehearse([...before, ...more], stage);
+    const { instructions, model } = await rehearse([...before, ...more], stage, { wholeModel: true });
     const registers = model.registers().filter(({ name }) => !/^(busy|BF)$/i.test(name));
     return { text: instructions[before.length][0] ?? '', registers: JSON.stringify(registers) };
   };

@@ -74,14 +74,15 @@ const registersOf = (model: Model): Registers =>
 
 function pictureOf(model: Model, chip: Chip): string {
   const { mode, state, mirrored } = model.screen;
-  if (mode !== 'scanning') return mode;
+  // A design with one clock scans whether or not the oscillator is on.
+  if (!state.on || state.asleep) return mode;
   const canvas = new Canvas(chip.seg.length);
   const lines = range(state.layout.lines).map((line) => {
     canvas.begin(Infinity);
     model.paint(line, canvas);
     return String.fromCharCode(...canvas.dots.map((dot) => (dot & (FREE | UNKNOWN | UNUSED) ? FREE : dot)));
   });
-  return JSON.stringify([state.layout, mirrored]) + lines.join('');
+  return JSON.stringify([mode, state.layout, mirrored]) + lines.join('');
 }
 
 function roleOf(step: Step, effect: Omit<Effect, 'role'>, fresh: Registers, chip: Chip): Role {
@@ -108,6 +109,7 @@ export async function effectsOf(steps: Steps, stage: Stage): Promise<Effects> {
   // The model that is not exact knows what a clone may have forgotten.
   const { instructions, model, objections } = await rehearse(steps, stage, {
     exact: false,
+    wholeModel: true,
     beforeStep: (index, now) => {
       states[index] = registersOf(now);
     },

@@ -22,6 +22,8 @@ export interface Rehearsal {
 
 /** For one who wants more of a rehearsal. */
 export interface Watcher extends Pick<ModelOptions, 'exact' | 'onRead'> {
+  /** The model sees every byte of a burst, and answers each read. */
+  readonly wholeModel?: boolean;
   beforeStep?(index: number, model: Model, time: number): void;
 }
 
@@ -34,7 +36,7 @@ function needsReset(step: Step, chip: Chip, bus: Bus): boolean {
 /** Plays steps, none of them a `repeat`, to the host's own model. No clock edge is visited, so it takes next to no time. */
 export async function rehearse(steps: readonly Step[], stage: Stage, watcher: Watcher = {}): Promise<Rehearsal> {
   const { chip, bus } = stage;
-  const { beforeStep, ...modelOptions } = watcher;
+  const { beforeStep, wholeModel = false, ...modelOptions } = watcher;
   const objections = steps.flatMap((step, index) =>
     needsReset(step, chip, bus) && steps.slice(index + 1).find(({ op }) => op !== 'pin')?.op !== 'reset'
       ? [`${step.op}: step ${index + 1} must be followed by a reset`]
@@ -61,6 +63,7 @@ export async function rehearse(steps: readonly Step[], stage: Stage, watcher: Wa
   };
   const onStep = (time: number, { where }: Step): void => beforeStep?.(where?.line ?? 0, host.line.model, time);
   const host: Host = new Host({ ...stage, chip: watched, referenceFrames: false, onStep });
+  host.line.wholeModel = wholeModel;
   const numbered = steps.map((step, line) => ({ ...step, where: { file: 'traffic', line } }));
   const work = host.play(await compile(numbered, chip));
   // Every poll is answered "busy", so the host waits as long as it ever would.

@@ -25,6 +25,8 @@ export class Timeline {
   /** The time of the last change, or the end of the last wait. */
   now = HOST_PHASE;
   pins: number;
+  /** The model's RAM and reads are wanted too, so it sees every byte and takes its own answers. */
+  wholeModel = false;
   private readonly clock: ClockLine;
   private readonly bytes = new Uint8Array((WINDOW_EVENTS + SPARE_EVENTS) * EVENT_BYTES);
   private readonly view = new DataView(this.bytes.buffer);
@@ -66,6 +68,7 @@ export class Timeline {
    * DB in the middle two. The model does not see them. Returns how many bytes there was room for.
    */
   repeatWrite(period: number, bytes: ArrayLike<number>, from: number, to: number): number {
+    if (this.wholeModel) return 0;
     const { view } = this;
     const count = Math.max(
       0,
@@ -125,6 +128,6 @@ export class Timeline {
     clock.advance(time);
     clock.inputs(pins);
     // All ones, so that this model never takes a read for "not busy": only the device can say that.
-    this.model.inputs(pins, time, clock.edges, 0xff);
+    this.model.inputs(pins, time, clock.edges, this.wholeModel ? -1 : 0xff);
   }
 }

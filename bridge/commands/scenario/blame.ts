@@ -12,21 +12,21 @@ import type { ScenarioResult } from '../../report/result.js';
 import type { Mismatch } from '../../scoreboard/findings.js';
 import { type Design, keepingLoaded } from '../../sim/design.js';
 import { hintsFor, oneInstructionEach, plainSteps, stepsUntil } from '../../stimulus/dissect.js';
-import { effectsOf } from '../../stimulus/effects.js';
+import { effectsOf, isWait } from '../../stimulus/effects.js';
 import { rehearse } from '../../stimulus/rehearse.js';
 import type { Scenario } from '../../stimulus/scenarios.js';
 import { parseScript } from '../../stimulus/script.js';
 import { type Shrunk, shrink } from '../../stimulus/shrink.js';
 import { type Cause, causeOf } from '../../stimulus/step-log.js';
 import { brokenRule } from './broken-rule.js';
-import { type Case, findCulprit, onBus } from './culprit.js';
+import { type Case, findCulprit, isBlinkTiming, lastLook, onBus } from './culprit.js';
 import type { ScenarioOptions } from './scenario-run.js';
 import { Trial } from './trial.js';
 
 type Steps = readonly Step[];
 
 /** The rest of the time is kept for the experiments on the short script. */
-const SHRINKING_SHARE = 0.8;
+const SHRINKING_SHARE = 0.75;
 
 export interface BlameOptions extends ScenarioOptions {
   again(scenario: Scenario): string[];
@@ -70,7 +70,11 @@ async function shrinkFailure(
 ): Promise<Shrunk | undefined> {
   const { stage } = trial;
   const whole = trial.run.steps;
-  const head = await stepsUntil(whole, mismatch.time, stage);
+  let head = await stepsUntil(whole, mismatch.time, stage);
+  // A cell that never blinks shows in one long wait, with none of the steps that showed it sooner.
+  if (isBlinkTiming(mismatch)) {
+    head = [...head.slice(0, head.findLastIndex((step) => !isWait(step)) + 1), ...lastLook(mismatch, stage)];
+  }
   // The cut is too early where the host polled, and the split hides a fault that needs one chip select for two bytes.
   for (const steps of [await oneInstructionEach(head, stage), await oneInstructionEach(whole, stage), whole]) {
     if (await fails(steps)) return shrink(steps, fails, expired, await hintsFor(steps, stage));

@@ -44,14 +44,22 @@ async function addressIsRight({ steps, stage, mismatch, passes }: Case): Promise
   return (await effectsOf(asked, stage)).reads.at(-1)?.index === asked.length - 1 && passes(asked);
 }
 
+/** The culprit changes the instruction set, and is not to blame merely for a mode that it sets as well. */
+function isPagingAtFault(subject: Case, culprit: Culprit | undefined): boolean {
+  const { paging } = tableOf(subject.stage.chip);
+  if (!culprit || !paging) return false;
+  const effect = subject.effects.steps[culprit.index];
+  if (effect.role === 'action' || !effect.changed.includes(paging.register)) return false;
+  return culprit.how === 'event' || modeRules(subject, effect).length === 0;
+}
+
 /** Some waivers leave so much unchecked that they cure failures which have nothing to do with them. */
 async function withoutBystanders(curing: string[], subject: Case, culprit: Culprit | undefined): Promise<string[]> {
   const { paging, counting = [] } = tableOf(subject.stage.chip);
-  const effect = culprit && subject.effects.steps[culprit.index];
-  const pages = paging && effect && effect.changed.includes(paging.register) && effect.role !== 'action';
-  const pagingAtFault = pages && (culprit?.how === 'event' || modeRules(subject, effect).length === 0);
   const counts = curing.some((rule) => counting.includes(rule)) && !(await addressIsRight(subject));
-  return curing.filter((rule) => (rule === paging?.rule ? pagingAtFault : counts || !counting.includes(rule)));
+  return curing.filter((rule) =>
+    rule === paging?.rule ? isPagingAtFault(subject, culprit) : counts || !counting.includes(rule),
+  );
 }
 
 /** Every rule that fits a wrong dot or a wrong byte, the likeliest first. */
@@ -88,7 +96,10 @@ export async function brokenRule(
   }
   // A scan that never starts says little: a short script gives it no time to be wrong in any other way.
   const scanRule = original.guessed ? undefined : original.rule;
-  const closer = mismatch.rule === 'scan-start' ? [...(culprit ? ownRules(subject, culprit) : []), ...neededRules(subject), scanRule] : [];
+  const closer =
+    mismatch.rule === 'scan-start'
+      ? [...(culprit ? ownRules(subject, culprit) : []), ...neededRules(subject), scanRule]
+      : [];
   const candidates = [...closer, mismatch.rule];
   const waivable = ruled.filter((name) => candidates.includes(name));
   return verdict(candidates, await trial.curingWaivers(steps, waivable));

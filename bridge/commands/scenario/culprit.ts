@@ -11,6 +11,7 @@ import type { Stage } from '../../stimulus/rehearse.js';
 type Steps = readonly Step[];
 
 export const onBus = ({ pin }: Mismatch): boolean => pin.startsWith('DB');
+export const isBlinkTiming = ({ rule, around }: Mismatch): boolean => rule === 'blink' && !around;
 
 /** A shrunk script and its failure. */
 export interface Case {
@@ -38,10 +39,9 @@ const moved = <Item>(items: readonly Item[], from: number, to: number): Item[] =
   items.toSpliced(from, 1).toSpliced(to, 0, items[from]);
 
 /** A shrunk script ends just as its failure shows, which a changed one may need longer for. */
-function lastLook({ mismatch, stage }: Case): Step[] {
-  const { blink } = stage.chip;
+export function lastLook(mismatch: Mismatch, { chip: { blink } }: Stage): Step[] {
   if (onBus(mismatch)) return [];
-  const phase: Step[] = blink && mismatch.rule === 'blink' ? [{ op: blink.unit, count: blink.max }] : [];
+  const phase: Step[] = blink && isBlinkTiming(mismatch) ? [{ op: blink.unit, count: blink.max }] : [];
   return [...phase, { op: 'frames', count: 3 }];
 }
 
@@ -67,7 +67,9 @@ class Search {
   async find(): Promise<Culprit | undefined> {
     const timed = await this.byTiming();
     if (timed) return timed;
-    const action = this.last((at) => this.roles[at] === 'action' || this.roles[at] === 'framing');
+    const action = this.last(
+      (at) => this.roles[at] === 'framing' || (this.roles[at] === 'action' && !this.mayPassTime(at)),
+    );
     await this.reorder(Math.max(action ?? 0, this.end - MOST_MOVED, this.start - 1) + 1);
     const isEvent = (at: number): boolean => this.bound.has(at) && !this.onlyReveals(at);
     // An access after a faulty instruction is bound to its place too, but only carries the harm further.
@@ -78,12 +80,20 @@ class Search {
     return index === undefined ? undefined : { index, how: 'state' };
   }
 
+  /** In a script that stayed long, an early instruction that changes nothing is likely to be there for its duration. */
+  private mayPassTime(at: number): boolean {
+    const { name, changed } = this.subject.effects.steps[at];
+    return (
+      at < this.end - MOST_MOVED / 2 && changed.length === 0 && !(name in tableOf(this.subject.stage.chip).actions)
+    );
+  }
+
   private last(test: (index: number) => boolean): number | undefined {
     return range(this.end).findLast((at) => at !== this.start - 1 && test(at));
   }
 
   private passes(steps: Steps): Promise<boolean> {
-    return this.subject.passes([...steps, ...lastLook(this.subject)]);
+    return this.subject.passes([...steps, ...lastLook(this.subject.mismatch, this.subject.stage)]);
   }
 
   /** What the model requires of the pins that fail. */
@@ -94,7 +104,7 @@ class Search {
   /** The last step that passes if it comes late, or the one before it if only the gap between the two matters. */
   private async byTiming(): Promise<Culprit | undefined> {
     const { steps, mismatch } = this.subject;
-    if (mismatch.rule === 'blink') return undefined;
+    if (isBlinkTiming(mismatch)) return undefined;
     const sent = range(steps.length).filter((at) => at >= this.start && this.roles[at] !== 'idle');
     const passesPaused = (late: readonly number[]): Promise<boolean> => {
       const paused = new Set(late);
