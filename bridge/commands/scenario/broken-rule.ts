@@ -78,7 +78,7 @@ function ranked(subject: Case, culprit: Culprit | undefined, curing: readonly st
 
 /** A waiver is offered only if it cures the failure. `original` is the mismatch before shrinking. */
 export async function brokenRule(
-  trial: Trial,
+  trial: Pick<Trial, 'curingWaivers'>,
   subject: Case,
   culprit: Culprit | undefined,
   original: Mismatch,

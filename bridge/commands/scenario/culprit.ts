@@ -190,7 +190,9 @@ class Search {
     if (latest === undefined || latest < first || !(await passesAt(latest))) return;
     for (const to of places) {
       if (to !== latest && !(await passesAt(to))) continue;
-      if (to >= first && this.roles[to] !== 'setup' && !this.isPlainAccess(to)) this.bound.add(to);
+      // The mode may have had to pass a change of instruction set as well.
+      const crossed = this.last((other) => other > at && other <= to && this.roles[other] !== 'setup') ?? -1;
+      if (crossed >= first && !this.isPlainAccess(crossed)) this.bound.add(crossed);
       return;
     }
   }
