@@ -1,214 +1,109 @@
-/** `make bench`: comseg against the bare simulator. docs/performance.md has the method and the figures. */
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { Command } from 'commander';
-import { findChip } from '../../bridge/base/names.js';
+/** `make bench`. docs/performance.md has the method and the figures. */
+import { mkdirSync, statSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { packagePath } from '../../bridge/base/paths.js';
-import { type Config, readConfig, referenceConfig } from '../../bridge/config/config.js';
-import { buildDesign, chooseSimulator, type Design, findSimulator, simulatorsFor } from '../../bridge/sim/design.js';
+import { readConfig, referenceConfig } from '../../bridge/config/config.js';
+import { range } from '../../models/format.js';
 import { CHIPS } from '../../models/registry.js';
-import { activityOf } from './activity.js';
-import { type Bare, buildBare } from './bare.js';
-import { interleave, type Measure, measure } from './measure.js';
-import { timeOwnBench } from './own-bench.js';
-import { scriptOf, shortScript, type Workload, type WorkloadName, workload } from './workloads.js';
+import { checkSpeed } from './check.js';
+import { TRACES } from './dump.js';
+import { scratch } from './measure.js';
+import { againstBare, modes, startUp } from './one-run.js';
+import { ownBench } from './own-bench.js';
+import type { Build, Clone, Plan } from './plan.js';
+import { scale } from './scale.js';
+import { byJobs, wholeSet } from './whole-set.js';
 
-const flags = new Command('bench')
-  .option(
-    '--chip <chips...>',
-    'reference clones to time',
-    CHIPS.map(({ name }) => name),
-  )
+const PARTS: Readonly<Record<string, (plan: Plan) => Promise<void>>> = {
+  // The set takes ten times as long on the other simulators, so they have to be asked for.
+  set: (plan) => wholeSet(plan, command.getOptionValueSource('sim') === 'cli' ? plan.simulators : ['verilator']),
+  jobs: byJobs,
+  bare: againstBare,
+  own: ownBench,
+  check: checkSpeed,
+  scale,
+  start: startUp,
+  modes,
+};
+
+function positive(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError('It must be a number above 0.');
+  return Number(text);
+}
+
+const some = (name: string, about: string, choices: string[], chosen = choices): Option =>
+  new Option(`--${name} <names...>`, about).choices(choices).default(chosen, chosen === choices ? 'all' : `${chosen}`);
+
+const parts = Object.keys(PARTS);
+const chips = CHIPS.map(({ name }) => name);
+const command = new Command('bench')
+  .addOption(some('part', 'what to measure', parts, parts.slice(0, -1)))
+  .addOption(some('chip', 'whose clones to time; jobs, scale and start take the first', chips))
+  .addOption(some('clone', "the reference clones, or the tests' own", ['reference', 'test']))
   .option('--config <file>', 'time this clone instead')
-  .option('--sim <names...>', 'simulators', ['icarus', 'verilator', 'ghdl'])
-  .option('--workload <names...>', 'workloads', ['steady', 'busy'])
-  .option('--part <names...>', 'what to measure', ['ratio', 'modes', 'scale', 'start', 'own'])
-  .option('--seconds <n>', 'the least that a bare run lasts', '3')
-  .option('--runs <n>', 'runs to take the median of', '3')
-  .option('--cli <file>', 'the command to time', packagePath('bridge', 'cli', 'comseg.cjs'))
-  .parse()
-  .opts<
-    Record<'chip' | 'sim' | 'part', string[]> &
-      Record<'seconds' | 'runs' | 'cli', string> & { workload: WorkloadName[]; config?: string }
-  >();
+  .addOption(some('sim', 'simulators; without it, set takes only Verilator', ['verilator', 'icarus', 'ghdl']))
+  .addOption(some('workload', 'for bare and modes', ['steady', 'busy']))
+  .addOption(some('trace', 'for check', Object.keys(TRACES)))
+  .option('--jobs <counts...>', 'for jobs (default: 1, 2, 4 and so on, up to the cores)')
+  .option('--seconds <n>', 'about how long a bare run lasts', positive, 2)
+  .option('--megabytes <n>', 'the size of each trace', positive, 200)
+  .option('--keep <dir>', 'keep the traces here, for the next time')
+  .option('--runs <n>', 'interleaved runs of each command', positive, 3)
+  .option('--cli <paths...>', "other builds to time beside this one: each a checkout's folder, or its comseg.cjs", [])
+  .parse();
+const flags = command.opts<
+  Record<'part' | 'chip' | 'clone' | 'sim' | 'trace' | 'cli', string[]> &
+    Record<'seconds' | 'megabytes' | 'runs', number> & {
+      workload: Plan['workloads'];
+      jobs?: string[];
+      config?: string;
+      keep?: string;
+    }
+>();
 
-const folder = mkdtempSync(join(tmpdir(), 'comseg-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-const runs = Number(flags.runs);
-const configs = flags.config
-  ? [readConfig(resolve(flags.config))]
-  : flags.chip.map((name) => referenceConfig(findChip(name)));
+const CLI = join('bridge', 'cli', 'comseg.cjs');
 
-/** The reference clones are in Verilog, so GHDL times the tests' own clone. */
-function clonesFor(simulator: string): Config[] {
-  const vhdl = flags.config ? [] : [readConfig(packagePath('test', 'clones', 'vhdl'))];
-  return [...configs, ...vhdl.filter(({ chip }) => configs.some((config) => config.chip === chip))].filter(({ rtl }) =>
-    simulatorsFor(rtl).includes(findSimulator(simulator)),
+function buildAt(path: string): Build {
+  const cli = statSync(path).isDirectory() ? resolve(path, CLI) : resolve(path);
+  return { name: basename(resolve(cli, '..', '..', '..')), cli };
+}
+
+function chosen(kind: string, clones: Clone[]): Clone[] {
+  if (flags.config || !flags.clone.includes(kind)) return [];
+  return flags.chip.flatMap((chip) => clones.filter(({ config }) => config.chip.name === chip));
+}
+
+const testClones = (...paths: string[]): Clone[] =>
+  chosen(
+    'test',
+    paths.map((path) => ({ name: `test/clones/${path}`, config: readConfig(packagePath('test', 'clones', path)) })),
   );
-}
 
-function comseg(words: readonly string[], script: string, status = 0): () => Measure {
-  return () => {
-    writeFileSync(join(folder, 'bench.lcd'), script);
-    return measure([process.execPath, flags.cli, ...words, '--script', 'bench.lcd', '--json'], folder, status);
-  };
-}
+const references = CHIPS.map((chip) => ({ name: chip.name, config: referenceConfig(chip) }));
+const cores = availableParallelism();
+const plan: Plan = {
+  builds: [{ name: 'this', cli: packagePath(CLI) }, ...flags.cli.map(buildAt)],
+  clones: flags.config
+    ? [{ name: flags.config, config: readConfig(resolve(flags.config)) }]
+    : [...chosen('reference', references), ...testClones('vhdl')],
+  otherClones: testClones('s6a0093', 's6a0093/st7093.yaml', 's6a0074', 's6b0728'),
+  simulators: flags.sim,
+  workloads: flags.workload,
+  traces: flags.trace,
+  traceFolder: resolve(flags.keep ?? scratch),
+  jobs: flags.jobs?.map(positive) ?? range(Math.ceil(Math.log2(cores)) + 1).map((n) => Math.min(2 ** n, cores)),
+  seconds: flags.seconds,
+  megabytes: flags.megabytes,
+  runs: Math.ceil(flags.runs),
+};
 
-const run = ({ config, simulator }: Design, ...more: string[]): string[] => [
-  'run',
-  config.file,
-  '--sim',
-  simulator.name,
-  ...more,
-];
-const edgesOf = ({ stdout }: Measure): number => JSON.parse(stdout).edges;
-const rate = (result: Measure): string => `${(edgesOf(result) / result.seconds / 1000).toFixed(0)}k`;
-const row = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
-
-function heading(...cells: string[]): void {
-  console.log();
-  row(...cells);
-  row(...cells.map(() => '---'));
-}
-
-/** A machine's speed wanders, so a run is aimed this much past its least time. */
-const SPARE = 1.5;
-
-/** Rounds enough for the bare run to last its time. */
-function calibrate(bare: Bare, cwd: string): number {
-  const wanted = Number(flags.seconds) * SPARE;
-  for (let rounds = 1; ; ) {
-    const seconds = measure(bare(rounds), cwd).cpuSeconds + 0.01;
-    if (seconds > wanted / 2) return Math.ceil((rounds * wanted) / seconds);
-    rounds = Math.ceil(rounds * Math.min(20, (0.7 * wanted) / seconds));
-  }
-}
-
-/** The other ways of running, as edges a second. Lockstep and waves are slow or large, so they get shorter runs. */
-function modes(design: Design, load: Workload, rounds: number, bareRate: number): string[] {
-  const shorter = (share: number): string => scriptOf(load, Math.ceil(rounds * share));
-  const isSlow = design.simulator.name !== 'verilator';
-  const [lockstep, waves, model] = interleave(
-    [
-      comseg(run(design, '--lockstep'), shorter(isSlow ? 1 / 30 : 1 / 1000)),
-      comseg(run(design, '--waves', 'all'), shorter(isSlow ? 1 : 1 / 8)),
-      comseg(['show', design.config.file], shorter(1)),
-    ],
-    1,
-  );
-  return [rate(lockstep), `${rate(waves)} (${(edgesOf(waves) / waves.seconds / bareRate).toFixed(2)})`, rate(model)];
-}
-
-async function ratios(config: Config, simulator: string, name: WorkloadName): Promise<void> {
-  const design = await buildDesign(config, findSimulator(simulator));
-  const load = workload(config.chip, name);
-  const bare = await buildBare(design, await activityOf(config, load), folder);
-  let rounds = calibrate(bare, config.rtl.folder);
-  const pairs = (): Measure[] =>
-    interleave([() => measure(bare(rounds), config.rtl.folder), comseg(run(design), scriptOf(load, rounds + 1))], runs);
-  let [alone, checked] = pairs();
-  while (alone.seconds < Number(flags.seconds)) {
-    rounds = Math.ceil((rounds * SPARE * Number(flags.seconds)) / alone.seconds);
-    [alone, checked] = pairs();
-  }
-  const times = (result: Measure): string => `${result.seconds.toFixed(2)} (${result.cpuSeconds.toFixed(2)})`;
-  const share = (alone.seconds / checked.seconds).toFixed(2);
-  const more = flags.part.includes('modes')
-    ? modes(design, load, rounds, edgesOf(checked) / alone.seconds)
-    : ['', '', ''];
-  row(
-    config.chip.name,
-    simulator,
-    name,
-    times(alone),
-    times(checked),
-    `**${share}**`,
-    rate(checked),
-    checked.megabytes.toFixed(0),
-    ...more,
-  );
-}
-
-/** A run and one ten times as long: plain, with waves, and with a design that is wrong at every edge. */
-async function scale(config: Config): Promise<void> {
-  const design = await buildDesign(config, findSimulator('icarus'));
-  const load = workload(config.chip, 'steady');
-  const rounds = Math.ceil(
-    calibrate(await buildBare(design, await activityOf(config, load), folder), config.rtl.folder) / 3,
-  );
-  const { chip, rtl } = config;
-  const inverted = {
-    chip: chip.name,
-    top: rtl.top,
-    sources: rtl.sources,
-    ports: { seg: `!${design.wiring.seg[0].name}` },
-  };
-  writeFileSync(join(folder, 'wrong.yaml'), JSON.stringify(inverted));
-  const cases: [string, string[], number][] = [
-    ['plain', run(design), 0],
-    ['--waves all', run(design, '--waves', 'all'), 0],
-    ['wrong at every edge', ['run', 'wrong.yaml'], 1],
-  ];
-  for (const [name, words, status] of cases) {
-    comseg(words, scriptOf(load, 1), status)();
-    const [short, long] = [1, 10].map((times) => comseg(words, scriptOf(load, times * rounds), status)());
-    const both = (value: (result: Measure) => number, digits: number): string =>
-      `${value(short).toFixed(digits)}, ${value(long).toFixed(digits)} (x${(value(long) / value(short)).toFixed(2)})`;
-    row(
-      chip.name,
-      name,
-      both(({ seconds }) => seconds, 1),
-      both(({ megabytes }) => megabytes, 0),
-    );
-  }
-}
-
-async function startUp(config: Config): Promise<void> {
-  const design = await buildDesign(config, chooseSimulator(undefined, config));
-  const script = shortScript(config.chip);
-  const [node, short] = interleave(
-    [() => measure([process.execPath, '-e', '0'], folder), comseg(run(design), script)],
-    11,
-  );
-  row(config.chip.name, node.seconds.toFixed(3), short.seconds.toFixed(3), (short.seconds / node.seconds).toFixed(1));
-}
-
-/** The bridge's start and its report take the same time however long the bench is, so these runs are the longer. */
-function ownBench(simulator: string, polls: boolean): void {
-  const [alone, attached] = timeOwnBench({ simulator, polls, cli: flags.cli, folder }, 4 * Number(flags.seconds), runs);
-  const times = (result: Measure): string => `${result.seconds.toFixed(2)} (${result.cpuSeconds.toFixed(2)})`;
-  const share = (alone.seconds / attached.seconds).toFixed(2);
-  row(simulator, polls ? 'polls' : 'only writes', times(alone), times(attached), `**${share}**`);
-}
-
-console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}; medians of ${runs} interleaved runs`);
-if (flags.part.includes('ratio')) {
-  heading(
-    'Chip',
-    'Simulator',
-    'Workload',
-    'Bare s (CPU)',
-    'comseg s (CPU)',
-    'Share',
-    'Edges/s',
-    'Peak MB',
-    '--lockstep',
-    '--waves all (share)',
-    'Model alone',
-  );
-  for (const simulator of flags.sim)
-    for (const config of clonesFor(simulator)) for (const name of flags.workload) await ratios(config, simulator, name);
-}
-if (flags.part.includes('scale') && !flags.config) {
-  heading('Chip', 'Run', 'Seconds, short and long', 'Peak MB, short and long');
-  for (const config of configs) await scale(config);
-}
-if (flags.part.includes('start')) {
-  heading('Chip', 'node -e 0, s', 'Short script, s', 'Ratio');
-  for (const config of configs) await startUp(config);
-}
-if (flags.part.includes('own') && !flags.config) {
-  heading('Simulator', 'The host', 'Bare s (CPU)', 'With the model s (CPU)', 'Share');
-  for (const simulator of flags.sim) for (const polls of [false, true]) ownBench(simulator, polls);
+mkdirSync(plan.traceFolder, { recursive: true });
+console.log(`${cores} x ${cpus()[0].model}, Node ${process.version}.`);
+console.log(`Each figure is the median of ${plan.runs} interleaved runs, with the least and the greatest in brackets.`);
+for (const part of flags.part) {
+  const started = performance.now();
+  await PARTS[part](plan);
+  console.error(`\n(${part} took ${((performance.now() - started) / 1000).toFixed(0)} s)`);
 }

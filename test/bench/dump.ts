@@ -1,10 +1,6 @@
-/** Times `comseg check` on large VCDs that the model writes. docs/traces.md has the figures. */
-import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { Command } from 'commander';
+/** Large VCDs of an S6A0093, written by the model. */
+import { closeSync, openSync, writeSync } from 'node:fs';
 import { findChip } from '../../bridge/base/names.js';
-import { packagePath } from '../../bridge/base/paths.js';
 import { clockHalves } from '../../bridge/config/config.js';
 import { NoDevice } from '../../bridge/link/device.js';
 import { Session } from '../../bridge/link/session.js';
@@ -13,13 +9,12 @@ import { type Action, compile } from '../../bridge/stimulus/compile.js';
 import { parseScript } from '../../bridge/stimulus/script.js';
 import { range } from '../../models/format.js';
 import { hostDriven } from '../../models/pins.js';
-import { measure } from './measure.js';
 
 const chip = findChip('s6a0093');
 const START = 'reset\ncmd 0E 27 80\ndata 20*64\ndata 00*64\ncmd 40\ndata 00*16\nwait 20ms\ncmd 29';
 const REWRITE = 'cmd 80\ntext "Pressure 1013hPa"\ntext "Humidity 47 %   "\ncmd 80\ntext "Wind 12 km/h NNE"';
 
-const WORKLOADS: Readonly<Record<string, { round: string; device: boolean; systemHalf?: number }>> = {
+export const TRACES: Readonly<Record<string, { round: string; device: boolean; systemHalf?: number }>> = {
   // The chip's pins, with the text rewritten every four frames.
   pins: { round: `${REWRITE}\nframes 4`, device: true },
   // The same among other signals: a 1 MHz system clock and a counter.
@@ -110,8 +105,8 @@ class Dump implements Probe {
 
 const actionsOf = (script: string): Promise<Action[]> => compile(parseScript(script, 'bench.lcd').steps, chip);
 
-async function generate(path: string, name: string, bytes: number): Promise<void> {
-  const { round, device, systemHalf } = WORKLOADS[name];
+export async function writeTrace(path: string, name: string, bytes: number): Promise<void> {
+  const { round, device, systemHalf } = TRACES[name];
   const probe = new Dump(path, device, systemHalf);
   const session = new Session(new NoDevice(), {
     chip,
@@ -124,40 +119,4 @@ async function generate(path: string, name: string, bytes: number): Promise<void
   const actions = await actionsOf(round);
   while (probe.bytes < bytes) await session.play(actions);
   await session.finish();
-}
-
-const flags = new Command('trace')
-  .option('--workload <names...>', 'workloads', Object.keys(WORKLOADS))
-  .option('--megabytes <n>', 'the size of each file', '1000')
-  .option('--keep <dir>', 'write the files here, and leave them')
-  .option('--cli <file>', 'the command to time', packagePath('bridge', 'cli', 'comseg.cjs'))
-  .parse()
-  .opts<{ workload: string[]; megabytes: string; keep?: string; cli: string }>();
-
-const folder = mkdtempSync(join(tmpdir(), 'comseg-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-console.log(
-  '| Trace | MB | Transfers | Edges | MB/s | MB/s by CPU time | Peak memory, MB |\n|---|---|---|---|---|---|---|',
-);
-for (const name of flags.workload) {
-  const path = resolve(flags.keep ?? folder, `${name}.vcd`);
-  await generate(path, name, Number(flags.megabytes) * 1e6);
-  const size = statSync(path).size / 1e6;
-  const words = [
-    process.execPath,
-    resolve(flags.cli),
-    'check',
-    path,
-    '--chip',
-    chip.name,
-    '--strict',
-    '--transfers',
-    '200',
-    '--json',
-  ];
-  const { seconds, cpuSeconds, megabytes, stdout } = measure(words, folder);
-  const { transferCount, edges } = JSON.parse(stdout);
-  const figures = [size, transferCount, edges, size / seconds, size / cpuSeconds, megabytes];
-  console.log(`| ${name} | ${figures.map((figure) => Math.round(figure).toLocaleString('en')).join(' | ')} |`);
-  if (!flags.keep) rmSync(path);
 }
