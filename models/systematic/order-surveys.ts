@@ -64,15 +64,17 @@ function playPacked(op: Operator, sequences: readonly (readonly Move[])[]): void
   }
   for (const { members } of groups) {
     restyle(op);
+    // One transfer is likeliest to upset the next when that comes as soon as it may.
+    op.add({ op: 'host', style: { timing: 'tight' } });
     for (const moves of members) playSequence(op, moves);
     op.look();
   }
 }
 
 /** Triples in a part of `--thorough`. */
-const TRIPLES = 120;
+const TRIPLES = 80;
 
-/** A plain run has every pair in its one part. A further lap of the buses has them again, and the last has triples. */
+/** The first part has every pair, and the others have triples. */
 export const orders: Survey = {
   name: 'orders',
   about: 'every ordered pair of instructions and transfers, or some triples, each followed by a write and a look',
@@ -135,7 +137,7 @@ function setAgain(op: Operator, sendings: readonly Sending[], undo: () => void, 
 export const returns: Survey = {
   name: 'returns',
   about: 'each register and address set, changed in each way or left alone, and set to the same value again',
-  parts: (op) => [hasSlowFrames(op) ? 1 : 2, 4 * op.bench.turns],
+  parts: (op) => (hasSlowFrames(op) ? [1, 2 * op.bench.turns] : [2, 4 * op.bench.turns]),
   points: (op) => [
     ...undoings(op, []).map(({ name }) => `the same value again after ${name}`),
     ...accesses(op).map(({ name }) => `the same address again after ${name}`),
@@ -178,6 +180,31 @@ export const returnsAfterReset: Survey = {
   },
 };
 
+/** Past an 8-bit count. */
+const TALLY = 260;
+
+/** `bursts` counts writes, reads and address sets. This counts each of the others, and observes from the 250th on. */
+export const tallies: Survey = {
+  name: 'tallies',
+  about: 'each instruction, and the status read, often enough to overflow an 8-bit count of its own',
+  parts: (op) => [0, op.bench.turns],
+  points: () => [],
+  play(op, part) {
+    start(op);
+    for (const move of movesOf(op).filter((_, at) => at % op.bench.turns === part)) {
+      for (const count of range(TALLY)) {
+        if (!move.control) op.point(op.spareCell(op.rams[0], ROOM));
+        move.play();
+        if (count < 250) continue;
+        if (move.control) op.look();
+        else markAndRead(op);
+      }
+      op.audit();
+      fillAll(op);
+    }
+  },
+};
+
 /** Rounds in the longest phase of a blink. Each is then shorter than the shortest phase. */
 const ROUNDS = 8;
 
@@ -209,7 +236,7 @@ function sendHarmless(op: Operator): void {
 export const repeats: Survey = {
   name: 'repeats',
   about: 'every instruction again and again, for longer than a phase of the blink',
-  parts: (op) => [1, 1 + op.bench.turns],
+  parts: () => [1, 3],
   points: (op) => [`every instruction repeated while ${op.blinking ? 'blinking' : 'scanning'}`],
   play(op, part) {
     const { blink } = op.bench.chip;

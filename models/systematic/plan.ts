@@ -10,13 +10,13 @@ import { S6b0728Operator } from '../s6b0728/operator.js';
 import { blinks, cursors } from './cursor-surveys.js';
 import { opcodes, operands, resets, retention } from './instruction-surveys.js';
 import type { Bench, Operator } from './operator.js';
-import { orders, repeats, returns, returnsAfterReset } from './order-surveys.js';
+import { orders, repeats, returns, returnsAfterReset, tallies } from './order-surveys.js';
 import { pairs } from './pairs.js';
 import { longReset, pauses, stays } from './pause-surveys.js';
 import { addresses, bytes, everyValue, march, marchOnGlass } from './ram-surveys.js';
 import { choosesBus, type Survey } from './survey.js';
 import type { Settings } from './tables.js';
-import { bursts, longRuns, moments, phases } from './time-surveys.js';
+import { bursts, events, longRuns, moments, phases } from './time-surveys.js';
 
 const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => Operator>> = {
   s6a0093: S6a0093Operator,
@@ -28,7 +28,7 @@ const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => O
 /** The last are short, so that no core is left with a long one at the end of a run. */
 const SURVEYS = [
   ...[opcodes, operands, pairs, phases, moments, dataLengths, bursts, longRuns, everyValue, cursors, blinks],
-  ...[orders, repeats, pauses, stays, returns, returnsAfterReset, longReset],
+  ...[events, tallies, orders, repeats, pauses, stays, returns, returnsAfterReset, longReset],
   ...[bytes, marchOnGlass, march, resets, retention, addresses],
 ];
 

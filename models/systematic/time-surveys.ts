@@ -202,3 +202,46 @@ export const longRuns: Survey = {
     op.audit();
   },
 };
+
+/** What may restart the scan: each state but the first, and a change of each mode that shapes the frame. */
+function scanEvents(op: Operator): (() => void)[] {
+  const { states, modes, scanFields } = op.tables;
+  const reshape = (): void => {
+    const field = op.random.pick(scanFields.filter((each) => each in modes));
+    op.set({ [field]: op.random.pick(modes[field]) });
+  };
+  const visits = states.slice(1).map(({ settings }) => (): void => {
+    const before = Object.fromEntries(Object.keys(settings).map((field) => [field, op.settings[field]]));
+    op.set(settings);
+    // Half of the visits end within a line or two, while a clone may still be on its way in.
+    if (op.random.oneIn(2)) return;
+    op.add({ op: 'clocks', count: op.random.below(2 ** op.random.between(1, 7)) });
+    op.set(before);
+  });
+  return [reshape, ...visits];
+}
+
+/** A scan that restarts meets each event a clock later than the last. One that runs on meets them at scattered clocks. */
+export const events: Survey = {
+  name: 'events',
+  about: 'a change of state or of the shape of the frame, and then another instruction, at many clocks of a frame',
+  parts: (op) => [0, hasSlowFrames(op) ? 1 : op.tables.states.length],
+  points: () => [],
+  play(op, part) {
+    const { frameClocks } = op.tables;
+    const slow = hasSlowFrames(op);
+    const all = scanEvents(op);
+    const stride = slow ? strideOf(op, frameClocks / LINE_CLOCKS) : 1;
+    start(op);
+    for (const slot of range(slow ? LINE_CLOCKS : frameClocks)) {
+      op.add({ op: 'clocks', count: slot * stride });
+      all[(slow ? slot : part) % all.length]();
+      op.look();
+      op.point(op.spareCell(op.rams[0], 4));
+      op.random.pick(op.instructions).play();
+      op.mark();
+    }
+    op.look();
+    op.audit();
+  },
+};
