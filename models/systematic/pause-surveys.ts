@@ -119,7 +119,10 @@ export const pauses: Survey = {
   name: 'pauses',
   about: 'a long pause at each point inside a transfer, and between the transfers of a sequence',
   parts: (op) => [op.bench.turns, LAPS.length * op.bench.turns],
-  points: (op) => [`a pause inside a transfer on ${op.bench.bus.name}`, 'a pause inside a sequence'],
+  points: (op) => [
+    ...(movesPins(op) ? [`a pause inside a transfer on ${op.bench.bus.name}`] : []),
+    'a pause inside a sequence',
+  ],
   play(op, part) {
     const { turns } = op.bench;
     const lap = Math.floor(part / turns);
@@ -138,11 +141,11 @@ export const pauses: Survey = {
   },
 };
 
-/** A plain run has display off and power save. */
+/** A plain run has power save, and display off unless a system clock makes that dear. */
 export const stays: Survey = {
   name: 'stays',
   about: 'a stay in one state that overflows a 16-bit count of clocks',
-  parts: (op) => [2, op.tables.states.length - 1],
+  parts: (op) => [op.bench.turns > 2 ? 2 : 1, op.tables.states.length - 1],
   points: (op, part) => [`${LONGEST} clocks with ${stateOfStay(op, part).name}`],
   play(op, part) {
     start(op);
@@ -158,7 +161,8 @@ export const stays: Survey = {
 
 /** `long` stays in the first state. A waiver or a strap may leave fewer states than there are parts. */
 function stateOfStay({ tables: { states } }: Operator, part: number): State {
-  return states[1 + (part % (states.length - 1))];
+  const inOrder = [...states.slice(2, 3), states[1], ...states.slice(3)];
+  return inOrder[part % inOrder.length];
 }
 
 export const longReset: Survey = {
