@@ -7,6 +7,9 @@ export interface BlameTable {
   readonly showing: readonly string[];
   /** Registers that say where the next access goes. */
   readonly address: readonly string[];
+  /** Instructions that go back to the first address, and the rule of each RAM but the first. */
+  readonly home: readonly number[];
+  readonly rams: Readonly<Record<string, string>>;
   /** The rule that governs each mode of the picture, and each mode that a read can show too. */
   readonly pictureModes: Readonly<Record<string, string>>;
   readonly accessModes: Readonly<Record<string, string>>;
@@ -14,7 +17,7 @@ export interface BlameTable {
   readonly actions: Readonly<Record<string, string | undefined>>;
   /** The rule for how each bus frames its bytes. */
   readonly framing: Readonly<Record<string, string>>;
-  /** Rules that cover any dot or any read, and so are named last. */
+  /** Rules that cover any dot or any read, and so are named last. The first is that of the first RAM. */
   readonly general: readonly string[];
   /** Rules about the value of the address counter. */
   readonly counting?: readonly string[];

@@ -14,6 +14,8 @@ const WAITS: readonly Step['op'][] = ['frames', 'clocks', 'wait'];
 const NO_TABLE: BlameTable = {
   showing: [],
   address: [],
+  home: [],
+  rams: {},
   pictureModes: {},
   accessModes: {},
   actions: {},

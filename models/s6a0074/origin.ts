@@ -10,6 +10,8 @@ import type { Registers, State } from './state.js';
 export const BLAME: BlameTable = {
   showing: ['D'],
   address: ['RAM', 'AC'],
+  home: [0x80],
+  rams: { CGRAM: 'cgram', SEGRAM: 'segram' },
   pictureModes: {
     shift1: 'display-shift',
     shift2: 'display-shift',

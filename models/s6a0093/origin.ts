@@ -12,6 +12,8 @@ import type { Variant } from './variants.js';
 export const BLAME: BlameTable = {
   showing: ['D', 'OS'],
   address: ['RAM', 'AC'],
+  home: [0x80],
+  rams: { CGRAM: 'cgram', ICONRAM: 'icon-ram' },
   pictureModes: { B: 'blink', C: 'cursor-shape', DH: 'double-height', LS: 'line-shift', CG: 'cgram', S: 'com-order' },
   accessModes: { PS: 'sleep' },
   actions: { reset: 'reset-defaults', 'Return Home': undefined },

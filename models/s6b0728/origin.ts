@@ -8,6 +8,8 @@ import { COLUMNS, type Registers, ROWS } from './registers.js';
 export const BLAME: BlameTable = {
   showing: ['D', 'oscillator'],
   address: ['page', 'column'],
+  home: [0xb0, 0x10, 0x00],
+  rams: {},
   pictureModes: {
     EON: 'entire-display',
     REV: 'reverse',

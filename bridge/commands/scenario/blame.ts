@@ -47,17 +47,16 @@ function subjectOf(mismatch: Mismatch): string {
 
 type Test = (steps: Steps) => Promise<boolean>;
 
-/** Tests whether other steps fail as the scenario does. */
-async function failureTest(trial: Trial, mismatch: Mismatch): Promise<Test> {
+/** Gives the first mismatch under other steps, if they are as legal as the scenario's own. */
+async function legalTrials(trial: Trial): Promise<Case['mismatchOf']> {
   const { stage } = trial;
   const whole = trial.run.steps;
   // A script that a datasheet forbids may be shrunk, but not into one that is forbidden for a further reason.
   const tolerated = rulesOf((await rehearse(whole, stage)).objections);
   return async (steps) => {
-    if (resetsFirst(whole) && !resetsFirst(steps)) return false;
-    if (rulesOf((await rehearse(steps, stage)).objections).some((rule) => !tolerated.includes(rule))) return false;
-    const found = await trial.firstMismatch(steps);
-    return found !== undefined && subjectOf(found) === subjectOf(mismatch);
+    if (resetsFirst(whole) && !resetsFirst(steps)) return undefined;
+    if (rulesOf((await rehearse(steps, stage)).objections).some((rule) => !tolerated.includes(rule))) return undefined;
+    return trial.firstMismatch(steps);
   };
 }
 
@@ -91,7 +90,11 @@ async function blame(trial: Trial, result: ScenarioResult, seconds: number): Pro
   const start = performance.now();
   const spent = (): number => (performance.now() - start) / (1000 * seconds);
   const [first, ...others] = result.mismatches;
-  const fails = await failureTest(trial, first);
+  const tried = await legalTrials(trial);
+  const fails: Test = async (steps) => {
+    const found = await tried(steps);
+    return found !== undefined && subjectOf(found) === subjectOf(first);
+  };
   const shrunk = await shrinkFailure(trial, first, fails, () => spent() >= SHRINKING_SHARE);
   if (!shrunk?.groupsTried) return result;
   const { steps, timedOut } = shrunk;
@@ -107,8 +110,15 @@ async function blame(trial: Trial, result: ScenarioResult, seconds: number): Pro
   if (!mismatch) return result;
   const { stage } = trial;
   const expired = (): boolean => spent() >= 1;
-  const passes: Test = async (other) => !expired() && !(await fails(other));
-  const subject = { stage, steps: placed, effects: await effectsOf(placed, stage), mismatch, passes, expired };
+  const subject: Case = {
+    stage,
+    steps: placed,
+    effects: await effectsOf(placed, stage),
+    mismatch,
+    passes: async (other) => !expired() && !(await fails(other)),
+    mismatchOf: async (other) => (expired() ? undefined : tried(other)),
+    expired,
+  };
   const culprit = await findCulprit(subject);
   const after = culprit ? causeAt(subject, culprit.index) : mismatch.after;
   return {

@@ -14,10 +14,11 @@ function modeRules({ stage, mismatch }: Case, { modes }: Effect): string[] {
 }
 
 /** The rules that govern what the culprit does, the closest first. */
-function ownRules(subject: Case, { index, how }: Culprit): Rules {
+function ownRules(subject: Case, { index, how, ram }: Culprit): Rules {
   const { chip, bus } = subject.stage;
   const { actions, framing } = tableOf(chip);
   const [step, effect] = [subject.steps[index], subject.effects.steps[index]];
+  if (ram) return [ram];
   if (how === 'slow' && bus.busyFlag) return ['status'];
   if (effect.role === 'framing') return [framing[bus.name]];
   if (step.op === 'clock') return ['clock-source'];

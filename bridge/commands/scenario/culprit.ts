@@ -21,6 +21,8 @@ export interface Case {
   readonly mismatch: Mismatch;
   /** Whether other steps, which are as legal, do not fail in this way. False once there is no time left to find out. */
   passes(steps: Steps): Promise<boolean>;
+  /** The first mismatch of any kind under other steps, if they are legal and there is time. */
+  mismatchOf(steps: Steps): Promise<Mismatch | undefined>;
   expired(): boolean;
 }
 
@@ -28,6 +30,8 @@ export interface Culprit {
   readonly index: number;
   /** It takes too long; it fails at one moment of the scan; it does harm as it is sent; or it leaves a state that fails. */
   readonly how: 'slow' | 'moment' | 'event' | 'state';
+  /** The rule of the RAM, where the step is a write that reads back wrong. */
+  readonly ram?: string;
 }
 
 /** Longer than a line or an instruction, and no whole number of lines. */
@@ -76,6 +80,8 @@ class Search {
     const event = this.last((at) => isEvent(at) && this.roles[at] !== 'access') ?? action ?? this.last(isEvent);
     if (event !== undefined) return { index: event, how: 'event' };
     const state = this.last((at) => ['mode', 'undo'].includes(this.roles[at]) && !this.onlyReveals(at));
+    const stored = state === undefined ? undefined : await this.badlyStored();
+    if (stored) return stored;
     const index = state ?? this.withNoMode();
     return index === undefined ? undefined : { index, how: 'state' };
   }
@@ -216,6 +222,25 @@ class Search {
     const mustBeInside = (other: number): boolean =>
       this.bound.has(other) || (steps[other].role === 'mode' && (this.earliest.get(other) ?? other) > opened);
     return this.last((other) => other > opened && other < at && mustBeInside(other)) !== undefined;
+  }
+
+  /** A write that reads back wrong with no mode set. The modes then only bring its byte onto the glass. */
+  private async badlyStored(): Promise<Culprit | undefined> {
+    const { steps, stage, mismatch, mismatchOf } = this.subject;
+    const { home, rams, general } = tableOf(stage.chip);
+    if (!mismatch.around) return undefined;
+    const plain = range(steps.length).filter((at) => !['idle', 'mode', 'undo'].includes(this.roles[at]));
+    const readBack: Step[] = [...plain.map((at) => steps[at]), { op: 'cmd', bytes: home }];
+    for (const index of plain.filter((at) => at >= this.start)) {
+      const step = steps[index];
+      // One read more, for a chip whose first read is a dummy.
+      readBack.push(step.op === 'data' ? { op: 'read', count: step.bytes.length + 1 } : step);
+      const found = step.op === 'data' && (await mismatchOf(readBack));
+      if (!found || !onBus(found) || !found.guessed) continue;
+      const ram = Object.keys(rams).find((name) => found.message.includes(name));
+      return { index, how: 'event', ram: ram ? rams[ram] : general[0] };
+    }
+    return undefined;
   }
 
   /** A wrong dot comes from the last access, and a wrong first read of what was never written comes from reset. */

@@ -27,13 +27,17 @@ const dot = (rule: string): Mismatch => ({
   around: { pins: '', expected: '', actual: '', what: '' },
 });
 const read: Mismatch = { ...symptom, rule: 'read-pipeline', pin: 'DB0' };
+/** In every design here, DDRAM 23h has a stuck bit. */
+const READS_WRONG = /cmd A3; data.*cmd A3; read/;
 
 /** The step and the rule, for a design that fails on each script that `fails` matches, and that `waivers` would excuse. */
 async function blamed(chip: string, script: string, fails: RegExp, mismatch: Mismatch, waivers: string[] = []) {
   const [stage, steps] = [stageOf(chip), stepsOf(script)];
   expect(textOf(steps)).toMatch(fails);
   const passes = async (other: readonly Step[]) => !fails.test(textOf(other));
-  const subject = { stage, steps, effects: await effectsOf(steps, stage), mismatch, passes, expired: () => false };
+  const mismatchOf = async (other: readonly Step[]) => (READS_WRONG.test(textOf(other)) ? read : undefined);
+  const effects = await effectsOf(steps, stage);
+  const subject = { stage, steps, effects, mismatch, passes, mismatchOf, expired: () => false };
   const culprit = await findCulprit(subject);
   const { rule, failsWaived } = await brokenRule({ curingWaivers: async () => waivers }, subject, culprit, mismatch);
   return `${culprit && formatStep(steps[culprit.index])}: ${rule}${failsWaived ? ', not waivable' : ''}`;
@@ -44,6 +48,11 @@ describe('the step and the rule to blame', () => {
     const script = 'cmd 3C; cmd 1F; cmd 85; cmd 38; data 41; cmd 0C; frames 3';
     const waivers = ['function-set', 'dot-scroll'];
     expect(await blamed('s6a0074', script, /cmd 85/, dot('dot-scroll'), waivers)).toBe('cmd 85: dot-scroll');
+  });
+
+  it('are those of a write that reads back wrong, and not of the mode that brings it into view', async () => {
+    const script = 'cmd A3; data 48; cmd 0E; cmd 19; cmd 29; frames 3';
+    expect(await blamed('s6a0093', script, /data 48/, dot('line-shift'), ['line-wrap'])).toBe('data 48: ddram');
   });
 
   it('are those of a write that fails only after a mode is set', async () => {
