@@ -7,11 +7,14 @@ import { addPoints, type RtlPoint } from '../../formats/rtl-coverage.js';
 import type { RtlCoverage, RunResult } from '../../report/result.js';
 import { cacheFolder } from '../../sim/cache.js';
 import { type Design, SIMULATORS } from '../../sim/design.js';
+import { takesVhdl } from '../../sim/languages.js';
 import type { RtlCoverageTool, Simulator } from '../../sim/simulator.js';
 
-export function coverageToolOf({ name, rtlCoverage }: Simulator): RtlCoverageTool {
+export function coverageToolOf(simulator: Simulator): RtlCoverageTool {
+  const { name, rtlCoverage } = simulator;
   if (rtlCoverage) return rtlCoverage;
-  const able = SIMULATORS.filter((simulator) => simulator.rtlCoverage).map((simulator) => simulator.name);
+  if (takesVhdl(simulator)) throw new InputError('the coverage of VHDL cannot be measured. Drop --rtl-coverage');
+  const able = SIMULATORS.filter((other) => other.rtlCoverage).map((other) => other.name);
   throw new InputError(
     `${name} cannot measure the coverage of RTL. Give --sim ${able.join(' or ')} with --rtl-coverage`,
   );

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { comseg, folderWith } from '../../support/cli.js';
+import { comseg, folderWith, ROOT } from '../../support/cli.js';
 import { referenceInstance, wrapperConfig } from '../../support/wrapper.js';
 
 const WRAPPER = `module wrapper (input osc, resetb, csb, rs, rw_wr, e_rd, inout [7:0] db, output [77:0] com, output [239:0] seg);
@@ -58,5 +58,10 @@ describe('run --rtl-coverage', () => {
   it('is refused on a simulator that cannot count', async () => {
     const { status, stderr } = await comseg(['run', '--rtl-coverage'], { cwd });
     expect([status, stderr]).toEqual([2, expect.stringContaining('Give --sim verilator')]);
+  });
+
+  it('is refused for VHDL, with no advice to use Verilator', async () => {
+    const { status, stderr } = await comseg(['run', join(ROOT, 'hdl/examples/vhdl'), '--rtl-coverage'], { cwd });
+    expect([status, stderr]).toEqual([2, expect.stringContaining('Drop --rtl-coverage')]);
   });
 });
