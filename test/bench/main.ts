@@ -9,6 +9,7 @@ import { range } from '../../models/format.js';
 import { CHIPS } from '../../models/registry.js';
 import { checkSpeed } from './check.js';
 import { TRACES } from './dump.js';
+import { editToVerdict } from './edit.js';
 import { scratch } from './measure.js';
 import { againstBare, modes, startUp } from './one-run.js';
 import { ownBench } from './own-bench.js';
@@ -25,6 +26,7 @@ const PARTS: Readonly<Record<string, (plan: Plan) => Promise<void>>> = {
   check: checkSpeed,
   scale,
   start: startUp,
+  edit: editToVerdict,
   modes,
 };
 
