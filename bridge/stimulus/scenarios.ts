@@ -129,8 +129,8 @@ async function refuseMisspelt(script: string, scope: Scope): Promise<void> {
   const beside = glob(dirname(script), '*.lcd').map((file) => join(dirname(script), basename(file)));
   const own = basename(script) === script ? (await allScenarios(scope, 'plain')).map(({ name }) => name) : [];
   const guess = nearest(script, beside) ?? nearest(`${script}.lcd`, beside) ?? nearest(nameOf(script), own);
-  if (guess === undefined) return;
-  const fix = `Did you mean ${quoted(guess)}? \`comseg list\` prints the chip's own scenarios`;
+  if (guess === undefined && script !== nameOf(script)) return;
+  const fix = `${guess ? `Did you mean ${quoted(guess)}? ` : ''}\`comseg list\` prints the chip's own scenarios`;
   throw new InputError(`there is no such script. ${fix}`, { file: script });
 }
 
