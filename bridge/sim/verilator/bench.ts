@@ -1,7 +1,6 @@
 /** A user's own bench on Verilator. */
 import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Rtl } from '../../config/config.js';
 import {
   type BenchSimulator,
   limitVariable,
@@ -11,10 +10,10 @@ import {
   shimKey,
   verilogParameters,
 } from '../bench.js';
-import { cached, type Reads } from '../cache.js';
+import { cached } from '../cache.js';
 import { rtlKey } from '../inputs.js';
-import { compile, identity, verilate, version } from './compile.js';
-import { copyWithRealDelays, widenRounding } from './long-delays.js';
+import { compile, identity } from './compile.js';
+import { mistakesDelays, verilateTimed } from './long-delays.js';
 
 /** These are compiled with the bench, since they need its Verilator's headers and settings. */
 const SOURCES = ['attach.h', 'attach-verilator.cpp', 'attach-main.cpp'];
@@ -34,18 +33,6 @@ async function libraryFlags(shim: string): Promise<string[]> {
 /** Verilator ignores $dumpvars unless it is told to trace, which makes a build slower. */
 const dumps = (sources: readonly string[]): boolean =>
   sources.some((file) => readFileSync(file, 'latin1').includes('$dumpvars'));
-
-/** Early versions wrap long delays, and scale a delay by the `timescale of the module that it was inlined into. */
-async function mistakesDelays(): Promise<boolean> {
-  return Number(/\d+\.\d+/.exec(await version())?.[0]) < 5.02;
-}
-
-async function verilateBench(rtl: Rtl, folder: string, args: readonly string[]): Promise<Reads> {
-  if (!(await mistakesDelays())) return verilate(rtl, folder, args);
-  const reads = await verilate(copyWithRealDelays(rtl, folder), folder, [...args, '-fno-inline']);
-  widenRounding(folder);
-  return { ...reads, files: [...reads.files, ...rtl.sources] };
-}
 
 export const verilatorBench: BenchSimulator = {
   name: 'verilator',
@@ -68,7 +55,7 @@ export const verilatorBench: BenchSimulator = {
     const folder = await cached('verilator-bench', [identity(), ...args, ...rtlKey(rtl)], async (scratch) => {
       const work = join(scratch, 'work');
       mkdirSync(work);
-      const reads = await verilateBench(rtl, work, args);
+      const reads = await verilateTimed(rtl, work, args);
       const headers = await compile(work);
       renameSync(join(work, 'Vharness'), join(scratch, 'simulation'));
       rmSync(work, { recursive: true });

@@ -1,12 +1,15 @@
 /**
  * Verilator 5.006 works a delay out in 32 bits, so with a precision of 1 ps it silently wraps one of over 4.29 ms. Nearly
- * every bench of an LCD host has such a wait. So each delay is made a real that is not constant, in a copy of the
+ * every bench of an LCD host has such a wait, as may a clone's power-on reset. So each delay is made a real that is not constant, in a copy of the
  * source, and its rounding is then widened in the C++.
  */
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type Rtl, verilogString } from '../../config/config.js';
+import type { Reads } from '../cache.js';
+import type { Dialect } from '../dialects.js';
 import { includeFolders } from '../inputs.js';
+import { verilate, version } from './compile.js';
 
 const NOT_CONSTANT = '$itor($c32("0"))';
 /** Strings and comments, which stay as they are, or a `#` with the word before it if there is one. */
@@ -46,7 +49,7 @@ export function withRealDelays(source: string): string {
 }
 
 /** The design, with copies in `folder` in place of the sources that have delays. */
-export function copyWithRealDelays(rtl: Rtl, folder: string): Rtl {
+function copyWithRealDelays(rtl: Rtl, folder: string): Rtl {
   const sources = rtl.sources.map((file, index) => {
     const text = readFileSync(file, 'latin1');
     const changed = withRealDelays(text);
@@ -58,7 +61,7 @@ export function copyWithRealDelays(rtl: Rtl, folder: string): Rtl {
   return { ...rtl, sources, includes: includeFolders(rtl) };
 }
 
-export function widenRounding(folder: string): void {
+function widenRounding(folder: string): void {
   for (const name of readdirSync(folder).filter((each) => each.endsWith('.cpp'))) {
     const text = readFileSync(join(folder, name), 'latin1');
     writeFileSync(
@@ -67,4 +70,22 @@ export function widenRounding(folder: string): void {
       'latin1',
     );
   }
+}
+
+/** Early versions wrap long delays, and scale a delay by the `timescale of the module that it was inlined into. */
+export async function mistakesDelays(): Promise<boolean> {
+  return Number(/\d+\.\d+/.exec(await version())?.[0]) < 5.02;
+}
+
+/** Turns a design that has delays into C++. */
+export async function verilateTimed(
+  rtl: Rtl,
+  folder: string,
+  args: readonly string[],
+  dialects?: Dialect[],
+): Promise<Reads> {
+  if (!(await mistakesDelays())) return verilate(rtl, folder, args, dialects);
+  const reads = await verilate(copyWithRealDelays(rtl, folder), folder, [...args, '-fno-inline'], dialects);
+  widenRounding(folder);
+  return { ...reads, files: [...reads.files, ...rtl.sources] };
 }

@@ -12,6 +12,7 @@ import { connections, harnessModule, rootInstances } from '../harness.js';
 import { type PrintedError, rtlKey, type Simulator } from '../simulator.js';
 import { compile, identity, verilate, version } from './compile.js';
 import { COVERAGE_FLAGS, rtlCoverage } from './coverage.js';
+import { verilateTimed } from './long-delays.js';
 import { type DeclaredPort, netlistForm, portsInNetlist, seemsTimed } from './netlist.js';
 
 function portOf({ name, direction, left, right, type, unpacked }: DeclaredPort): Port {
@@ -75,9 +76,7 @@ async function outlineOf(rtl: Rtl): Promise<Outline> {
 async function verilateHarness(rtl: Rtl, folder: string, args: readonly string[]): Promise<Reads & { timed: boolean }> {
   const outline = await outlineOf(rtl);
   const dialects = dialectsOf(rtl).slice(dialectsOf(rtl).indexOf(outline.dialect));
-  // Verilator 5.006 scales a delay by the `timescale of the module that it was inlined into.
-  const run = (timed: boolean): Promise<Reads> =>
-    verilate(rtl, folder, timed ? [...args, '-fno-inline'] : args, dialects);
+  const run = (timed: boolean): Promise<Reads> => (timed ? verilateTimed : verilate)(rtl, folder, args, dialects);
   const reads = await run(outline.seemsTimed);
   const timed = /^VM_TIMING = 1/m.test(readFileSync(join(folder, 'Vharness_classes.mk'), 'utf8'));
   return { ...(timed === outline.seemsTimed ? reads : await run(timed)), timed };
