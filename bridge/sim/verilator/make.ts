@@ -15,12 +15,18 @@ const PRECOMPILED = `${HEADER}.gch`;
 /**
  * Follows Verilator's makefile. g++ reads the plain header wherever the precompiled one is missing or does not fit, and
  * so does ccache. Newer versions precompile a header of their own for a design in many files, and only one can be used.
+ * It does not fit code that is not optimised at all, so the code that runs once gets the least optimisation.
  */
 const RULES = `
 ${PRECOMPILED}: ${HEADER}
 \t-$(CXX) $(CXXFLAGS) $(CPPFLAGS) $(OPT_FAST) -x c++-header -o $@ $<
 ifdef COMSEG_RUNTIME
-Vharness__ALL.o $(if $(VK_PCH_H),,$(VK_FAST_OBJS)): CPPFLAGS += -I$(COMSEG_RUNTIME) -include ${HEADER} -fpch-deps
+WITH_HEADER = -I$(COMSEG_RUNTIME) -include ${HEADER} -fpch-deps
+Vharness__ALL.o: CPPFLAGS += $(WITH_HEADER)
+ifndef VK_PCH_H
+$(VK_FAST_OBJS) $(VK_SLOW_OBJS): CPPFLAGS += $(WITH_HEADER)
+OPT_SLOW = -Og
+endif
 endif
 `;
 
@@ -65,8 +71,8 @@ async function make(folder: string, words: readonly string[]): Promise<void> {
     // Each scenario runs in a fork, which would otherwise look up the libraries' functions anew.
     ...(process.platform === 'linux' && { LDFLAGS: `${process.env.LDFLAGS ?? ''} -Wl,-z,now` }),
     CCACHE_BASEDIR: folder,
-    // Its direct mode misses a new header that hides an old one.
-    CCACHE_NODIRECT: '1',
+    // Its direct mode misses a new header that hides an old one, which can happen once the user adds to the search.
+    ...(settingsOf(folder).some((line) => /(^|\s)-[iI]/.test(line)) && { CCACHE_NODIRECT: '1' }),
   };
   const args = ['-f', 'Vharness.mk', '-f', 'comseg.mk', `-j${availableParallelism()}`, ...OPTIMISE, ...words];
   const launcher = process.env.OBJCACHE ?? (findTool('ccache') && 'ccache');
