@@ -1,4 +1,5 @@
 /** The flags of `check`. */
+import { fileURLToPath } from 'node:url';
 import { InputError, quoted } from '../base/errors.js';
 import { parseTime } from '../base/units.js';
 import type { TraceOptions } from '../commands/check/check.js';
@@ -64,6 +65,8 @@ export function traceOptions(flags: CheckFlags): TraceOptions {
 }
 
 export const declareCheck: Declare = (program, output, done) => {
+  // The command is only ever run as a bundle, and this one lies beside it.
+  const readerScript = fileURLToPath(new URL('reader.cjs', import.meta.url));
   program
     .command('check')
     .description('check a recorded trace: the host, and whatever outputs it has')
@@ -92,6 +95,11 @@ export const declareCheck: Declare = (program, output, done) => {
     .option(...JUNIT_FLAG)
     .option(...JSON_FLAG)
     .action(async (trace, flags) =>
-      done(await (await import('../commands/check/check.js')).check(output, trace, traceOptions(flags))),
+      done(
+        await (await import('../commands/check/check.js')).check(output, trace, {
+          ...traceOptions(flags),
+          readerScript,
+        }),
+      ),
     );
 };

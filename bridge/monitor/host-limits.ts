@@ -24,7 +24,11 @@ export class Limit {
 
   /** Returns by how much the time was short, or 0. */
   judge(time: number, measured: number): number {
-    if (measured >= this.floor) return 0;
+    // Apart, so that V8 folds this much into its callers.
+    return measured >= this.floor ? 0 : this.fallShort(time, measured);
+  }
+
+  private fallShort(time: number, measured: number): number {
     if (this.count++ === 0) this.first = time;
     if (measured < this.worst) {
       this.worst = measured;

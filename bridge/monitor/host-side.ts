@@ -1,6 +1,6 @@
-import { type Bus, isParallel, NS, type ParallelBus } from '../../models/bus/spec.js';
+import { type Bus, isParallel, NS } from '../../models/bus/spec.js';
 import type { Chip, DecodedTransfer } from '../../models/chip.js';
-import { DB6, DB7, E, RESET_N, RS, RW, withBits } from '../../models/pins.js';
+import { DB, DB6, DB7, E, RESET_N, RS, RW, withBits } from '../../models/pins.js';
 import type { SequenceWatcher } from '../../models/sequence.js';
 import type { Scoreboard } from '../scoreboard/scoreboard.js';
 import { ContentionWatch } from './contention.js';
@@ -208,11 +208,15 @@ export class HostSide {
     this.pins = pins;
     this.moved |= before ^ pins;
     if (pins & before & RESET_N) {
-      const slack = samplePeriod > 0 && half > 0 ? Math.ceil(samplePeriod / half) / 2 : 0;
-      const latched = this.watcher.update(before, pins, time, scoreboard.tally.edges / 2, slack);
+      const slack = samplePeriod > 0 && half > 0 ? Math.ceil(samplePeriod / half) : 0;
+      const doubtful = this.watcher.update(before, pins, time, scoreboard.tally.edges, slack) & this.unknownPins;
       // A host with eight data lines may leave the low four alone once it has chosen four bits.
-      if (latched & this.unknownPins & (scoreboard.model.narrow ? ~0x0f : ~0)) this.tainted = true;
-      if (isParallel(bus)) this.pairNibbles(bus, before, pins, time);
+      if (doubtful !== 0 && (doubtful > 0x0f || !scoreboard.model.narrow)) this.tainted = true;
+      if ((before ^ pins) & ~DB && isParallel(bus)) {
+        const ended = strobeOf(bus, before);
+        if (ended && ended !== strobeOf(bus, pins))
+          this.nibbles.strobe(time, ended === 'read', before, scoreboard.model.narrow);
+      }
     } else if (pins & RESET_N) this.released(time);
     else {
       this.everReset = true;
@@ -227,13 +231,6 @@ export class HostSide {
     scoreboard.inputs(pins, time);
     this.watcher.taken?.(this.nibbles.busyAt === time);
     if (drive.window !== window) this.openWindow(time);
-  }
-
-  private pairNibbles(bus: ParallelBus, before: number, pins: number, time: number): void {
-    const ended = strobeOf(bus, before);
-    if (!ended || ended === strobeOf(bus, pins)) return;
-    const strobe = { time, read: ended === 'read', data: (before & RS) !== 0, nibble: (before >> 4) & 0xf };
-    this.nibbles.strobe(strobe, this.scoreboard.model.narrow);
   }
 
   /** Read data is due after the supply's own tD, and only from the first sample that is surely that late. */

@@ -13,10 +13,10 @@ import type { HostLimits, Limit } from './host-limits.js';
 
 export interface BusWatcher {
   /**
-   * The input word changes, at `clocks` chip clocks into the trace; `slack` is the sample period in clocks.
+   * The input word changes, at `edges` clock edges into the trace; `slack` is the sample period in edges.
    * Returns the pins that the chip latches at this change.
    */
-  update(before: number, pins: number, time: number, clocks: number, slack: number): number;
+  update(before: number, pins: number, time: number, edges: number, slack: number): number;
   /** The model has taken that change, and may have warned that the chip was busy. */
   taken?(busy: boolean): void;
 }
@@ -53,7 +53,7 @@ class ParallelWatcher implements BusWatcher {
   private current: StrobeLimits;
   // What happened before the trace began is infinitely long ago, and so breaks no limit.
   private lead = -Infinity;
-  private leadClocks = -Infinity;
+  private leadEdge = -Infinity;
   private trail = -Infinity;
   private addressAt = -Infinity;
   private dataAt = -Infinity;
@@ -90,7 +90,7 @@ class ParallelWatcher implements BusWatcher {
     this.data = bus.width === 8 ? 0xffff : 0xf0f0;
   }
 
-  update(before: number, pins: number, time: number, clocks: number, slack: number): number {
+  update(before: number, pins: number, time: number, edges: number, slack: number): number {
     const changed = before ^ pins;
     const was = strobeOf(this.bus, before);
     const now = changed & ~DB ? strobeOf(this.bus, pins) : was;
@@ -116,13 +116,13 @@ class ParallelWatcher implements BusWatcher {
     }
     if (now && !was) {
       this.judgeSpan(this.current.cycle, time, time - this.lead);
-      this.cycleClocks = clocks - this.leadClocks + slack;
+      this.cycleClocks = (edges - this.leadEdge + slack) / 2;
       this.current.idle.judge(time, time - this.trail);
       this.current = now === 'read' ? this.read : this.write;
       this.current.setup.judge(time, time - this.addressAt);
       this.current.selectSetup.judge(time, time - this.selectedAt);
       this.lead = time;
-      this.leadClocks = clocks;
+      this.leadEdge = edges;
     }
     return was === 'write' && now !== was ? (this.data & 0xff) | this.address : 0;
   }
@@ -152,7 +152,7 @@ class SerialWatcher implements BusWatcher {
   private readonly rs: number;
   private bits = 0;
   private rose = -Infinity;
-  private roseClocks = -Infinity;
+  private roseEdge = -Infinity;
   private fell = -Infinity;
   private selectedAt = -Infinity;
   private dataAt = -Infinity;
@@ -182,7 +182,7 @@ class SerialWatcher implements BusWatcher {
     };
   }
 
-  update(before: number, pins: number, time: number, clocks: number, slack: number): number {
+  update(before: number, pins: number, time: number, edges: number, slack: number): number {
     const { limits } = this;
     const changed = before ^ pins;
     const selected = selects(this.bus, pins);
@@ -190,7 +190,7 @@ class SerialWatcher implements BusWatcher {
       if (selected) this.selectedAt = time;
       else if (this.bits > 0) {
         limits.selectHold.judge(time, time - this.rose);
-        limits.selectHoldClocks.judge(time, clocks - this.roseClocks + slack);
+        limits.selectHoldClocks.judge(time, (edges - this.roseEdge + slack) / 2);
       }
       this.bits = 0;
     }
@@ -205,20 +205,20 @@ class SerialWatcher implements BusWatcher {
       this.rsAt = time;
     }
     if (!selected || !(changed & this.clock)) return 0;
-    if (pins & this.clock) return this.rise(time, clocks);
+    if (pins & this.clock) return this.rise(time, edges);
     if (this.bits > 0) limits.high.judge(time, time - this.rose);
     this.fell = time;
     return 0;
   }
 
-  private rise(time: number, clocks: number): number {
+  private rise(time: number, edges: number): number {
     const { limits } = this;
     if (this.bits === 0) limits.selectSetup.judge(time, time - this.selectedAt);
     else limits.cycle.judge(time, time - this.rose);
     limits.low.judge(time, time - this.fell);
     limits.dataSetup.judge(time, time - this.dataAt);
     this.rose = time;
-    this.roseClocks = clocks;
+    this.roseEdge = edges;
     this.holdsData = true;
     if (++this.bits % 8 !== 0) return this.data;
     limits.rsSetup.judge(time, time - this.rsAt);

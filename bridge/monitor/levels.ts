@@ -1,7 +1,10 @@
 import type { TraceSignal } from '../formats/trace/trace.js';
 import type { Wire } from '../pins/nets.js';
 
-/** Neighbouring bits of a signal that land side by side in one word. */
+/** The words from this one on share a bit of `changed`. */
+export const LAST_WORD_BIT = 30;
+
+/** Neighbouring bits of a signal, within one 32 of it, that land side by side in one word. */
 interface Run {
   readonly from: number;
   count: number;
@@ -20,13 +23,18 @@ export class Levels {
   readonly unknown: Int32Array;
   /** The signals to stream. */
   readonly signals: TraceSignal[] = [];
-  /** A bit for each word that has changed since this was cleared. The words from 30 on share one. */
+  /** A bit for each word that has changed since this was cleared. */
   changed = 0;
   private readonly runs: Run[] = [];
 
   constructor(words: number) {
     this.value = new Int32Array(words);
     this.unknown = new Int32Array(words);
+  }
+
+  /** Makes whole a copy that has come from another thread. */
+  static from(fields: Levels): Levels {
+    return Object.assign(new Levels(0), fields);
   }
 
   /** Puts a wire's first bit at bit `shift` of `firstWord`, and the others after it. */
@@ -41,16 +49,16 @@ export class Levels {
       if (!this.signals.includes(signal)) this.signals.push(signal);
       const slot = this.signals.indexOf(signal);
       const last: Run | undefined = this.runs[slot];
-      const follows = last?.word === word && last.shift + last.count === shift && last.from + last.count === at;
+      const follows =
+        last?.word === word && last.shift + last.count === shift && last.from + last.count === at && at % 32 !== 0;
       if (follows && last.inverted === inverted) last.count++;
       else this.runs[slot] = { from: at, count: 1, word, shift, inverted, next: last };
     }
   }
 
   change(slot: number, bits: Uint8Array): void {
-    const { value, unknown } = this;
     for (let run: Run | undefined = this.runs[slot]; run !== undefined; run = run.next) {
-      const { from, count, word, shift } = run;
+      const { from, count } = run;
       let low = 0;
       let high = 0;
       let at = from + count - 1;
@@ -65,16 +73,25 @@ export class Levels {
         low = (low << 1) | (bit & 1);
         high = (high << 1) | (bit >> 1);
       }
-      const ones = -1 >>> (32 - count);
       // The reader's X is 10 and its Z is 11.
-      low ^= run.inverted ? ones : high;
-      const keep = ~(ones << shift);
-      const newValue = (value[word] & keep) | (low << shift);
-      const newUnknown = (unknown[word] & keep) | (high << shift);
-      if (newValue === value[word] && newUnknown === unknown[word]) continue;
-      value[word] = newValue;
-      unknown[word] = newUnknown;
-      this.changed |= 1 << Math.min(word, 30);
+      this.put(run, low ^ (run.inverted ? -1 : high), high);
     }
+  }
+
+  binary(slot: number, word: number, offset: number): void {
+    for (let run: Run | undefined = this.runs[slot]; run !== undefined; run = run.next) {
+      if ((run.from & ~31) === offset) this.put(run, (run.inverted ? ~word : word) >> (run.from & 31), 0);
+    }
+  }
+
+  private put({ count, word, shift }: Run, low: number, high: number): void {
+    const { value, unknown } = this;
+    const mask = (-1 >>> (32 - count)) << shift;
+    const valueChange = (value[word] ^ (low << shift)) & mask;
+    const unknownChange = (unknown[word] ^ (high << shift)) & mask;
+    if ((valueChange | unknownChange) === 0) return;
+    value[word] ^= valueChange;
+    unknown[word] ^= unknownChange;
+    this.changed |= 1 << (word < LAST_WORD_BIT ? word : LAST_WORD_BIT);
   }
 }

@@ -6,18 +6,17 @@
  * it is not. That leaves one fault with one warning.
  */
 import type { Chip } from '../../models/chip.js';
+import { RS } from '../../models/pins.js';
 import { US } from '../../models/wait.js';
 import { formatTime } from '../base/units.js';
 
 export type Warn = (time: number, rule: string, message: string, cause?: string) => void;
 
-export interface Strobe {
+class Strobe {
   /** When it ended. */
-  readonly time: number;
-  readonly read: boolean;
-  readonly data: boolean;
-  /** What was on DB7 to DB4. */
-  readonly nibble: number;
+  time = -Infinity;
+  read = false;
+  data = false;
 }
 
 interface Held {
@@ -45,6 +44,8 @@ export class NibbleWatch {
   private held: Held[] = [];
   private strobes = 0;
   private last: Strobe | undefined;
+  /** Two objects take turns, since a trace may have millions of strobes. */
+  private spare = new Strobe();
   private midByte = false;
   private narrow = false;
   private slipped = false;
@@ -66,19 +67,25 @@ export class NibbleWatch {
     this.initialises = chip.buses.some((bus) => 'entry' in bus);
   }
 
-  /** A strobe ends. It comes before the model takes it, and `narrow` says whether the chip takes it for half a byte. */
-  strobe(strobe: Strobe, narrow: boolean): void {
-    const { last } = this;
-    const pause = strobe.time - (last?.time ?? -Infinity);
+  /**
+   * A strobe ends, with these pins until now. It comes before the model takes it, and `narrow` says whether the chip
+   * takes it for half a byte.
+   */
+  strobe(time: number, read: boolean, pins: number, narrow: boolean): void {
+    const { last, spare: strobe } = this;
+    this.spare = last ?? new Strobe();
+    strobe.time = time;
+    strobe.read = read;
+    strobe.data = (pins & RS) !== 0;
     this.strobes++;
     this.last = strobe;
     this.narrow = narrow;
     const second = narrow && this.midByte;
     this.midByte = narrow && !second;
-    if (last && second) this.secondNibble(last, strobe, pause);
-    else if (last && narrow) this.firstNibble(last, strobe, pause);
+    if (last && second) this.secondNibble(last, strobe, time - last.time);
+    else if (last && narrow) this.firstNibble(last, strobe, time - last.time);
 
-    const three = this.initialises && !strobe.read && !strobe.data && strobe.nibble === INITIALISING.nibble;
+    const three = this.initialises && !strobe.read && !strobe.data && ((pins >> 4) & 0xf) === INITIALISING.nibble;
     this.threes = three ? this.threes + 1 : 0;
     if (this.threes === INITIALISING.times) this.initialised();
     if (!three) this.release(this.held.length > MOST_HELD);

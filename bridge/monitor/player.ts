@@ -70,7 +70,7 @@ export class Player implements TraceListener {
 
   constructor(
     private readonly options: PlayerOptions,
-    probe?: Probe,
+    private readonly probe?: Probe,
   ) {
     const { chip, hookup } = options;
     const { db, panel, showsM, singleClock } = hookup;
@@ -81,7 +81,7 @@ export class Player implements TraceListener {
       onWarning: this.nibbles.fromModel,
       panel: panel && { showsM, comOnly: !panel.seg },
       bus: db.device && { release: hookup.showsRelease, sharedEnable: hookup.sharedEnable },
-      probe: allProbes([{ transfer: (transfer) => this.transferred(transfer) }, probe]),
+      probe: { ...allProbes([{}, probe]), transfer: (transfer) => this.transferred(transfer) },
     });
     const { history, halves } = options;
     if (history)
@@ -120,6 +120,10 @@ export class Player implements TraceListener {
 
   change(slot: number, bits: Uint8Array): void {
     this.levels.change(slot, bits);
+  }
+
+  binary(slot: number, word: number, offset: number): void {
+    this.levels.binary(slot, word, offset);
   }
 
   step(time: number): void {
@@ -223,10 +227,12 @@ export class Player implements TraceListener {
 
   private transferred(transfer: DecodedTransfer): void {
     // The history's transfers come before the first step.
-    if (!this.clock) return;
-    this.everOn ||= this.scoreboard.model.screen.state.on;
-    this.host.transferred(transfer);
-    if (this.transfers.length < this.options.mostTransfers) this.transfers.push(transfer);
+    if (this.clock) {
+      this.everOn ||= this.scoreboard.model.screen.state.on;
+      this.host.transferred(transfer);
+      if (this.transfers.length < this.options.mostTransfers) this.transfers.push(transfer);
+    }
+    this.probe?.transfer?.(transfer);
   }
 
   private takePicture(clock: Clock, time: number): void {

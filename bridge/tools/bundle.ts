@@ -31,7 +31,11 @@ const inputsOf = (metafile: Metafile): string[] => Object.keys(metafile.inputs);
 export async function bundleCommand(outdir: string): Promise<{ launch: string; inputs: string[] }> {
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: { command: 'bridge/cli/entry.ts', launch: 'bridge/cli/launch.ts' },
+    entryPoints: {
+      command: 'bridge/cli/entry.ts',
+      launch: 'bridge/cli/launch.ts',
+      reader: 'bridge/monitor/reader-thread.ts',
+    },
     outdir,
     format: 'cjs',
     outExtension: { '.js': '.cjs' },

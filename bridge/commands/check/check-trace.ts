@@ -6,6 +6,7 @@ import { RESET_N } from '../../../models/pins.js';
 import { formatTime } from '../../base/units.js';
 import { streamUntil, type Trace, type TraceEnd } from '../../formats/trace/trace.js';
 import { Player, type PlayerOptions } from '../../monitor/player.js';
+import { readAhead } from '../../monitor/read-ahead.js';
 import type { Detail } from '../../report/detail/detail.js';
 import { DetailProbe } from '../../report/detail/probe.js';
 import { PlaybackRecorder } from '../../report/playback/recorder.js';
@@ -37,6 +38,7 @@ export interface TraceSettings
   rom(): Rom | undefined;
   /** Warnings fail. */
   readonly strict?: boolean;
+  readonly readerScript?: string;
 }
 
 export interface ListedTransfer extends Pick<DecodedTransfer, 'time' | 'read' | 'data' | 'text'> {
@@ -84,7 +86,7 @@ async function play(trace: Trace, settings: TraceSettings, feed?: LiveFeed): Pro
   const options = playerOptions(trace, settings);
   const recorder = recorderFor(options);
   const player = new Player(options, recorder);
-  const end = await (feed?.(player) ?? trace.stream(player.levels.signals, player));
+  const end = await (feed?.(player) ?? readAhead(trace, player, settings.readerScript));
   return { options, player, recorder, end, outcome: player.finish(end.timePs) };
 }
 

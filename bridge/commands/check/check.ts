@@ -47,6 +47,8 @@ export interface TraceOptions extends PublishOptions, ScopeChoice {
   /** How many transfers to list. */
   readonly transfers?: number;
   readonly strict?: boolean;
+  /** The bundle that reads a large VCD on a second thread. */
+  readonly readerScript?: string;
 }
 
 const LISTED = { terminal: 200, json: 100_000 };
@@ -143,6 +145,7 @@ export async function check(output: Reporter, file: string, options: TraceOption
     clockIsOwn: config && !own && namesOwnClock(config),
     at: options.at,
     strict: options.strict,
+    readerScript: options.readerScript,
     mostTransfers: options.transfers ?? (output.json ? LISTED.json : LISTED.terminal),
   };
   checkWritable(options);

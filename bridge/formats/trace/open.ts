@@ -58,7 +58,9 @@ export async function openTrace(from: string | Source): Promise<Trace> {
       throw new InputError('this is a GHW file. Run GHDL with --vcd=FILE instead.', { file });
     case 'saleae':
       throw new InputError("this is Saleae's binary export. Export the raw data as CSV instead.", { file });
-    default:
-      return openText(source, head);
+    default: {
+      const trace = await openText(source, head);
+      return typeof from === 'string' && trace.format === 'vcd' ? { ...trace, plainFile: source } : trace;
+    }
   }
 }

@@ -24,6 +24,8 @@ export interface Trace {
   readonly comments: readonly string[];
   /** What is odd about the header, each as `file: message`. */
   readonly warnings: readonly string[];
+  /** Given for a VCD that is a file as it stands, which another thread can open at little cost. */
+  readonly plainFile?: { readonly file: string; readonly size: number };
   /** Reads the whole trace. It may be called again, and leaves nothing open, even when the listener throws. */
   stream(selected: readonly TraceSignal[], listener: TraceListener): Promise<TraceEnd>;
 }
@@ -60,6 +62,11 @@ export interface TraceListener {
    * A signal is X until its first change. A VCD may repeat a value, or give several in one step: the last one stands.
    */
   change(slot: number, bits: Uint8Array): void;
+  /**
+   * A reader may call this in place of `change`, for a value that has only 0s and 1s. `word` has the 32 bits from bit
+   * `offset` on, the rightmost lowest. A wider signal takes a call for each 32, from 0 up.
+   */
+  binary?(slot: number, word: number, offset: number): void;
   /** Ends a time step in which a selected signal changed. Each call has a later time than the one before. */
   step(timePs: number): void;
   /** `$dumpoff` (false) or `$dumpon` (true). After false, every selected signal changes to X in the same step. */

@@ -4,6 +4,8 @@ import { DIGITS, type VcdValues } from './vcd-values.js';
 
 /** Room for the last word of a value, a space, an id and a line end, so that no read needs its own check. */
 const LOOK_AHEAD = 12;
+/** V8 compiles a function that returns often just once. One long loop is compiled again for each way out of it. */
+const MOST_BYTES = 4096;
 
 /**
  * The hot loop. Takes a run of times and changes in their plainest forms (`#120`, and `1!` or `b1010 !` with a declared
@@ -24,7 +26,8 @@ export function takePlain(
   const last = end - LOOK_AHEAD;
   let at = start;
   let lineFeeds = 0;
-  while (at < last) {
+  const stop = Math.min(last, start + MOST_BYTES);
+  while (at < stop) {
     const first = view.getUint8(at);
     if (first <= 0x20 /* space */) {
       if (first === 0x0a /* LF */) lineFeeds++;
@@ -35,7 +38,8 @@ export function takePlain(
     }
     if (first === 0x23 /* # */) {
       let stampEnd = at + 1;
-      let stamp = 0;
+      // Not a small integer, or V8 would compile for those, and again when a stamp outgrows them.
+      let stamp = -0;
       for (; stampEnd < last; stampEnd += 4) {
         // Four digits at a time: a byte is one if neither it nor it plus 6 has a bit above the lowest four.
         const four = view.getInt32(stampEnd, true) ^ 0x30303030;
@@ -54,19 +58,28 @@ export function takePlain(
       if (timePs < values.timePs) break;
       values.advance(timePs);
       at = stampEnd;
+      if (byte === 0x0a) {
+        lineFeeds++;
+        at++;
+      }
       continue;
     }
 
     let valueStart = at;
     let valueEnd = at + 1;
     let idStart = valueEnd;
+    let isBinary = (first | 1) === 0x31;
     if (first === 0x62 /* b */) {
       valueStart++;
       while (valueEnd < last && (view.getInt32(valueEnd, true) & ~0x01010101) === 0x30303030 /* 0000 */) valueEnd += 4;
-      while (valueEnd < last && digits[view.getUint8(valueEnd)] <= 3) valueEnd++;
-      if (view.getUint8(valueEnd) !== 0x20) break;
+      while (valueEnd < last && (view.getUint8(valueEnd) | 1) === 0x31) valueEnd++;
+      isBinary = view.getUint8(valueEnd) === 0x20;
+      if (!isBinary) {
+        while (valueEnd < last && digits[view.getUint8(valueEnd)] <= 3) valueEnd++;
+        if (view.getUint8(valueEnd) !== 0x20) break;
+      }
       idStart = valueEnd + 1;
-    } else if (digits[first] > 3) {
+    } else if (!isBinary && digits[first] > 3) {
       break;
     }
 
@@ -78,7 +91,12 @@ export function takePlain(
     const net = table.findShort(word & ((1 << idBits) - 1));
     if (net === NO_NET) break;
     const signal = watched[net];
-    if (signal !== undefined && !values.set(signal, view, valueStart, valueEnd)) break;
+    if (signal !== undefined) {
+      const fits = isBinary
+        ? values.setBinary(signal, view, valueStart, valueEnd)
+        : values.set(signal, view, valueStart, valueEnd);
+      if (!fits) break;
+    }
 
     at = idStart + (idBits >> 3);
     if (((word >> idBits) & 0xff) === 0x0a) {

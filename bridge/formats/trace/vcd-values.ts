@@ -88,6 +88,27 @@ export class VcdValues {
     return true;
   }
 
+  /** As `set`, for digits that are all 0 or 1. */
+  setBinary(first: Watched, text: DataView, start: number, end: number): boolean {
+    const { listener } = this;
+    if (listener.binary === undefined || start === end || end - start > first.width || first.next !== undefined) {
+      return this.set(first, text, start, end);
+    }
+    let at = end;
+    for (let offset = 0; offset < first.width; offset += 32) {
+      let word = 0;
+      let bit = 0;
+      // The product gathers the lowest bit of each of four bytes into its top four.
+      for (; bit < 32 && at - 4 >= start; bit += 4, at -= 4) {
+        word |= (Math.imul(text.getInt32(at - 4) & 0x01010101, 0x10204080) >>> 28) << bit;
+      }
+      for (; bit < 32 && at > start; bit++) word |= (text.getUint8(--at) & 1) << bit;
+      listener.binary(first.slot, word, offset);
+    }
+    this.changed = true;
+    return true;
+  }
+
   advance(timePs: number): void {
     if (timePs > this.timePs) this.endStep();
     this.timePs = timePs;

@@ -1,6 +1,6 @@
 /** Turns what the recorder kept into a `Playback`, and that into gzip in base64, which cannot be taken for markup. */
 import { gzipSync } from 'node:zlib';
-import type { Chip, DecodedTransfer } from '../../../models/chip.js';
+import type { Chip } from '../../../models/chip.js';
 import { hex } from '../../../models/format.js';
 import type { Register } from '../../../models/register.js';
 import type { Step } from '../../../models/steps.js';
@@ -15,9 +15,13 @@ export const MOST_PACKED = 500_000;
 const FEWEST_MOMENTS = 8;
 
 export interface HeardTransfer {
-  readonly number: number;
-  readonly transfer: DecodedTransfer;
-  readonly step: Step | undefined;
+  number: number;
+  step: Step | undefined;
+  time: number;
+  read: boolean;
+  data: boolean;
+  byte: number;
+  text: string;
 }
 
 /** A `Moment` before it is packed. */
@@ -63,8 +67,8 @@ function findingsOf({ mismatches, warnings }: Found): Finding[] {
   ];
 }
 
-function listed({ charset }: Chip, { number, transfer, step }: HeardTransfer, listing: Listing): Transfer {
-  const { time, read, data, byte, text } = transfer;
+function listed({ charset }: Chip, transfer: HeardTransfer, listing: Listing): Transfer {
+  const { number, step, time, read, data, byte, text } = transfer;
   const common = { number, time, byte: hex(byte), line: listing.lineOf(step) };
   if (!data) return { ...common, kind: read ? 'status' : 'cmd', text: read ? '' : text };
   return { ...common, kind: read ? 'read' : 'data', text: charset?.characters[byte] ?? '' };
@@ -72,7 +76,8 @@ function listed({ charset }: Chip, { number, transfer, step }: HeardTransfer, li
 
 function playbackOf({ chip, registers, pinned, spare, thinned, steps, transfers }: Recorded, found: Found): Playback {
   const snapshots = inOrder([...pinned, ...spare.flat()]).filter((each, index, all) => isNews(each, all[index - 1]));
-  const heard = new Set([...transfers, ...snapshots.flatMap(({ lastTransfer }) => lastTransfer ?? [])]);
+  const shown = snapshots.flatMap(({ lastTransfer }) => lastTransfer ?? []);
+  const heard = new Map([...transfers, ...shown].map((each) => [each.number, each]));
   const listing = new Listing(steps, new Set(snapshots.map(({ step }) => step)));
   const rows = new Map<string, number>();
   const placeOf = (row: string): number => {
@@ -98,7 +103,7 @@ function playbackOf({ chip, registers, pinned, spare, thinned, steps, transfers 
     registers: registers.map(({ name, bits, words }) => ({ name, bits, words })),
     rows: [...rows.keys()],
     moments,
-    transfers: [...heard].sort((a, b) => a.number - b.number).map((each) => listed(chip, each, listing)),
+    transfers: [...heard.values()].sort((a, b) => a.number - b.number).map((each) => listed(chip, each, listing)),
     script: listing.lines,
     findings: findingsOf(found),
     thinned,

@@ -59,6 +59,8 @@ export class PlaybackRecorder implements Probe {
   private scan: Expected | undefined;
   private running: Step | undefined;
   private lastTransfer: HeardTransfer | undefined;
+  /** Records are used again, since each would otherwise live just long enough for the collector to copy it. */
+  private spare: HeardTransfer | undefined;
   private taken = 0;
   private lastTime = 0;
   private faults = 0;
@@ -96,8 +98,16 @@ export class PlaybackRecorder implements Probe {
     // What a host did before its trace began comes before the first inputs.
     if (this.pins === undefined) return;
     this.beginSteps(transfer.time);
-    this.lastTransfer = { number: (this.lastTransfer?.number ?? 0) + 1, transfer, step: this.running };
-    this.transfers.add(this.lastTransfer);
+    const heard = this.spare ?? { number: 0, step: undefined, time: 0, read: false, data: false, byte: 0, text: '' };
+    heard.number = (this.lastTransfer?.number ?? 0) + 1;
+    heard.step = this.running;
+    heard.time = transfer.time;
+    heard.read = transfer.read;
+    heard.data = transfer.data;
+    heard.byte = transfer.byte;
+    heard.text = transfer.text;
+    this.lastTransfer = heard;
+    this.spare = this.transfers.add(heard);
     this.offer('transfer', transfer.time, transfer.data || transfer.read);
   }
 
@@ -212,7 +222,7 @@ export class PlaybackRecorder implements Probe {
       time: this.lastTime,
       event,
       step: this.running,
-      lastTransfer: this.lastTransfer,
+      lastTransfer: this.lastTransfer && { ...this.lastTransfer },
       values: registerValues(model),
       busy: isBusy(model, time, this.edges),
       scan: this.scan ? describeScan(this.scan) : REQUIRES.open,

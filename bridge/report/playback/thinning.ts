@@ -40,14 +40,19 @@ export class Ends<Item> {
     return [...this.first, ...this.ring];
   }
 
-  add(item: Item): void {
-    const { most } = this;
-    if (this.first.length < most.first) this.first.push(item);
-    else if (this.toCome > 0) {
-      this.toCome--;
-      this.ring[this.place] = item;
-      this.place = (this.place + 1) % (most.before + most.after);
+  /** Returns the item that is dropped, if any, so that it can be used again. */
+  add(item: Item): Item | undefined {
+    const { most, ring, place } = this;
+    if (this.first.length < most.first) {
+      this.first.push(item);
+      return undefined;
     }
+    if (this.toCome === 0) return item;
+    this.toCome--;
+    const dropped = ring[place];
+    ring[place] = item;
+    this.place = place + 1 < most.before + most.after ? place + 1 : 0;
+    return dropped;
   }
 
   freeze(): void {

@@ -1,12 +1,13 @@
 /** Spreads the checking of scenarios over threads, so that many simulators are not all kept waiting by one. */
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { unpackError } from '../../../base/error-parcel.js';
 import { ToolError } from '../../../base/errors.js';
 import { onExit } from '../../../base/processes.js';
 import type { ScenarioResult } from '../../../report/result.js';
 import { type Design, keepingLoaded } from '../../../sim/design.js';
 import type { Scenario } from '../../../stimulus/scenarios.js';
 import { runScenario, type ScenarioOptions } from '../scenario-run.js';
-import { type Answer, packDesign, packJob, type Request, unpackError } from './parcels.js';
+import { type Answer, packDesign, packJob, type Request } from './parcels.js';
 import type { ThreadData } from './serve.js';
 
 /** Checking takes about as long as Verilator does, so a thread and its two simulators keep about two cores busy. */

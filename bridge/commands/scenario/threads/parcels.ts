@@ -1,7 +1,8 @@
 /** What goes between threads. Chips, buses and simulators have methods, which cannot be sent, so they go by name. */
 import type { Bus } from '../../../../models/bus/spec.js';
 import type { Chip } from '../../../../models/chip.js';
-import { InputError, ToolError, type Where } from '../../../base/errors.js';
+import type { ErrorParcel } from '../../../base/error-parcel.js';
+import type { Where } from '../../../base/errors.js';
 import { findBus, findChip } from '../../../base/names.js';
 import type { Scope } from '../../../config/choose.js';
 import type { Config } from '../../../config/config.js';
@@ -44,8 +45,6 @@ export type Request =
   | { readonly kind: 'close' };
 
 export type Answer = { readonly id: number } & ({ readonly result: ScenarioResult } | { readonly error: ErrorParcel });
-
-type ErrorParcel = Pick<Error, 'message' | 'stack'> & { readonly kind: 'input' | 'tool' | 'bug' };
 
 const namesOf = (buses: readonly Bus[]): string[] => buses.map(({ name }) => name);
 const busesOf = (chip: Chip, names: readonly string[]): Bus[] => names.map((name) => findBus(chip, name));
@@ -99,15 +98,4 @@ export async function unpackScenario(chip: Chip, { recipe, ...parcel }: Scenario
   const scope = { ...rest, chip, buses: busesOf(chip, buses), allBuses: allBuses && busesOf(chip, allBuses) };
   const { wiredScenario } = await import('../../../stimulus/generated.js');
   return Object.assign(wiredScenario(parcel.name, scope, bus, recipe.straps), { id: parcel.id });
-}
-
-export function packError(error: unknown): ErrorParcel {
-  const { message, stack } = error as Error;
-  if (error instanceof InputError) return { kind: 'input', message };
-  return { kind: error instanceof ToolError ? 'tool' : 'bug', message, stack };
-}
-
-export function unpackError({ kind, message, stack }: ErrorParcel): Error {
-  if (kind === 'input') return new InputError(message);
-  return kind === 'tool' ? new ToolError(message) : Object.assign(new Error(message), { stack });
 }

@@ -1,17 +1,10 @@
 /** A thread that checks the scenarios that it is sent. */
 import type { MessagePort } from 'node:worker_threads';
+import { packError } from '../../../base/error-parcel.js';
 import { cleanUpAll } from '../../../base/processes.js';
 import { type Design, keepingLoaded } from '../../../sim/design.js';
 import { runScenario, type SoFar } from '../scenario-run.js';
-import {
-  type Answer,
-  type DesignParcel,
-  type Job,
-  packError,
-  type Request,
-  unpackDesign,
-  unpackScenario,
-} from './parcels.js';
+import { type Answer, type DesignParcel, type Job, type Request, unpackDesign, unpackScenario } from './parcels.js';
 
 export interface ThreadData {
   readonly design: DesignParcel;
