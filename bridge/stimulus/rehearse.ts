@@ -1,5 +1,6 @@
-import { type Bus, isParallel } from '../../models/bus/spec.js';
+import { isParallel } from '../../models/bus/spec.js';
 import type { Chip, Model, ModelOptions } from '../../models/chip.js';
+import { RESET_N } from '../../models/pins.js';
 import type { Step } from '../../models/steps.js';
 import { compile } from './compile.js';
 import { Host, type HostSetup } from './host.js';
@@ -27,18 +28,39 @@ export interface Watcher extends Pick<ModelOptions, 'exact' | 'onRead'> {
   beforeStep?(index: number, model: Model, time: number): void;
 }
 
-/** A lone nibble, and a change of a strap that is sampled at reset, are legal only just before a reset. */
-function needsReset(step: Step, chip: Chip, bus: Bus): boolean {
-  if (step.op === 'cut') return isParallel(bus) && bus.width === 4 && step.count % 2 === 1;
-  return step.op === 'pin' && chip.inputs.some(({ name, strap }) => name === step.name && strap === 'at-reset');
+const isHalf = (step: Step): step is Extract<Step, { op: 'cut' }> => step.op === 'cut' && step.count % 2 === 1;
+
+/** The places of the nibbles that neither their other half nor a reset comes next to. Time and other chips may come between. */
+function loneNibbles(steps: readonly Step[], { chip, bus }: Stage): Set<number> {
+  const lone = new Set<number>();
+  if (!isParallel(bus) || bus.width === 8) return lone;
+  const resetPin = chip.inputs.find(({ mask }) => mask === RESET_N)?.name;
+  let open: { index: number; op: string } | undefined;
+  for (const [index, step] of steps.entries()) {
+    const resets = step.op === 'reset' || (step.op === 'pin' && step.name === resetPin && step.level === 0);
+    if (!resets && ['pin', 'wait', 'clocks', 'deselected'].includes(step.op)) continue;
+    const completes = isHalf(step) && step.step.op === open?.op;
+    if (open && (resets || completes)) lone.delete(open.index);
+    open = isHalf(step) && !completes ? { index, op: step.step.op } : undefined;
+    if (open) lone.add(index);
+  }
+  return lone;
+}
+
+/** A strap that is sampled at reset may change only just before one. */
+function isStrayStrap(steps: readonly Step[], index: number, { inputs }: Chip): boolean {
+  const step = steps[index];
+  if (step.op !== 'pin' || !inputs.some(({ name, strap }) => name === step.name && strap === 'at-reset')) return false;
+  return steps.slice(index + 1).find(({ op }) => op !== 'pin')?.op !== 'reset';
 }
 
 /** Plays steps, none of them a `repeat`, to the host's own model. No clock edge is visited, so it takes next to no time. */
 export async function rehearse(steps: readonly Step[], stage: Stage, watcher: Watcher = {}): Promise<Rehearsal> {
-  const { chip, bus } = stage;
+  const { chip } = stage;
   const { beforeStep, wholeModel = false, ...modelOptions } = watcher;
+  const lone = loneNibbles(steps, stage);
   const objections = steps.flatMap((step, index) =>
-    needsReset(step, chip, bus) && steps.slice(index + 1).find(({ op }) => op !== 'pin')?.op !== 'reset'
+    lone.has(index) || isStrayStrap(steps, index, chip)
       ? [`${step.op}: step ${index + 1} must be followed by a reset`]
       : [],
   );

@@ -199,6 +199,9 @@ export class S6a0093Operator extends Operator {
     this.sendAddress(EV);
     this.add({ op: 'data', bytes: this.random.bytes(2) });
     this.between(() => this.idle());
+    this.sendAddress(EV);
+    this.home();
+    this.mark();
     if (!this.reads || this.bench.waived.includes('volume-read')) return;
     this.sendAddress(EV);
     this.add({ op: 'read', count: 2 });

@@ -16,6 +16,10 @@ const address = (page: number, column: number): number[] => [
   column & 0x0f,
 ];
 
+function sendRaw(op: Operator, bytes: readonly number[]): void {
+  op.add({ op: 'bits', bits: bytes.map((byte) => binary(byte, 8)).join('') });
+}
+
 /**
  * The host would deselect the chip after a string, which ends it whatever the count. So the string, and a write elsewhere
  * that shows where it ended, go as raw bits under one chip select.
@@ -24,12 +28,19 @@ function sendString(op: Operator, length: number, page: number): void {
   const { random } = op;
   const string = [...address(page, random.below(8)), SET_DATA_LENGTH, length - 1, ...random.bytes(length)];
   const after = [...address(page + 1, random.below(128)), SET_DATA_LENGTH, 1, ...random.bytes(2)];
-  op.add({ op: 'bits', bits: [...string, ...after].map((byte) => binary(byte, 8)).join('') });
+  sendRaw(op, [...string, ...after]);
+}
+
+/** A deselect ends a string that has not begun, and one that has. The next instruction shows that it did. */
+function abandonString(op: Operator, length: number, page: number): void {
+  for (const sent of [0, Math.min(length - 1, 3)]) {
+    sendRaw(op, [...address(page, op.random.below(128)), SET_DATA_LENGTH, length - 1, ...op.random.bytes(sent)]);
+  }
 }
 
 export const dataLengths: Survey = {
   name: 'lengths',
-  about: 'a data string of every length on the 3-pin bus, each followed by an instruction under the same chip select',
+  about: 'a data string of every length on the 3-pin bus, cut short, and whole with an instruction after it',
   runsOn: (bus) => 'dataLength' in bus,
   parts: (op) => (op.bench.chip.buses.some((bus) => 'dataLength' in bus) ? [1, op.tables.states.length] : [0, 0]),
   points: () => ['Set Data Length 00h to FFh on spi3'],
@@ -40,7 +51,10 @@ export const dataLengths: Survey = {
     for (const group of range(lengths.length / STRINGS)) {
       op.enter(states[(group + part) % states.length]);
       const some = lengths.slice(group * STRINGS, (group + 1) * STRINGS);
-      for (const [index, length] of some.entries()) sendString(op, length, 2 * index);
+      for (const [index, length] of some.entries()) {
+        abandonString(op, length, 2 * index + 1);
+        sendString(op, length, 2 * index);
+      }
       op.showAll();
     }
   },

@@ -1,11 +1,11 @@
 /** The surveys of the instruction table: every opcode, every operand, and every register across a reset or a sleep. */
 import { hex, range } from '../format.js';
-import { RESET_N } from '../pins.js';
 import type { Operation, Operator } from './operator.js';
 import {
   enterVaried,
   fillAll,
   hasSlowFrames,
+  lowerReset,
   oppositeModes,
   randomModes,
   restyle,
@@ -181,7 +181,6 @@ export const resets: Survey = {
     ...statesOfReset(op, part).map(({ name }) => `reset with ${name}`),
   ],
   play(op, part) {
-    const pin = op.bench.chip.inputs.find(({ mask }) => mask === RESET_N)?.name ?? '';
     const { revealing } = op.tables;
     op.patient = part >= 2 * wirings(op);
     start(op);
@@ -192,8 +191,7 @@ export const resets: Survey = {
         op.point(op.random.pick(op.random.pick(op.rams).cells));
         op.add({ op: 'clocks', count: op.tables.busyClocks + 4 });
         if (index === 0) {
-          op.add({ op: 'pin', name: pin, level: 0 });
-          op.add({ op: 'clocks', count: 18 + (op.bench.chip.resetClocks ?? 0) });
+          lowerReset(op);
           sendIgnored(op, (step) => op.add(step));
         }
         op.reset();

@@ -26,6 +26,8 @@ export interface Bench {
   /** The chip clock, at the faster of its rates. */
   readonly hertz: number;
   readonly waived: readonly string[];
+  /** The clone runs on a clock that is many times as fast as the chip's. */
+  readonly systemClock?: boolean;
   /** How many buses the clone has, and for how many the surveys make parts. */
   readonly buses: number;
   readonly turns: number;
@@ -246,6 +248,11 @@ export abstract class Operator {
       this.point(this.inOrder(row)[0]);
       this.write(row.length, byteFor);
     }
+  }
+
+  /** What was last written to a cell. */
+  byteAt(cell: number): number {
+    return this.contents[cell] ?? 0;
   }
 
   isUnseen(cell: number): boolean {

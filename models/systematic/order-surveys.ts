@@ -23,7 +23,7 @@ function accesses(op: Operator): Operation[] {
   return [{ name: 'data write', play: () => op.write(1) }, ...(op.reads ? reads : []), ...op.instructions];
 }
 
-function movesOf(op: Operator): Move[] {
+export function movesOf(op: Operator): Move[] {
   return [
     ...op.tables.controls.map((control) => ({
       name: control.name,
@@ -36,7 +36,7 @@ function movesOf(op: Operator): Move[] {
 }
 
 /** A write shows where the address counter is. It is read back at once, before a Clear or another write can hide it. */
-function markAndRead(op: Operator): void {
+export function markAndRead(op: Operator): void {
   const { cell } = op;
   op.write(1);
   if (cell >= 0) op.readFrom(cell, 1);
@@ -230,6 +230,8 @@ function sendHarmless(op: Operator): void {
     play();
   }
   op.set(before);
+  // Clear Display may have taken every glyph that blinks off the glass.
+  op.fill(op.rams[0]);
 }
 
 /** An instruction that restarts the blink, or holds it up, stretches a phase past the longest allowed. */

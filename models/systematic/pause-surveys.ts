@@ -1,10 +1,9 @@
 /** The surveys of a host that stands still: inside a transfer, inside a sequence, and in each state. They find timeouts. */
 import { isParallel } from '../bus/spec.js';
-import { RESET_N } from '../pins.js';
 import type { Step } from '../steps.js';
 import type { Operator } from './operator.js';
 import { movesPins, type Pieces, slowRead, slowWrite } from './slow-transfer.js';
-import { type Survey, start } from './survey.js';
+import { lowerReset, type Survey, start } from './survey.js';
 import type { State } from './tables.js';
 
 /** Clocks that overflow a counter of 8, 12 and 16 bits. */
@@ -70,7 +69,7 @@ function inWrites(op: Operator, data: Pauses, instruction: Pauses): void {
 }
 
 /** Each puts a pause where the chip must remember something. */
-function sequences(op: Operator, pause: () => void): (() => void)[] {
+export function sequences(op: Operator, pause: () => void, splitsBytes = true): (() => void)[] {
   const accesses = op.rams.flatMap((ram) => {
     const written = (): void => {
       op.point(op.spareCell(ram, 3));
@@ -89,7 +88,7 @@ function sequences(op: Operator, pause: () => void): (() => void)[] {
     return op.reads ? [written, read] : [written];
   });
   const prefixed = op.tables.controls
-    .filter(({ needs, codes }) => needs?.RE || codes[0].bytes.length > 1)
+    .filter(({ needs, codes }) => needs?.RE || (splitsBytes && codes[0].bytes.length > 1))
     .map((control) => (): void => {
       op.send(control, op.changingCode(control));
       const { bytes } = op.steps.pop() as Extract<Step, { op: 'cmd' | 'data' }>;
@@ -175,7 +174,7 @@ export const longReset: Survey = {
     const clocks = [LONG, LONGEST][part];
     start(op);
     wait(op, op.tables.busyClocks + 4);
-    op.add({ op: 'pin', name: op.bench.chip.inputs.find(({ mask }) => mask === RESET_N)?.name ?? '', level: 0 });
+    lowerReset(op);
     wait(op, clocks);
     op.reset();
     wait(op, clocks);

@@ -6,9 +6,11 @@ import { Random } from '../random.js';
 import { S6a0074Operator } from '../s6a0074/operator.js';
 import { S6a0093Operator } from '../s6a0093/operator.js';
 import { dataLengths } from '../s6b0728/data-length.js';
+import { operandSums } from '../s6b0728/operand-sums.js';
 import { S6b0728Operator } from '../s6b0728/operator.js';
-import { blinks, cursors } from './cursor-surveys.js';
+import { blinks, cursors, tours } from './cursor-surveys.js';
 import { opcodes, operands, resets, retention } from './instruction-surveys.js';
+import { cuts, interruptions, neighbours } from './interruption-surveys.js';
 import type { Bench, Operator } from './operator.js';
 import { orders, repeats, returns, returnsAfterReset, tallies } from './order-surveys.js';
 import { pairs } from './pairs.js';
@@ -16,7 +18,8 @@ import { longReset, pauses, stays } from './pause-surveys.js';
 import { addresses, bytes, everyValue, march, marchOnGlass } from './ram-surveys.js';
 import { choosesBus, type Survey } from './survey.js';
 import type { Settings } from './tables.js';
-import { bursts, events, longRuns, moments, phases } from './time-surveys.js';
+import { bursts, events, longRuns, moments, phases, races } from './time-surveys.js';
+import { echoes, redraws } from './value-surveys.js';
 
 const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => Operator>> = {
   s6a0093: S6a0093Operator,
@@ -29,6 +32,7 @@ const OPERATORS: Readonly<Record<string, new (bench: Bench, random: Random) => O
 const SURVEYS = [
   ...[opcodes, operands, pairs, phases, moments, dataLengths, bursts, longRuns, everyValue, cursors, blinks],
   ...[events, tallies, orders, repeats, pauses, stays, returns, returnsAfterReset, longReset],
+  ...[races, tours, interruptions, neighbours, cuts, echoes, redraws, operandSums],
   ...[bytes, marchOnGlass, march, resets, retention, addresses],
 ];
 
@@ -104,12 +108,14 @@ function fullBench(chip: Chip, bus: Bus, straps: Settings): Bench {
   return { chip, bus, straps, hertz: chip.hertz[0], waived: [], buses, turns: buses };
 }
 
-/** Every part, at either depth. Fewer `turns` than the chip has buses put fewer of them in a plain run. */
-export function partsOf(chip: Chip, turns = chip.buses.length): Part[] {
+/** Every part, at either depth. A clone with a system clock gives its number of buses, and gets a plain run to suit. */
+export function partsOf(chip: Chip, systemClockBuses?: number): Part[] {
+  const turns = systemClockBuses ?? chip.buses.length;
   const Operator = OPERATORS[chip.name];
   if (!Operator) return [];
   const bench = fullBench(chip, chip.buses[0], {});
-  const [whole, lean] = [bench, { ...bench, turns }].map((each) => new Operator(each, new Random(0, 0)));
+  const systemClock = systemClockBuses !== undefined;
+  const [whole, lean] = [bench, { ...bench, turns, systemClock }].map((each) => new Operator(each, new Random(0, 0)));
   return SURVEYS.flatMap((survey) => {
     const [plain] = survey.parts(lean);
     return range(Math.max(...survey.parts(whole))).map((index) => new Part(survey, index, index < plain, turns));

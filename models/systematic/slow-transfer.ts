@@ -11,7 +11,7 @@ export type Pieces = Step[][];
 type Write = Extract<Step, { op: 'cmd' | 'data' }>;
 
 /** The steps that bring the inputs in `mask` to their levels in `word`. */
-function pins({ bench }: Operator, mask: number, word: number): Step[] {
+export function pins({ bench }: Operator, mask: number, word: number): Step[] {
   return bench.chip.inputs
     .filter((pin) => pin.mask & mask)
     .map((pin) => ({ op: 'pin', name: pin.name, level: pin.mask & word ? 1 : 0 }));

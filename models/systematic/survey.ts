@@ -1,6 +1,7 @@
 /** What a survey is, and the steps that several of them share. */
 import { type Bus, isParallel } from '../bus/spec.js';
 import type { Chip } from '../chip.js';
+import { RESET_N } from '../pins.js';
 import type { HostStyle } from '../steps.js';
 import type { Operator } from './operator.js';
 import type { Settings, State } from './tables.js';
@@ -72,6 +73,13 @@ export function start(op: Operator, modes = randomModes(op)): void {
   fillAll(op);
   op.look();
   op.audit();
+}
+
+/** Pulls the reset pin low at once, and waits until any clone has heeded it. */
+export function lowerReset(op: Operator): void {
+  const { inputs, resetClocks = 0 } = op.bench.chip;
+  op.add({ op: 'pin', name: inputs.find(({ mask }) => mask === RESET_N)?.name ?? '', level: 0 });
+  op.add({ op: 'clocks', count: 18 + resetClocks });
 }
 
 /** Changes how the host times and selects its transfers. */

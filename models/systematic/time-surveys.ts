@@ -33,12 +33,17 @@ interface Sweep {
   readonly first: number;
   /** As many as a line has clocks reach each clock of a line, and as many as a frame has reach each of those. */
   readonly writes: number;
-  /** The writes come in the second half of the clock. */
-  readonly late: boolean;
+  /** How far into its clock each write comes, from 0 to 1. */
+  readonly late: number;
+}
+
+function waitForSlot(op: Operator, clock: number, late: number): void {
+  const period = op.tables.frameClocks;
+  op.add({ op: 'phase', clock: clock % period, period });
+  if (late > 0) op.add({ op: 'wait', picoseconds: Math.round((late * 1e9) / op.bench.hertz) * NS });
 }
 
 function sweep(op: Operator, { rows, first, writes, late }: Sweep): void {
-  const { frameClocks } = op.tables;
   // Two address sets, a write and a read. An address may take several bytes, and a read may need a dummy.
   const stride = strideOf(op, 6 * transferClocks(op));
   const orders = rows.map((row) => op.random.shuffled(row));
@@ -47,8 +52,7 @@ function sweep(op: Operator, { rows, first, writes, late }: Sweep): void {
     const cell = order[Math.floor(slot / rows.length) % order.length];
     if (op.isUnseen(cell)) op.audit();
     op.point(cell);
-    op.add({ op: 'phase', clock: (slot * stride) % frameClocks, period: frameClocks });
-    if (late) op.add({ op: 'wait', picoseconds: Math.round(0.5e9 / op.bench.hertz) * NS });
+    waitForSlot(op, slot * stride, late);
     op.write(1);
     if (op.reads) op.readFrom(cell, 1);
   }
@@ -66,7 +70,7 @@ export const phases: Survey = {
   play(op, part) {
     const { frameClocks, longestFrame } = op.tables;
     const rows = op.rams.flatMap((ram) => ram.rows);
-    const late = part % 2 === 1;
+    const late = (part % 2) / 2;
     start(op, { ...randomModes(op), ...longestFrame });
     op.look(longestFrame);
     if (hasSlowFrames(op) && part === 0) {
@@ -74,6 +78,58 @@ export const phases: Survey = {
         sweep(op, { rows: ram.rows, first: 0, writes: ram === op.rams[0] ? frameClocks : LINE_CLOCKS, late });
       }
     } else for (const first of range(rows.length)) sweep(op, { rows, first, writes: frameClocks, late });
+    op.look();
+    op.audit();
+  },
+};
+
+/** The places within one clock of the chip at which `races` puts an access. */
+const FRACTIONS = 16;
+
+/** Reads, or else idle instructions, which leave every dot required. They stay on one row of RAM for some clocks. */
+function disturb(op: Operator, rows: Sweep['rows'], count: number, late: number): void {
+  const stride = strideOf(op, 3 * transferClocks(op));
+  for (const slot of range(count)) {
+    if (slot % 8 === 0) op.point(op.inOrder(op.random.pick(rows))[0]);
+    waitForSlot(op, slot * stride, late);
+    if (op.reads) op.readOn(1);
+    else op.idle();
+  }
+}
+
+/** Every cell shows the first glyph of the next RAM, so that the scan is always fetching what the host reads there. */
+function showOneGlyph(op: Operator): Sweep['rows'] {
+  const [text, glyphs] = op.rams;
+  op.showAll();
+  op.fill(text, () => 0);
+  return [glyphs.cells.slice(0, 8)];
+}
+
+/**
+ * A clone with a system clock shares its RAM between the host and the scan, and may go wrong at one tick of that clock.
+ * The first part reads, and the second writes.
+ */
+export const races: Survey = {
+  name: 'races',
+  about: 'a read or a write at every sixteenth of every clock of a frame, or of a line where frames are slow',
+  parts: (op) => [op.bench.systemClock ? 1 : 0, 2],
+  points: () => [],
+  play(op, part) {
+    const { frameClocks, longestFrame } = op.tables;
+    const rows = op.rams.flatMap((ram) => ram.rows);
+    const count = hasSlowFrames(op) ? LINE_CLOCKS : frameClocks;
+    const plain = { ...longestFrame, ...(op.blinking && { C: 0, B: 0 }) };
+    start(op, { ...randomModes(op), ...plain });
+    op.look(plain);
+    for (const fraction of range(FRACTIONS)) {
+      const late = fraction / FRACTIONS;
+      if (part > 0) sweep(op, { rows, first: fraction, writes: count, late });
+      else disturb(op, rows, count, late);
+    }
+    if (part === 0 && op.rams.length > 1) {
+      const glyph = showOneGlyph(op);
+      for (const fraction of range(FRACTIONS)) disturb(op, glyph, LINE_CLOCKS, fraction / FRACTIONS);
+    }
     op.look();
     op.audit();
   },
@@ -95,7 +151,7 @@ export const moments: Survey = {
     start(op, { ...randomModes(op), ...longestFrame });
     op.look(longestFrame);
     for (const slot of range(frameClocks)) {
-      op.add({ op: 'phase', clock: (slot * stride) % frameClocks, period: frameClocks });
+      waitForSlot(op, slot * stride, 0);
       op.set(Object.fromEntries(fields.map((field) => [field, other(field)])));
       op.look();
     }
