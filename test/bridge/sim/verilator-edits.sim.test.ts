@@ -5,6 +5,7 @@ import { expect, it, vi } from 'vitest';
 import { runTool } from '../../../bridge/base/processes.js';
 import { readConfig } from '../../../bridge/config/config.js';
 import { buildDesign, wireDesign } from '../../../bridge/sim/design.js';
+import { mistakesDelays } from '../../../bridge/sim/verilator/long-delays.js';
 import { verilator } from '../../../bridge/sim/verilator/verilator.js';
 import { comseg, folderWith } from '../../support/cli.js';
 import { RIGHT_STATUS, RUN_STUB, STUB_FILES, statusStub } from '../../support/status-stub.js';
@@ -48,7 +49,7 @@ it('turns a design into C++ once, though it has a delay and is not in the first 
   vi.mocked(runTool).mockClear();
   await buildDesign(readConfig(folderWith({ ...STUB_FILES, 'stub.v': DELAYED })), verilator);
   const builds = vi.mocked(runTool).mock.calls.filter(([, args]) => args.includes('comseg_harness'));
-  expect(builds.map(([, args]) => args.includes('-fno-inline'))).toEqual([true]);
+  expect(builds.map(([, args]) => args.includes('-fno-inline'))).toEqual([await mistakesDelays()]);
 });
 
 it.each([
