@@ -47,6 +47,9 @@ describe('a fault between the directed scenarios is caught', () => {
     ['a data byte that is an instruction in power save', 'bytes-3', 'serial', WRITE, `else if (ps && value == 8'h19) begin ls = 1; ram[8*ac[6:0]+:8] = value; end ${WRITE}`],
     ['a write that also lands higher', 'march-glass-1', 'serial', WRITE, `else if (ac == 8'h13) {ram[8*'h33+:8], ram[8*'h13+:8]} = {2{value}}; ${WRITE}`],
     ['a write that is lost at one clock of the frame', 'phases-1', '6800-8', WRITE, `else if (r == 11 && wait_clocks == 5 && ac[7:4] == 1) ; ${WRITE}`],
+    ['a reset that keeps half a read', 'interruptions-2', '6800-4', 'bits   = 0;', 'if (is_read !== 1 || bits !== 4) bits = 0;'],
+    ['a write of the byte just fetched that is skipped', 'echoes-1', '6800-8', `out = junk;\n        if (ac[7])`, 'if (out === value && out !== junk) ; else if (ac[7])'],
+    ['a cut after seven bits that is not forgotten', 'cuts-1', 'serial', 'if (!par) bits = 0;', 'if (!par && bits != 7) bits = 0;'],
     ['a register that survives reset in power save', 'resets-1', 'serial', '{ac, dh, ls, os, ps, n, s, cg, c, b, d} = 0;', 'if (!ps) ls = 0; {ac, dh, os, ps, n, s, cg, c, b, d} = 0;'],
   ])('%s', async (_, script, bus, ...edit) => {
     expect((await runChanged(script, bus, [WRITE, WRITE])).verdict).toBe('pass');

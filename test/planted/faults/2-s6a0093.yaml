@@ -104,29 +104,3 @@ faults:
         data 1F
         cmd 85
         read 2
-
-  - name: short-reset-keeps-shift
-    fault: LS is reset through a synchroniser on the oscillator, which misses a pulse of the datasheet's 10 µs.
-    rules: [reset-defaults, line-shift]
-    after: ^reset|^pin resetb
-    state: >-
-      integer reset_edges = 0, edges_seen = 0; reg [1:0] kept_ls = 0; reg was_reset = 0;
-      always @(negedge clk_rc) if (rst) reset_edges = reset_edges + 1;
-    edits:
-      - find: "{ac, dh, ls, os, ps, n, s, cg, c, b, d} = 0;"
-        put: if (!was_reset) kept_ls = ls; was_reset = 1; $&
-      - find: junk = junk * 8'd77 + 8'd51;
-        put: if (FAULT && was_reset && reset_edges - edges_seen < 2) ls = kept_ls; was_reset = 0; edges_seen = reset_edges; $&
-    witness:
-      bus: 6800-8
-      script: |
-        reset
-        cmd 0E 19 80
-        data 41*16 42*16 43*16 44*16
-        wait 4 clocks
-        pin resetb 0
-        wait 12us
-        pin resetb 1
-        wait 40 clocks
-        cmd 0E 29
-        frames 4

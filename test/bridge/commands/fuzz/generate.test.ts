@@ -77,6 +77,7 @@ describe('a rehearsal', () => {
     ['s6a0093', '6800-8', 'reset\ncmd 30', /undefined-code/],
     ['s6a0093', '6800-4', 'reset\ncut 1 data 41\ndata 42', /step 2 must be followed by a reset/],
     ['s6a0074', '6800-8', 'reset\ncmd A8', /outside every line/],
+    ['s6a0093', '6800-4', 'reset\ncut 1 data 41\ncut 1 cmd 80', /step 2 must be followed by a reset/],
     ['s6a0074', '6800-8', 'reset\npin ie 0\ncmd 0C', /step 2 must be followed by a reset/],
     ['s6b0728', '8080-8', 'reset\ncmd 81\ndata 00', /second-byte/],
   ])('objects on the %s and %s to %j', async (chip, bus, script, objection) => {
