@@ -203,8 +203,11 @@ export class S6a0093Operator extends Operator {
     this.home();
     this.mark();
     if (!this.reads || this.bench.waived.includes('volume-read')) return;
-    this.sendAddress(EV);
-    this.add({ op: 'read', count: 2 });
+    // Twice, to show that reading it leaves it as it was.
+    for (const _ of range(2)) {
+      this.sendAddress(EV);
+      this.add({ op: 'read', count: 2 });
+    }
     this.point(this.spareCell(this.rams[0], 1));
   }
 }
