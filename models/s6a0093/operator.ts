@@ -203,10 +203,10 @@ export class S6a0093Operator extends Operator {
     this.home();
     this.mark();
     if (!this.reads || this.bench.waived.includes('volume-read')) return;
-    // Twice, to show that reading it leaves it as it was.
-    for (const _ of range(2)) {
+    // The second time shows that a read left it as it was.
+    for (const count of [1, 2]) {
       this.sendAddress(EV);
-      this.add({ op: 'read', count: 2 });
+      this.add({ op: 'read', count });
     }
     this.point(this.spareCell(this.rams[0], 1));
   }

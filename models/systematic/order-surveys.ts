@@ -217,6 +217,8 @@ function sendHarmless(op: Operator): void {
     const same = control.codes.filter(({ values }) => op.differing(values).length === 0);
     if (same.length > 0) op.send(control, op.random.pick(same));
   }
+  // A scan that one of those restarted must be seen before a real scan event excuses it.
+  op.add({ op: 'frames', count: 0.25 });
   for (const field of Object.keys(modes).filter((each) => !kept.includes(each))) {
     for (const value of modes[field]) op.set({ [field]: value });
   }
