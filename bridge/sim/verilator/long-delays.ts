@@ -10,6 +10,7 @@ import type { Reads } from '../cache.js';
 import type { Dialect } from '../dialects.js';
 import { includeFolders } from '../inputs.js';
 import { verilate, version } from './compile.js';
+import { withoutRepeats } from './delayed-nets.js';
 
 const NOT_CONSTANT = '$itor($c32("0"))';
 /** Strings and comments, which stay as they are, or a `#` with the word before it if there is one. */
@@ -61,12 +62,12 @@ function copyWithRealDelays(rtl: Rtl, folder: string): Rtl {
   return { ...rtl, sources, includes: includeFolders(rtl) };
 }
 
-function widenRounding(folder: string): void {
+function mendCpp(folder: string): void {
   for (const name of readdirSync(folder).filter((each) => each.endsWith('.cpp'))) {
     const text = readFileSync(join(folder, name), 'latin1');
     writeFileSync(
       join(folder, name),
-      text.replaceAll('.delay(VL_RTOIROUND_I_D(', '.delay(VL_RTOIROUND_Q_D('),
+      withoutRepeats(text.replaceAll('.delay(VL_RTOIROUND_I_D(', '.delay(VL_RTOIROUND_Q_D(')),
       'latin1',
     );
   }
@@ -86,6 +87,6 @@ export async function verilateTimed(
 ): Promise<Reads> {
   if (!(await mistakesDelays())) return verilate(rtl, folder, args, dialects);
   const reads = await verilate(copyWithRealDelays(rtl, folder), folder, [...args, '-fno-inline'], dialects);
-  widenRounding(folder);
+  mendCpp(folder);
   return { ...reads, files: [...reads.files, ...rtl.sources] };
 }

@@ -53,6 +53,17 @@ it('turns a design into C++ once, though it has a delay and is not in the first 
 });
 
 it.each([
+  [20, 0],
+  [150, 1],
+])('keeps pace with nets that have a delay of their own: %i ns exits with %i', async (delay, status) => {
+  const pad = `module pad (input [99:0] a, output [99:0] y);\n  assign #${delay / 2} y = a;\nendmodule\n`;
+  const body = `wire [99:0] near, far; pad first ({100{e_rd}}, near), second (near, far);\nwire #3 tick = osc;`;
+  const source = statusStub(body, `(far[99] && tick !== 1'bx ? ${RIGHT_STATUS} : 8'h00)`) + pad;
+  const cwd = folderWith({ ...STUB_FILES, 'stub.v': source, 's.lcd': 'reset\nstatus\nwait 20000 clocks\nstatus\n' });
+  expect((await comseg([...RUN_STUB, '--sim', 'verilator'], { cwd })).status).toBe(status);
+});
+
+it.each([
   ['a direction', 'output [127:0] com', 'input [127:0] com'],
   ['a range', '[131:0] seg', '[0:131] seg'],
   ['a width', '[131:0] seg', '[130:0] seg'],
