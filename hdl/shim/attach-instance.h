@@ -64,10 +64,11 @@ class Instance {
     // A two-state simulator shows no X where the host drives against the chip, so it is put in here.
     const uint32_t clash = tracker_.reading ? ((value_ ^ data_) | unknown_) & driven_ : 0;
     record(value_ | clash, unknown_ | clash);
-    if (records_.size() >= kWindowBytes) flush();
+    if (records_.size() >= kWindowBytes || (polled_ && tracker_.writing)) flush();
   }
 
   void flush() {
+    polled_ = false;
     if (records_.empty()) return;
     bridge_.send(Packer().array(3).string("pins").number(number_).binary(records_.size()), records_);
     records_.clear();
@@ -115,6 +116,7 @@ class Instance {
   void answer() {
     tracker_.answerAt = kNoTime;
     if (time_ >= answer_.repeatsUntil || answer_.firstRead <= tracker_.readsBeforeChange) ask();
+    else polled_ = true;
     const size_t part = (tracker_.reads - answer_.firstRead) % answer_.values.size();
     driven_ = answer_.pins;
     data_ = answer_.values[part];
@@ -139,6 +141,9 @@ class Instance {
   const std::vector<Strobe> strobes_;
   StrobeTracker tracker_;
   Answer answer_;
+  // Reads have been answered without the bridge. They go to it as the next write begins, so that it has checked them
+  // by the time that the read after that write must wait for it.
+  bool polled_ = false;
   // What the chip puts on DB, on which pins, and when its busy flag falls.
   uint32_t data_ = 0, driven_ = 0;
   uint64_t readyAt_ = kNoTime, askedReady_ = 0, askedOther_ = 0;

@@ -28,7 +28,7 @@ class StrobeTracker {
  public:
   // When to put the answer on DB, and when to let go.
   uint64_t answerAt = kNoTime, releaseAt = kNoTime;
-  bool reading = false;
+  bool reading = false, writing = false;
   // How many reads have begun, and how many of them before the last change that could alter the chip's answer.
   uint64_t reads = 0, readsBeforeChange = 0;
 
@@ -41,7 +41,8 @@ class StrobeTracker {
     levels_ = ((value & ~unknown) | (before & unknown)) & kControls;
     if (levels_ == before) return;
     const Strobe strobe = current();
-    if (strobe.kind == Strobe::kWrite || ((levels_ ^ before) & (kReset | kRs | kStraps))) readsBeforeChange = reads;
+    writing = strobe.kind == Strobe::kWrite;
+    if (writing || ((levels_ ^ before) & (kReset | kRs | kStraps))) readsBeforeChange = reads;
     if (strobe.kind == Strobe::kSerial) return followSerial(time, before, strobe.delay);
     serialBits_ = 0;
     serialRead_ = false;

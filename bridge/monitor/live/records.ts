@@ -127,12 +127,19 @@ export class RecordReader implements PinHistory {
   }
 
   private tell(slot: number, first: number, bits: Uint8Array): void {
-    const { value, unknown } = this;
+    const { value, unknown, listener } = this;
+    if (first < FIRST_PANEL_BIT && listener.binary) {
+      const mask = (1 << bits.length) - 1;
+      if (((unknown[0] >> first) & mask) === 0) {
+        listener.binary(slot, (value[0] >> first) & mask, 0);
+        return;
+      }
+    }
     for (let index = 0, bit = first; index < bits.length; index++, bit++) {
       const isUnknown = (unknown[bit >> 5] >> bit) & 1;
       // A trace's X is 10 and its Z is 11.
       bits[index] = (isUnknown << 1) | (((value[bit >> 5] >> bit) & 1) ^ isUnknown);
     }
-    this.listener.change(slot, bits);
+    listener.change(slot, bits);
   }
 }
