@@ -66,20 +66,19 @@ function verilogPorts(module: Module, onVerilator: boolean): string[] {
   return [...inputs, `${onVerilator && !monitor ? 'inout' : 'input'} wire [7:0] db`, ...(monitor ? panel : [])];
 }
 
-function verilogDrivers({ chip }: Module): string {
-  const pullUp = `
-\`ifdef VERILATOR
-      pullup (db[pin]);
-\`else
-      assign (weak1, highz0) db[pin] = 1'b1;
-\`endif`;
+/** Icarus works out all of DB again for each driver that changes, so there one driver serves the eight pins. */
+function verilogDrivers({ chip: { pullUps } }: Module): string {
   return `
+\`ifdef VERILATOR
   genvar pin;
   generate
     for (pin = 0; pin < 8; pin = pin + 1) begin : drivers
-      assign db[pin] = driven[pin] ? answer[pin] : 1'bz;${chip.pullUps ? pullUp : ''}
+      assign db[pin] = driven[pin] ? answer[pin] : 1'bz;${pullUps ? '\n      pullup (db[pin]);' : ''}
     end
   endgenerate
+\`else
+  bufif1 drivers[7:0] (db, answer, driven);${pullUps ? "\n  assign (weak1, highz0) db = 8'hFF;" : ''}
+\`endif
 `;
 }
 

@@ -31,17 +31,18 @@ module comseg_hd44780 #(
       .panel_i(1'b0), .answer_o(answer), .driven_o(driven)
   );
 
+`ifdef VERILATOR
   genvar pin;
   generate
     for (pin = 0; pin < 8; pin = pin + 1) begin : drivers
       assign db[pin] = driven[pin] ? answer[pin] : 1'bz;
-`ifdef VERILATOR
       pullup (db[pin]);
-`else
-      assign (weak1, highz0) db[pin] = 1'b1;
-`endif
     end
   endgenerate
+`else
+  bufif1 drivers[7:0] (db, answer, driven);
+  assign (weak1, highz0) db = 8'hFF;
+`endif
 
   function [1023:0] line(input integer number);
     line = core.line(number);

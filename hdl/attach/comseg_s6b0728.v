@@ -41,10 +41,14 @@ module comseg_s6b0728 #(
       .panel_i(1'b0), .answer_o(answer), .driven_o(driven)
   );
 
+`ifdef VERILATOR
   genvar pin;
   generate
     for (pin = 0; pin < 8; pin = pin + 1) begin : drivers
       assign db[pin] = driven[pin] ? answer[pin] : 1'bz;
     end
   endgenerate
+`else
+  bufif1 drivers[7:0] (db, answer, driven);
+`endif
 endmodule
