@@ -106,7 +106,7 @@ export class ParallelPort {
     drive.rule = answer.rule;
     drive.what = narrow ? `the ${shift ? 'low' : 'high'} nibble of ${answer.what}` : answer.what;
     // A first nibble that belongs to the other half of the byte points at the order rather than at the data.
-    drive.otherNibble = narrow && !second ? (answer.value << (4 - shift)) & 0xf0 : -1;
+    drive.otherNibble = narrow && !this.midByte ? (answer.value << (4 - shift)) & 0xf0 : -1;
   }
 
   private endRead(bus: ParallelBus, data: boolean, seen: number): void {
