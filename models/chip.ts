@@ -103,6 +103,15 @@ export interface DecodedTransfer {
   readonly text: string;
 }
 
+/** How the status will go if the host only writes data, and each byte once the chip is ready. */
+export interface Forecast {
+  /** From the end of a write: how long the busy flag is high, and when the address counter moves. */
+  readonly busyFor: number;
+  readonly movesAfter: number;
+  /** The address counter once it has settled, and then after each write. */
+  readonly addresses: readonly number[];
+}
+
 export interface ModelOptions {
   /** Require the reference choice wherever an open rule names one. */
   readonly exact?: boolean;
@@ -180,6 +189,7 @@ export interface Model {
   dots?(): string[] | undefined;
   /** Sentences for a user whose host seems to be written for another chip, strap or glass. */
   advice?(): string[];
+  forecast?(): Forecast;
   supply(board: Board): Supply;
   /** The address counter and the mode registers, always in the same order. Busy is told by `readyEdge` and `readyTime`. */
   registers(): Register[];

@@ -1,5 +1,6 @@
 /** The messages of a user's own bench. docs/bench-protocol.md describes them, and hdl/shim/attach.cpp is the other end. */
 import { decode, encode } from '@msgpack/msgpack';
+import type { Forecast } from '../../models/chip.js';
 import { ToolError } from '../base/errors.js';
 
 export const BENCH_PROTOCOL_VERSION = 1;
@@ -59,9 +60,11 @@ export interface Answer {
   readonly readyAt: number;
   /** Until this time the shim may answer like reads itself, so long as the host does nothing else. */
   readonly repeatsUntil: number;
+  readonly forecast?: Forecast;
 }
 
 const STROBE_KINDS = { read: 1, write: 2, serial: 3 } as const;
+const NO_FORECAST: Forecast = { busyFor: 0, movesAfter: 0, addresses: [] };
 const CORE = /\.core$/;
 
 export function garbledBench(what: string): ToolError {
@@ -159,7 +162,8 @@ export function encodeOpened(idle: number, strobes: readonly Strobe[]): Uint8Arr
   ]);
 }
 
-export function encodeAnswer({ pins, values, readyAt, repeatsUntil }: Answer): Uint8Array {
+export function encodeAnswer({ pins, values, readyAt, repeatsUntil, forecast = NO_FORECAST }: Answer): Uint8Array {
   const whole = (time: number): number => Math.min(Math.ceil(time), Number.MAX_SAFE_INTEGER);
-  return encode(['answer', pins, values, whole(readyAt), whole(repeatsUntil)], { initialBufferSize: 64 });
+  const times = [readyAt, repeatsUntil, forecast.busyFor, forecast.movesAfter].map(whole);
+  return encode(['answer', pins, values, ...times, forecast.addresses], { initialBufferSize: 128 });
 }

@@ -55,7 +55,8 @@ export interface CheckOptions extends Visibility, Pick<ModelOptions, 'glass' | '
 }
 
 /** What a source of pin changes may know of the model. */
-export interface ModelView extends Pick<Model, 'secondRate' | 'selectsExternalClock' | 'narrow' | 'codes' | 'advice'> {
+export interface ModelView
+  extends Pick<Model, 'secondRate' | 'selectsExternalClock' | 'narrow' | 'codes' | 'advice' | 'forecast'> {
   readonly screen: Readonly<Pick<Screen, 'state' | 'lost'>>;
   readonly drive: Readonly<Omit<Drive, 'open' | 'allow'>>;
 }

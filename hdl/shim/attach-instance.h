@@ -2,7 +2,7 @@
 #pragma once
 
 #include "attach-bridge.h"
-#include "attach-strobes.h"
+#include "attach-forecast.h"
 
 namespace comseg::attach {
 
@@ -60,7 +60,9 @@ class Instance {
   void commit() {
     if (!pending_) return;
     pending_ = false;
+    const StrobeTracker before = tracker_;
     tracker_.follow(time_, value_, unknown_);
+    forecast_.follow(time_, before, tracker_);
     // A two-state simulator shows no X where the host drives against the chip, so it is put in here.
     const uint32_t clash = tracker_.reading ? ((value_ ^ data_) | unknown_) & driven_ : 0;
     record(value_ | clash, unknown_ | clash);
@@ -77,17 +79,8 @@ class Instance {
   uint64_t time() const { return time_; }
 
  private:
-  static constexpr uint32_t kBusyFlag = 0x80, kPanelFollows = 1u << 31;
+  static constexpr uint32_t kPanelFollows = 1u << 31;
   static constexpr size_t kWindowBytes = 32 << 10;
-
-  // What the bridge last answered. A status answer serves each like read before `repeatsUntil`, unless the host does
-  // something else.
-  struct Answer {
-    uint64_t firstRead = 0, readyAt = 0, repeatsUntil = 0;
-    uint32_t pins = 0;
-    // One value, or one for each nibble.
-    std::vector<uint32_t> values;
-  };
 
   void record(uint32_t value, uint32_t unknown) {
     if (recorded_ && !panelChanged_ && value == lastValue_ && unknown == lastUnknown_) return;
@@ -115,9 +108,12 @@ class Instance {
 
   void answer() {
     tracker_.answerAt = kNoTime;
-    if (time_ >= answer_.repeatsUntil || answer_.firstRead <= tracker_.readsBeforeChange) ask();
-    else polled_ = true;
-    const size_t part = (tracker_.reads - answer_.firstRead) % answer_.values.size();
+    polled_ = true;
+    if (time_ >= answer_.repeatsUntil || firstRead_ <= tracker_.readsBeforeChange) {
+      firstRead_ = tracker_.reads;
+      if (!forecast_.foresee(answer_)) ask();
+    }
+    const size_t part = (tracker_.reads - firstRead_) % answer_.values.size();
     driven_ = answer_.pins;
     data_ = answer_.values[part];
     readyAt_ = part == 0 && answer_.readyAt != 0 ? answer_.readyAt : kNoTime;
@@ -126,23 +122,34 @@ class Instance {
   void ask() {
     bridge_.send(Packer().array(3).string("read").number(number_).binary(records_.size()), records_);
     records_.clear();
+    polled_ = false;
     Unpacker fields = bridge_.receive("answer");
-    answer_.firstRead = tracker_.reads;
     answer_.pins = fields.number();
-    answer_.values.resize(fields.array());
-    for (uint32_t& value : answer_.values) value = fields.number();
+    takeList(fields, answer_.values);
     answer_.readyAt = fields.number();
     answer_.repeatsUntil = fields.number();
     if (answer_.values.empty()) fail("the bridge answered a read with no data");
+    forecast_.busyFor = fields.number();
+    forecast_.movesAfter = fields.number();
+    takeList(fields, forecast_.addresses);
+    forecast_.begin(answer_);
+  }
+
+  static void takeList(Unpacker& fields, std::vector<uint32_t>& list) {
+    list.resize(fields.array());
+    for (uint32_t& item : list) item = fields.number();
   }
 
   Bridge& bridge_;
   const int number_;
   const std::vector<Strobe> strobes_;
   StrobeTracker tracker_;
+  // The last answer, and the read that it was first given to.
   Answer answer_;
+  uint64_t firstRead_ = 0;
+  Forecast forecast_;
   // Reads have been answered without the bridge. They go to it as the next write begins, so that it has checked them
-  // by the time that the read after that write must wait for it.
+  // by the time that a read must wait for it.
   bool polled_ = false;
   // What the chip puts on DB, on which pins, and when its busy flag falls.
   uint32_t data_ = 0, driven_ = 0;

@@ -34,6 +34,8 @@ class StrobeTracker {
 
   StrobeTracker(const std::vector<Strobe>& strobes, uint32_t idle) : strobes_(&strobes), levels_(idle & kControls) {}
 
+  uint32_t levels() const { return levels_; }
+
   // A pin that is X or Z keeps its level, as it does in the bridge.
   void follow(uint64_t time, uint32_t value, uint32_t unknown) {
     const uint32_t before = levels_;

@@ -1,4 +1,4 @@
-import type { ModelOptions } from '../chip.js';
+import type { Forecast, ModelOptions } from '../chip.js';
 import { atClock, MS, US, Wait } from '../wait.js';
 
 /** HD44780U, Table 6 and Figure 10, at this clock. Clear Display has no printed time, and is given that of Return Home. */
@@ -36,6 +36,12 @@ export class Busy {
   /** When BF falls. */
   get until(): number {
     return Math.max(this.poweringOn.end, this.running.end);
+  }
+
+  /** What a data transfer takes. */
+  get dataTimes(): Omit<Forecast, 'addresses'> {
+    const busyFor = this.scaled(SHORT);
+    return { busyFor, movesAfter: busyFor + this.scaled(ADDRESS_DELAY) };
   }
 
   powerOn(time: number): void {

@@ -32,7 +32,14 @@ export class Memory {
 
   /** AC as an index into its RAM, or -1. */
   get index(): number {
-    return this.space === 'DDRAM' ? cellAt(this.ac, this.lines) : this.ac;
+    return this.indexOf(this.ac);
+  }
+
+  /** AC, and what it will be after each of this many data transfers. */
+  addressesAhead(count: number): number[] {
+    const addresses = [this.ac];
+    for (let done = 0; done < count; done++) addresses.push(this.next(addresses[done], this.increment === 1));
+    return addresses;
   }
 
   /** The cell that shows at a position of a line. */
@@ -88,16 +95,21 @@ export class Memory {
     return this.space === 'DDRAM' ? this.ddram : this.cgram;
   }
 
+  private indexOf(address: number): number {
+    return this.space === 'DDRAM' ? cellAt(address, this.lines) : address;
+  }
+
   private step(up: boolean): void {
-    const { index } = this;
-    if (index < 0) {
-      this.ac = (this.ac + (up ? 1 : -1)) & 0x7f;
-      return;
-    }
+    this.ac = this.next(this.ac, up);
+  }
+
+  private next(address: number, up: boolean): number {
+    const index = this.indexOf(address);
+    if (index < 0) return (address + (up ? 1 : -1)) & 0x7f;
     const size = this.ram.bytes.length;
     const next = (index + (up ? 1 : size - 1)) % size;
     const onSecondLine = this.space === 'DDRAM' && this.lines === 2 && next >= CELLS / 2;
-    this.ac = onSecondLine ? next - CELLS / 2 + SECOND_LINE : next;
+    return onSecondLine ? next - CELLS / 2 + SECOND_LINE : next;
   }
 
   private preload(): void {

@@ -4,7 +4,7 @@
  */
 import { ParallelPort } from '../bus/parallel.js';
 import type { ParallelBus } from '../bus/spec.js';
-import type { ModelOptions, Origin } from '../chip.js';
+import type { Forecast, ModelOptions, Origin } from '../chip.js';
 import { Controller } from '../controller.js';
 import { a00 } from '../font/charset.js';
 import { hex } from '../format.js';
@@ -22,6 +22,8 @@ export const USUAL_GLASS: GlassSize = { columns: 16, lines: 2 };
 const BF = 0x80;
 const CGRAM_CODES = 0x10;
 const CURSOR_ROW = 7;
+/** A whole line of DDRAM. */
+const FORECAST_WRITES = 40;
 
 /** A frame is 3,200 clocks with one line or two. It only gives `frames` its length, since there are no pins to scan. */
 const FRAME: Layout = {
@@ -107,6 +109,10 @@ export class Hd44780 extends Controller {
       return ['The host writes from 40h on, but leaves the chip in its 1-line mode. Function Set needs N = 1.'];
     if (options.glass) return [];
     return ['Some text is beyond the 16x2 glass. If the module is larger, give its size, as in --glass 20x4.'];
+  }
+
+  forecast(): Forecast {
+    return { ...this.busy.dataTimes, addresses: this.memory.addressesAhead(FORECAST_WRITES) };
   }
 
   registers(): Register[] {

@@ -36,7 +36,8 @@ export function idleLevels(chip: Chip): number {
  * What the chip puts on DB in the read that is open. Reading the status changes nothing, so
  * a host that polls gets one answer for all its reads, with the time at which the busy flag falls.
  */
-export function answerOf({ drive }: ModelView): Answer {
+export function answerOf(model: ModelView): Answer {
+  const { drive } = model;
   const { busyUntil, steadyUntil } = drive;
   const wholeByte = drive.pins === 0xff || drive.otherNibble >= 0;
   if (steadyUntil === 0 || !wholeByte) {
@@ -49,5 +50,6 @@ export function answerOf({ drive }: ModelView): Answer {
     values: drive.otherNibble >= 0 ? [first, drive.otherNibble] : [first],
     readyAt: busy ? busyUntil : 0,
     repeatsUntil: steadyUntil,
+    forecast: model.forecast?.(),
   };
 }
